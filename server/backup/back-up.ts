@@ -5,14 +5,12 @@ import { DataSetError } from '../../shared/platform/data-set.ts';
 import { ifPresent, syncDirectory } from '../../shared/platform/embedded/durable-file.ts';
 import type { LmdbStore } from '../../shared/platform/embedded/lmdb-store.ts';
 import { pathOfKept } from '../../shared/platform/embedded/visitors.ts';
+import { isStoredName } from '../../shared/platform/files.ts';
 import { SECRET_NAMES } from '../../shared/platform/secrets.ts';
 import { STORE_FILE } from '../store-file.ts';
 import { visitDataSet } from '../visit.ts';
 import { copyFile, fillEmpty, mapStream } from './copying.ts';
 import { COPIES, digestOf, writeInventory, type Item, type Seal } from './inventory.ts';
-
-// As the file store's own names. That leaves out its working folders, and what another program has dropped there.
-const STORED_NAME = /^[\w-][\w.-]*$/;
 
 /** Copies a data directory, which a hub may be serving, into a new or empty one. */
 export async function backUp(data: string, backup: string): Promise<Seal> {
@@ -68,7 +66,8 @@ async function copyStore(store: LmdbStore, file: string): Promise<string> {
 async function* filesBelow(top: string, folder: string): AsyncGenerator<string> {
   for await (const entry of await opendir(join(top, folder))) {
     const path = `${folder}/${entry.name}`;
-    if (!STORED_NAME.test(entry.name)) continue;
+    // That leaves out the file store's working folders, and what another program has dropped there.
+    if (!isStoredName(entry.name)) continue;
     if (entry.isDirectory()) yield* filesBelow(top, path);
     else yield path;
   }

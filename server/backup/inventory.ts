@@ -6,13 +6,13 @@ import { createInterface } from 'node:readline';
 import { z } from 'zod';
 import { DataSetError } from '../../shared/platform/data-set.ts';
 import { ifPresent, writeDurably } from '../../shared/platform/embedded/durable-file.ts';
+import { isStoredName } from '../../shared/platform/files.ts';
 
 /** The copies lie one level down, so that a backup cannot be served, and so changed, by mistake. */
 export const COPIES = 'copy';
 const LIST = 'SHA256SUMS';
 const SEAL = 'backup.json';
-// No segment starts with a dot, so no path leaves the directory.
-const LINE = new RegExp(`^([\\da-f]{64})  ${COPIES}/((?:store|secrets|files)(?:/[\\w-][\\w.-]*)+)$`);
+const LINE = new RegExp(`^([\\da-f]{64})  ${COPIES}/((?:store|secrets|files)/.+)$`);
 
 export interface Item {
   /** From the top of a data directory. */
@@ -61,7 +61,8 @@ export async function readSeal(backup: string): Promise<Seal> {
 export async function* readInventory(backup: string): AsyncGenerator<Item> {
   for await (const line of createInterface({ input: createReadStream(join(backup, LIST)) })) {
     const [, sha256, path] = LINE.exec(line) ?? [];
-    if (!sha256 || !path) throw damaged(backup, `${LIST} has a line that names no file of a hub`);
+    if (!sha256 || !path?.split('/').every(isStoredName))
+      throw damaged(backup, `${LIST} has a line that names no file of a hub`);
     yield { path, sha256 };
   }
 }

@@ -16,11 +16,12 @@ export interface Files {
 
 export const LINK_SECONDS = 15 * 60;
 
-const SEGMENT = /^[\w-][\w.-]{0,199}$/;
+/** One segment of a path. None starts with a dot. */
+export const isStoredName = (name: string): boolean => /^[\w-][\w.-]{0,199}$/.test(name);
 
 /** Allows only names that mean the same on S3 and on a disk, and that cannot leave the store. */
 export function checkPath(path: string): string {
-  if (!path.split('/').every((segment) => SEGMENT.test(segment))) {
+  if (!path.split('/').every(isStoredName)) {
     throw new Error(`${JSON.stringify(path)} is not a path in the file store.`);
   }
   return path;

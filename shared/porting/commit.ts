@@ -5,7 +5,7 @@ import type { Platform } from '../platform/platform.ts';
 import { pack } from '../platform/store/packed.ts';
 import { ABSENT, put, remove, type Key, type Store, type Write } from '../platform/store/store.ts';
 import { dueKey, dueOf, dueRows, schedule, type Due } from '../platform/tasks/due-rows.ts';
-import type { Instant } from '../platform/time/instant.ts';
+import { END_OF_TIME, type Instant } from '../platform/time/instant.ts';
 import { dossierKey, isPartyTo, stateSince, type Case, type Deadline, type Dossier, type Step } from './case.ts';
 import { logWrite, type LogEntry } from './case-log.ts';
 import type { FlowTables } from './flow-tables.ts';
@@ -134,7 +134,7 @@ function timerWrites(service: string, before: Case | undefined, after: Case): Wr
 
 /** Every deadline of every case, soonest first. */
 export async function* runningTimers(store: Store, service: string): AsyncGenerator<Deadline & { caseId: string }> {
-  for await (const { key } of dueRows(store, [service], 'hub', Date.parse('9999-12-31'))) {
+  for await (const { key } of dueRows(store, [service], 'hub', END_OF_TIME)) {
     const { kind, id, at } = dueOf(key)!;
     const [caseId = '', timer = ''] = id.split('#');
     if (kind === TIMER) yield { caseId, timer, at };

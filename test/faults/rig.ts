@@ -9,6 +9,7 @@ import { put } from '../../shared/platform/store/store.ts';
 import { dueOf, dueRows } from '../../shared/platform/tasks/due-rows.ts';
 import type { Random } from '../mx/model/random.ts';
 import { removeDirectory, scratchDirectory } from '../support/embedded-home.ts';
+import { UNSCHEDULED } from '../support/unscheduled.ts';
 import { Saboteur, type Plan, type Work } from './saboteur.ts';
 
 // Past every lease and back-off.
@@ -17,10 +18,6 @@ const MOST_TRIES = 20;
 
 const SERVICES = manifest.map(({ name }) => name);
 const SWEEPS = manifest.flatMap(({ functions }) => functions.filter(({ name }) => name.endsWith('-sweep')));
-const UNSCHEDULED = manifest.map((service) => ({
-  ...service,
-  functions: service.functions.filter(({ trigger }) => trigger !== 'schedule'),
-}));
 
 /**
  * An embedded hub that does one thing at a time, so that a seed repeats a run. While it is open, `fetch` is a client

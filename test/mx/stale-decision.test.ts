@@ -1,23 +1,26 @@
 import { expect, it, onTestFinished } from 'vitest';
-import { manifest } from '../../functions/manifest.ts';
 import { serve } from '../../server/serve.ts';
 import { sandboxTimeKey } from '../../shared/platform/data-set.ts';
 import { put } from '../../shared/platform/store/store.ts';
 import { mexicanEngine } from '../../shared/porting/mx/profile.ts';
 import { removeDirectory, scratchDirectory } from '../support/embedded-home.ts';
 import { Mexico, mx } from '../support/mexico.ts';
+import { UNSCHEDULED } from '../support/unscheduled.ts';
 
 // Two processes fire one timer. The slower must find that it has lost, and never wait for itself.
 
 async function hubAtNight() {
   const [data, clock] = [await scratchDirectory(), mx('2026-03-03 20:00')];
-  const services = manifest.map((service) => ({
-    ...service,
-    functions: service.functions.filter(({ trigger }) => trigger !== 'schedule'),
-  }));
   let platform;
   const prepare = async (opened) => void (platform = opened);
-  const running = await serve({ data, port: 0, clock: Date.parse(clock), services, logLevel: 'error', prepare });
+  const running = await serve({
+    data,
+    port: 0,
+    clock: Date.parse(clock),
+    services: UNSCHEDULED,
+    logLevel: 'error',
+    prepare,
+  });
   onTestFinished(() => running.close().then(() => removeDirectory(data)));
   const hub = await new Mexico(running, clock).populate();
   const openHours = () => platform.store.write([put(sandboxTimeKey, Date.parse(mx('2026-03-04 11:00')))]);

@@ -15,7 +15,7 @@ import {
   ABSENT,
   ConflictError,
   keyText,
-  UnreadableRowError,
+  parseRow,
   type Expectation,
   type Key,
   type Page,
@@ -39,14 +39,8 @@ const PASSING = new Set(['None', 'TransactionConflict', 'ThrottlingError', 'Prov
 
 const keyOf = ({ pk, sk }: Key): Item => ({ pk: { S: pk }, sk: { S: sk } });
 
-function rowOf<T>(item: Item): Row<T> {
-  const key = { pk: item.pk!.S!, sk: item.sk!.S! };
-  try {
-    return { key, revision: item.rev!.S!, data: JSON.parse(item.data!.S!) as T };
-  } catch {
-    throw new UnreadableRowError(key);
-  }
-}
+const rowOf = <T>({ pk, sk, rev, data }: Item): Row<T> =>
+  parseRow({ pk: pk!.S!, sk: sk!.S! }, rev?.S ?? '', data?.S ?? '');
 
 export class DynamoStore implements Store {
   readonly #client: DynamoDBClient;

@@ -13,7 +13,7 @@ import {
   ABSENT,
   ConflictError,
   keyText,
-  UnreadableRowError,
+  parseRow,
   type Key,
   type Page,
   type Query,
@@ -40,13 +40,8 @@ const keyEncoder = {
   readKey: (source: Buffer, start: number, end: number): string => source.toString('utf8', start, end),
 };
 
-function rowOf<T>(key: Key<T>, value: string): Row<T> {
-  try {
-    return { key, revision: value.slice(0, REVISION_LENGTH), data: JSON.parse(value.slice(REVISION_LENGTH)) as T };
-  } catch {
-    throw new UnreadableRowError(key);
-  }
-}
+const rowOf = <T>(key: Key<T>, value: string): Row<T> =>
+  parseRow(key, value.slice(0, REVISION_LENGTH), value.slice(REVISION_LENGTH));
 
 /** The library logs the system's own error, and rejects a second promise with it, which must not go unhandled. */
 function commitFailed(error: Error & { commitError?: Promise<never> }): never {

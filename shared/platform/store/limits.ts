@@ -77,7 +77,8 @@ function checkSizes(writes: readonly EncodedWrite[]): void {
 export function boundsOf(query: Query): { from: string; to: string } | undefined {
   const from = query.prefix ?? query.from ?? '';
   const to = query.prefix === undefined ? (query.to ?? HIGHEST_CHARACTER) : query.prefix + HIGHEST_CHARACTER;
-  return to === '' || isAfter(from, to) ? undefined : { from, to };
+  const isBounded = query.prefix === undefined && query.to !== undefined;
+  return isBounded && (to === '' || isAfter(from, to)) ? undefined : { from, to };
 }
 
 // Strings compare as their UTF-8 does, except for surrogates.

@@ -93,6 +93,14 @@ export class UnreadableRowError extends Error {
   }
 }
 
+export function parseRow<T>(key: Key<T>, revision: Revision, json: string): Row<T> {
+  try {
+    return { key, revision, data: JSON.parse(json) as T };
+  } catch {
+    throw new UnreadableRowError(key);
+  }
+}
+
 /** Another writer came first. Nothing was written: read again and decide again. */
 export class ConflictError extends Error {
   override readonly name = 'ConflictError';

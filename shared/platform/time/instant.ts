@@ -3,9 +3,12 @@ import { z } from 'zod';
 /** Milliseconds since 1970 began in UTC. */
 export type Instant = number;
 
-export const MINUTE = 60_000;
+export const SECOND = 1000;
+export const MINUTE = 60 * SECOND;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
+/** After every instant that the hub stores. Unlike `Infinity`, it can stand in a key. */
+export const END_OF_TIME = Date.parse('9999-12-31');
 
 const example = 'must be an ISO 8601 instant with an offset, such as 2026-03-03T11:00:00-06:00';
 const withOffset = z.iso.datetime({ offset: true });
