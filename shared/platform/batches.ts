@@ -1,3 +1,5 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+
 export function chunksOf<T>(items: readonly T[], size: number): T[][] {
   return Array.from({ length: Math.ceil(items.length / size) }, (_, index) =>
     items.slice(index * size, (index + 1) * size),
@@ -26,4 +28,13 @@ export async function mapInParallel<T, R>(
   await Promise.all(Array.from({ length: Math.min(width, items.length) }, lane));
   if (failure) throw failure.error;
   return results;
+}
+
+/**
+ * Lets `count` callers through in each turn of the event loop, in order. Work that starts all at once also waits for the
+ * disk all at once. Let in by turns, some is prepared while the rest is being flushed.
+ */
+export function turnstile(count: number): () => Promise<void> {
+  let [passed, turn] = [0, Promise.resolve()];
+  return () => (passed++ % count === 0 ? (turn = turn.then(() => nextTurn())) : turn);
 }

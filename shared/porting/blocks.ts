@@ -1,6 +1,6 @@
 import { scanPages } from '../platform/store/scan.ts';
 import type { Row, Store } from '../platform/store/store.ts';
-import { normalised, offset, rangeHolding, type NumberRange } from './number-ranges.ts';
+import { compareNumbers, firstWhere, normalised, offset, rangeHolding, type NumberRange } from './number-ranges.ts';
 
 /** Numbers that differ only in this many last digits are a block. Its rows share a partition, and one query reads them. */
 export const TAIL = 4;
@@ -40,4 +40,16 @@ export async function rowsOf<T>(
     }
   }
   return found;
+}
+
+/** For each block that has any of these numbers, which are in order, the range from its first to its last. */
+export function spansOf(numbers: readonly string[]): NumberRange[] {
+  const spans: NumberRange[] = [];
+  for (let first = 0; first < numbers.length;) {
+    const last = blockOf(numbers[first]!) + '9'.repeat(TAIL);
+    const end = firstWhere(numbers.length, (index) => compareNumbers(numbers[index]!, last) > 0);
+    spans.push({ from: numbers[first]!, to: numbers[end - 1]! });
+    first = end;
+  }
+  return spans;
 }

@@ -50,7 +50,8 @@ type Cause = Pick<JournalEntry, 'actor' | 'event' | 'received' | 'detail'> & {
 };
 type Answer = Verdict & { readonly repeat: boolean };
 
-const HUB = 'hub';
+/** The actor of what no party or member of staff caused. */
+export const HUB = 'hub';
 
 /** Takes each event through load, decide and one atomic write. It knows no country. */
 export class Engine<R> {

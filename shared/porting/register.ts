@@ -1,99 +1,145 @@
 import { chunksOf, mapInParallel } from '../platform/batches.ts';
 import { MAX_WRITES } from '../platform/store/limits.ts';
-import { lastRow, scan, scanPages, sortable, take } from '../platform/store/scan.ts';
-import { put, type Store, type Write } from '../platform/store/store.ts';
+import { lastRow, scan, scanPages, sortable } from '../platform/store/scan.ts';
+import { put, type Row, type Store, type Write } from '../platform/store/store.ts';
 import type { Instant } from '../platform/time/instant.ts';
 import { blockOf, byBlock, rowsOf, TAIL, tailOf } from './blocks.ts';
-import { numbersIn, type NumberRange } from './number-ranges.ts';
+import { compareNumbers, normalised, numbersIn, rangeHolding, single, type NumberRange } from './number-ranges.ts';
+import { isSheet, Sheets, type Draft, type NumberEntry, type RegisterEntry, type Shorthand } from './sheets.ts';
 
-export interface RegisterEntry<S> {
-  readonly since: Instant;
-  readonly serving: S;
-}
-
-export interface NumberEntry<S> extends RegisterEntry<S> {
-  readonly number: string;
-}
+export type { NumberEntry, RegisterEntry, Shorthand };
 
 export const registerArea = (service: string): string => `${service}.register`;
+
+const sinceOf = ({ key }: Row<unknown>): Instant => Number(key.sk.slice(TAIL + 1));
+
+/** By number, then oldest first. Where a sheet and a row have the same number and instant, the row's entry stands. */
+const merged = <S>(ofSheets: readonly NumberEntry<S>[], ofRows: readonly NumberEntry<S>[]): NumberEntry<S>[] =>
+  ofSheets
+    .concat(ofRows)
+    .sort((a, b) => compareNumbers(a.number, b.number) || a.since - b.since)
+    .filter(({ number, since }, index, all) => all[index + 1]?.since !== since || all[index + 1]!.number !== number);
+
+/** The same entry for each number of the ranges. */
+export const entriesFor = <S>(ranges: readonly NumberRange[], { since, serving }: RegisterEntry<S>): NumberEntry<S>[] =>
+  Array.from(numbersIn(ranges), (number) => ({ number, since, serving }));
+
+/** Each number's last entry that takes effect by an instant, from entries by number and oldest first. */
+export const latestOf = <S>(entries: readonly NumberEntry<S>[], instant: Instant): NumberEntry<S>[] =>
+  entries.filter(({ number, since }, index) => {
+    const next = entries[index + 1];
+    return since <= instant && (next?.number !== number || next.since > instant);
+  });
 
 /** Who serves each number, and who did. An entry takes effect at its instant, so an activation needs no job. */
 export class Register<S> {
   readonly #store: Store;
-  readonly #service: string;
+  readonly #area: string;
+  readonly #sheets: Sheets<S>;
 
-  constructor(store: Store, service: string) {
+  constructor(store: Store, service: string, shorthand: Shorthand<S>) {
     this.#store = store;
-    this.#service = service;
+    this.#area = registerArea(service);
+    this.#sheets = new Sheets(store, (block) => this.#partition(block), shorthand);
   }
 
   /** Undefined if the number had no entry yet. */
   async at(number: string, instant: Instant): Promise<S | undefined> {
-    const { pk, tail } = this.#place(number);
-    return (await lastRow<S>(this.#store, { pk, from: `${tail}#`, to: `${tail}#${sortable(instant)}` }))?.data;
+    const tail = tailOf(number);
+    const [row, loaded] = await Promise.all([
+      lastRow<S>(this.#store, {
+        pk: this.#partition(blockOf(number)),
+        from: `${tail}#`,
+        to: `${tail}#${sortable(instant)}`,
+      }),
+      this.#sheets.of(number),
+    ]);
+    let last: RegisterEntry<S> | undefined = row && { since: sinceOf(row), serving: row.data };
+    for (const entry of loaded) if (entry.since <= instant && (!last || entry.since > last.since)) last = entry;
+    return last?.serving;
   }
 
   /** As `at`, for every number of the ranges that had an entry. */
   async over(ranges: readonly NumberRange[], instant: Instant): Promise<Map<string, S>> {
-    const found = new Map<string, S>();
-    await mapInParallel([...byBlock(ranges).values()], 32, async (pieces) => {
-      for (const [number, { key, data }] of await rowsOf<S>(this.#store, this.#place(pieces[0]!.from).pk, pieces)) {
-        if (Number(key.sk.slice(TAIL + 1)) <= instant) found.set(number, data);
-      }
-    });
-    return found;
+    const latest = latestOf(await this.entriesOver(ranges), instant);
+    return new Map(latest.map(({ number, serving }) => [number, serving]));
   }
 
   /** Oldest first, with any entry that has yet to take effect. */
   async history(number: string): Promise<RegisterEntry<S>[]> {
-    const { pk, tail } = this.#place(number);
-    const rows = await take(scan<S>(this.#store, { pk, prefix: `${tail}#` }));
-    return rows.map(({ key, data }) => ({ since: Number(key.sk.slice(tail.length + 1)), serving: data }));
+    return (await this.entriesOver([single(number)])).map(({ since, serving }) => ({ since, serving }));
   }
 
-  /** Safe to repeat. It can take many writes, so record ahead of `since`, while the numbers are locked. */
-  record(ranges: readonly NumberRange[], entry: RegisterEntry<S>): Promise<void> {
-    return this.recordEach([...numbersIn(ranges)].map((number) => ({ number, ...entry })));
+  /** The history of each number of the ranges, in order of number. */
+  async entriesOver(ranges: readonly NumberRange[]): Promise<NumberEntry<S>[]> {
+    const wanted = normalised(ranges);
+    const [loaded, rows] = await Promise.all([
+      this.#sheets.around(wanted),
+      mapInParallel([...byBlock(wanted)], 32, ([block, pieces]) =>
+        rowsOf<S>(this.#store, this.#partition(block), pieces),
+      ),
+    ]);
+    return merged(
+      loaded.filter(({ number }) => rangeHolding(wanted, number)),
+      rows.flat().map(([number, row]) => ({ number, since: sinceOf(row), serving: row.data })),
+    );
   }
 
-  /** As `record`, with an entry of its own for each number. No number and instant may come twice. */
-  async recordEach(entries: readonly NumberEntry<S>[]): Promise<void> {
-    const write = (writes: Write[]): Promise<unknown> =>
-      mapInParallel(chunksOf(writes, MAX_WRITES), 64, (chunk) => this.#store.write(chunk));
-    const partitions = new Map<string, string>();
-    const writes = entries.map(({ number, since, serving }) => {
-      const block = blockOf(number);
-      if (!partitions.has(block)) partitions.set(block, this.#partition(block));
-      return put({ pk: partitions.get(block)!, sk: `${tailOf(number)}#${sortable(since)}` }, serving);
-    });
-    // Partitions are listed first, so that no entry can be missing from a walk through the register.
-    const blocks = [...partitions.keys()].map((sk) => ({ pk: this.#blocks, sk }));
-    const listed = await this.#store.getMany(blocks);
-    await write(blocks.filter((_, index) => !listed[index]).map((key) => put(key, null)));
-    await write(writes);
+  /**
+   * Safe to repeat. It can take many writes, so record ahead of `since`, while the numbers are locked. No number and
+   * instant may come twice.
+   */
+  async record(entries: readonly NumberEntry<S>[]): Promise<void> {
+    await this.#write(await this.writesOf(entries));
+  }
+
+  /** As `record`, but leaves the entries' own writes to the caller, who can commit a few together with their cause. */
+  async writesOf(entries: readonly NumberEntry<S>[]): Promise<Write[]> {
+    await this.#listBlocks(entries.map(({ number }) => blockOf(number)));
+    return entries.map((entry) => this.#rowOf(entry));
+  }
+
+  /** As `record`, for entries by the million. It is quickest with neighbouring numbers, and replaces no entry. */
+  async load(draft: Draft<S>): Promise<void> {
+    await this.#listBlocks(draft.blocks());
+    await this.#write((await this.#sheets.add(draft)).map((entry) => this.#rowOf(entry)));
   }
 
   /** Each number's last entry that takes effect by an instant, in order of number, starting after `after`. */
   async *latest(instant: Instant, after?: string): AsyncGenerator<NumberEntry<S>> {
-    for await (const entries of this.latestByBlock(instant, after)) yield* entries;
+    for await (const entries of this.entriesByBlock(after)) yield* latestOf(entries, instant);
   }
 
-  /** As `latest`, a block at a time. */
-  async *latestByBlock(instant: Instant, after?: string): AsyncGenerator<NumberEntry<S>[]> {
+  /** As `entriesOver`, for all numbers after `after`, a block at a time. */
+  async *entriesByBlock(after?: string): AsyncGenerator<NumberEntry<S>[]> {
     for await (const { key } of scan(this.#store, { pk: this.#blocks, from: after && blockOf(after), limit: 1000 })) {
       const block = key.sk;
-      const from = after && block === blockOf(after) ? `${tailOf(after)}$` : undefined;
-      const entries: NumberEntry<S>[] = [];
-      for await (const rows of scanPages<S>(this.#store, { pk: this.#partition(block), from })) {
-        for (const { key, data } of rows) {
-          const entry = { number: block + key.sk.slice(0, TAIL), since: Number(key.sk.slice(TAIL + 1)), serving: data };
-          if (entry.since > instant) continue;
-          if (entries.at(-1)?.number === entry.number) entries.pop();
-          entries.push(entry);
+      const isBegun = after !== undefined && block === blockOf(after);
+      const [ofSheets, ofRows]: [NumberEntry<S>[], NumberEntry<S>[]] = [[], []];
+      const query = { pk: this.#partition(block), from: isBegun ? `${tailOf(after)}$` : undefined };
+      for await (const rows of scanPages<unknown>(this.#store, query)) {
+        for (const row of rows) {
+          if (isSheet(row)) ofSheets.push(...this.#sheets.entriesIn(block, row.data));
+          else ofRows.push({ number: block + row.key.sk.slice(0, TAIL), since: sinceOf(row), serving: row.data as S });
         }
       }
-      yield entries;
+      yield merged(isBegun ? ofSheets.filter(({ number }) => number > after) : ofSheets, ofRows);
     }
+  }
+
+  /** Blocks are listed before their entries are written, so that no entry can be missing from a walk. */
+  async #listBlocks(names: readonly string[]): Promise<void> {
+    const blocks = [...new Set(names)].map((sk) => ({ pk: this.#blocks, sk }));
+    const listed = await this.#store.getMany(blocks);
+    await this.#write(blocks.filter((_, index) => !listed[index]).map((key) => put(key, null)));
+  }
+
+  #rowOf({ number, since, serving }: NumberEntry<S>): Write {
+    return put({ pk: this.#partition(blockOf(number)), sk: `${tailOf(number)}#${sortable(since)}` }, serving);
+  }
+
+  #write(writes: readonly Write[]): Promise<unknown> {
+    return mapInParallel(chunksOf(writes, MAX_WRITES), 64, (chunk) => this.#store.write(chunk));
   }
 
   get #blocks(): string {
@@ -101,10 +147,6 @@ export class Register<S> {
   }
 
   #partition(name: string): string {
-    return `${registerArea(this.#service)}#${name}`;
-  }
-
-  #place(number: string): { pk: string; tail: string } {
-    return { pk: this.#partition(blockOf(number)), tail: tailOf(number) };
+    return `${this.#area}#${name}`;
   }
 }

@@ -30,7 +30,7 @@ let sound: string;
 /** Every way into the register, and open cases with each kind of lock. */
 async function populate(hub: Mexico) {
   const { admin, ajolote, quetzal, jaguar } = hub;
-  const rows = ['5510050000', '5510050001', '5510050002'].map((number) => ({ number, ida: '202', cr: '202' }));
+  const rows = ['5510050000', '5510050001', '5510050002'].map((number) => `${number},202,202,,,,,,`);
   await admin.ok('POST', '/mx/take-over/numbers', { rows });
   const adopted = {
     ...{ portId: ADOPTED, folioId: '202260225120000001', state: 'PORTED', execution: '2026-02-27' },
@@ -89,16 +89,14 @@ const writesOf = async (store, work) => {
 async function loseEntry({ store }, number: string) {
   const entry = (await registerOf(store).history(number)).at(-1);
   const writes = await writesOf(store, (recorder) =>
-    registerOf(recorder).recordEach([{ number, ...entry, serving: { ...entry.serving, mpp: true } }]),
+    registerOf(recorder).record([{ number, ...entry, serving: { ...entry.serving, mpp: true } }]),
   );
   await store.write([remove(writes.at(-1).key)]);
 }
 
 async function changeEntry({ store }, number: string, change: object, since?: number) {
   const entry = (await registerOf(store).history(number)).at(-1);
-  await registerOf(store).recordEach([
-    { number, since: since ?? entry.since, serving: { ...entry.serving, ...change } },
-  ]);
+  await registerOf(store).record([{ number, since: since ?? entry.since, serving: { ...entry.serving, ...change } }]);
 }
 
 async function changeRow({ store }, key, change) {
@@ -117,6 +115,7 @@ const loseAll = async (platform, pk: string) =>
   platform.store.write((await keysOf(platform, pk)).map((key) => remove(key)));
 const NO_PLAN = 'plan mx.plan: Cases or register entries need a numbering plan, and there is none.';
 const lock = (block: string, sk: string) => ({ pk: lockPartition('mx', block), sk });
+const IMPORTED_SHEET = { pk: 'mx.register#551005', sk: 'sheet#0' };
 const journalKey = (id: string, entry: number) => ({ pk: `mx.journal#case#${id}`, sk: sortable(entry, 9) });
 
 const DAMAGE: [string, (platform) => Promise<unknown>, () => string][] = [
@@ -149,9 +148,7 @@ const DAMAGE: [string, (platform) => Promise<unknown>, () => string][] = [
     'a move before its cut',
     async ({ store }) => {
       const serving = { ...(await registerOf(store).at('5510000001', WEDNESDAY)), portId: ids.scheduled };
-      await registerOf(store).recordEach([
-        { number: '5510000003', since: Date.parse(mx('2026-03-06 02:00')), serving },
-      ]);
+      await registerOf(store).record([{ number: '5510000003', since: Date.parse(mx('2026-03-06 02:00')), serving }]);
     },
     () => `names ${ids.scheduled}, which made no such move.`,
   ],
@@ -162,7 +159,7 @@ const DAMAGE: [string, (platform) => Promise<unknown>, () => string][] = [
   ],
   [
     'imported numbers lost',
-    (platform) => Promise.all(['5510050000', '5510050002'].map((number) => loseEntry(platform, number))),
+    (platform) => lose(platform, IMPORTED_SHEET),
     () => 'register take-over: The journal counts 3 imported entries, and the register has',
   ],
   [
@@ -332,7 +329,7 @@ describe('verify', () => {
     onTestFinished(() => platform.store.close());
     const move = await registerOf(platform.store).at('5510000001', WEDNESDAY);
     const numbers = Array.from({ length: 5100 }, (_, index) => String(5510060000 + index));
-    await registerOf(platform.store).recordEach(numbers.map((number) => importedEntry(number, WEDNESDAY, move)));
+    await registerOf(platform.store).record(numbers.map((number) => importedEntry(number, WEDNESDAY, move)));
     await changeEntry(platform, numbers.at(-1), { imported: undefined });
     expect(await verified(platform)).toMatchObject({
       found: [expect.stringContaining('register 5510065099')],

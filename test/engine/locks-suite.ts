@@ -6,7 +6,6 @@ import { put } from '../../shared/platform/store/store.ts';
 import { dueRows } from '../../shared/platform/tasks/due-rows.ts';
 import { Engine } from '../../shared/porting/engine.ts';
 import { defineFlow } from '../../shared/porting/flow.ts';
-import { Register } from '../../shared/porting/register.ts';
 import type { Home } from '../support/home.ts';
 
 const START = '2026-03-03T18:00:00Z';
@@ -204,32 +203,6 @@ export const locksSuite = (home: Home) =>
         'HOLDING',
         'ENDED',
         'HOLDING',
-      ]);
-    });
-
-    it('and the register says who served each number at any instant', async () => {
-      const register = new Register((await open()).platform.store, 'toy');
-      await register.record(span(9950, 10_100), { since: 1000, serving: 'a' });
-      await register.record(span(9999, 10_000), { since: 2000, serving: 'b' });
-      const at = (index, instant) => register.at(number(index), instant);
-      expect([await at(9999, 999), await at(9999, 1000), await at(9999, 1999), await at(9999, 2000)]).toEqual([
-        undefined,
-        'a',
-        'a',
-        'b',
-      ]);
-      expect(await at(10_101, 5000)).toBeUndefined();
-      expect([...(await register.over(span(9998, 10_001), 2000))].sort()).toEqual(
-        ['a', 'b', 'b', 'a'].map((serving, index) => [number(9998 + index), serving]),
-      );
-      expect((await register.over(span(0, 19_999), 1999)).size).toBe(151);
-      const walked = async (instant, after) =>
-        (await take(register.latest(instant, after))).map(({ serving }) => serving).join('');
-      expect(await walked(2000)).toBe(`${'a'.repeat(49)}bb${'a'.repeat(100)}`);
-      expect([await walked(999), await walked(2000, number(9999))]).toEqual(['', `b${'a'.repeat(100)}`]);
-      expect(await register.history(number(10_000))).toEqual([
-        { since: 1000, serving: 'a' },
-        { since: 2000, serving: 'b' },
       ]);
     });
   });

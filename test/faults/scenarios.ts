@@ -55,7 +55,7 @@ export const SCENARIOS = {
 
   async 'a take-over, a new plan, an association, a cancellation, and a port left to its timers'(hub: Mexico) {
     const { admin, ajolote, quetzal, jaguar, colibri } = hub;
-    const rows = [{ number: '5510000007', ida: '303', cr: '303', since: '20200102020000' }];
+    const rows = ['5510000007,303,303,,,,,20200102020000,'];
     await admin.ok('POST', '/mx/take-over/numbers', { rows });
     await hub.importPlan(`${PLAN}"303","303","58","5530000000","5530099999","CPP","MOVIL",""\n`);
     const asked = await hub.accepted(colibri, '8101', { PortID: hub.newPortId(colibri), IDA: '505', CR: '061' });

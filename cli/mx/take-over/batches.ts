@@ -11,7 +11,7 @@ export async function sendBatch(
   admin: Api,
   subject: Subject,
   path: string,
-  rows: readonly object[],
+  rows: readonly unknown[],
   { dryRun }: Options,
 ): Promise<RowOutcome[]> {
   const body = { source: basename(path), dryRun, rows };
@@ -51,9 +51,13 @@ export class Tally {
   }
 
   /** @param what the row's number or id, which finds it in a file that is one long line */
-  add(path: string, line: number, what: string | undefined, { outcome, cause }: RowOutcome): void {
+  add(path: string, line: number, what: string | undefined, result: RowOutcome): void {
+    this.count(result);
+    if (result.outcome === 'refused') console.log(`${path}:${line}: ${what ? `${what}: ` : ''}${result.cause}`);
+  }
+
+  count({ outcome }: RowOutcome): void {
     this.#outcomes.add(outcome);
-    if (outcome === 'refused') console.log(`${path}:${line}: ${what ? `${what}: ` : ''}${cause}`);
   }
 
   print(subject: Subject): void {

@@ -9,10 +9,10 @@ import { mexicanEngine } from '../../../shared/porting/mx/profile.ts';
 import { importNumbers } from '../../../shared/porting/mx/takeover/import-numbers.ts';
 import { judgeAssociations, judgeParticipants } from '../../../shared/porting/mx/takeover/import-parties.ts';
 import { importPorts } from '../../../shared/porting/mx/takeover/import-ports.ts';
+import { numberRow } from '../../../shared/porting/mx/takeover/number-row.ts';
 import {
   associationRow,
   BATCH_ROWS,
-  numberRow,
   numbersInPorts,
   participantRow,
   portRow,

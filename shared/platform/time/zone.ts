@@ -1,4 +1,5 @@
 import { Temporal } from 'temporal-polyfill';
+import { cached } from '../cached.ts';
 import { DAY, MINUTE, type Instant } from './instant.ts';
 
 /** A date on the wall calendar, as `YYYY-MM-DD`. Two of them compare as strings. */
@@ -16,18 +17,6 @@ interface OffsetsOfDay {
   readonly before: number;
   readonly changesAt: Instant;
   readonly after: number;
-}
-
-// Room for every day since portability began, at a few times of day.
-const CACHE_SIZE = 50_000;
-
-function cached<K, V>(cache: Map<K, V>, key: K, compute: () => V): V {
-  let value = cache.get(key);
-  if (value === undefined) {
-    if (cache.size >= CACHE_SIZE) cache.clear();
-    cache.set(key, (value = compute()));
-  }
-  return value;
 }
 
 /** An IANA time zone. Temporal is slow, so what it says of each day is kept. */
@@ -48,6 +37,17 @@ export class Zone {
       wall,
       () => Temporal.PlainDateTime.from(wall).toZonedDateTime(this.name).epochMilliseconds,
     );
+  }
+
+  /**
+   * When the zone's clocks show what UTC's show at `wall`. As with `at`, a time that they repeat is the earlier, and one
+   * that they skip is counted on from before the change.
+   */
+  instantOf(wall: number): Instant {
+    const [before, after] = [this.#offsetAt(wall - DAY), this.#offsetAt(wall + DAY)];
+    const isAfter =
+      before !== after && this.#offsetAt(wall - before) !== before && this.#offsetAt(wall - after) === after;
+    return wall - (isAfter ? after : before);
   }
 
   dayOf(instant: Instant): Day {
@@ -73,16 +73,19 @@ export class Zone {
 
   #offsetAt(instant: Instant): number {
     const utcDay = Math.floor(instant / DAY);
-    const { before, changesAt, after } = cached(this.#offsets, utcDay, () => {
-      const start = Temporal.Instant.fromEpochMilliseconds(utcDay * DAY).toZonedDateTimeISO(this.name);
-      const end = start.add({ hours: 24 });
-      const change = end.offsetNanoseconds === start.offsetNanoseconds ? null : start.getTimeZoneTransition('next');
-      return {
-        before: start.offsetNanoseconds / 1e6,
-        changesAt: change?.epochMilliseconds ?? Infinity,
-        after: end.offsetNanoseconds / 1e6,
-      };
-    });
+    const { before, changesAt, after } =
+      this.#offsets.get(utcDay) ?? cached(this.#offsets, utcDay, () => this.#offsetsOn(utcDay));
     return instant < changesAt ? before : after;
+  }
+
+  #offsetsOn(utcDay: number): OffsetsOfDay {
+    const start = Temporal.Instant.fromEpochMilliseconds(utcDay * DAY).toZonedDateTimeISO(this.name);
+    const end = start.add({ hours: 24 });
+    const change = end.offsetNanoseconds === start.offsetNanoseconds ? null : start.getTimeZoneTransition('next');
+    return {
+      before: start.offsetNanoseconds / 1e6,
+      changesAt: change?.epochMilliseconds ?? Infinity,
+      after: end.offsetNanoseconds / 1e6,
+    };
   }
 }

@@ -4,29 +4,11 @@ import type { Store } from '../../platform/store/store.ts';
 import type { Instant } from '../../platform/time/instant.ts';
 import { numbersIn, type NumberRange } from '../number-ranges.ts';
 import { Register, registerArea } from '../register.ts';
+import { importedMoves, type Move, type Server } from './move.ts';
 import type { NumberKind } from './plan-file/read-plan-file.ts';
 import { PLAN_READING, planAt, type Assignment } from './reference/plan.ts';
 import { MX } from './service.ts';
 import type { PortType } from './wire/fields.ts';
-
-export interface Server {
-  readonly ida: string;
-  readonly cr: string;
-  /** Whether its calls go to another network than the assignee's. */
-  readonly ported: boolean;
-}
-
-/** What the register keeps of each move of a number: who serves it afterwards, and what a full download lists. */
-export interface Move extends Server {
-  readonly portId: string;
-  readonly portType: PortType;
-  readonly mpp: boolean;
-  /** Who served it before. An addition and a deletion have nobody. */
-  readonly dida?: string;
-  readonly dcr?: string;
-  /** Back with the very provider that the plan names, so from here on the plan says who serves it. */
-  readonly withAssignee?: boolean;
-}
 
 /** What is known of one number at an instant. */
 export interface Holding {
@@ -42,7 +24,7 @@ export interface Holding {
 
 export const SERVING_READING = joinAccess(PLAN_READING, { reads: [registerArea(MX)] });
 
-export const registerOf = (store: Store): Register<Move> => new Register(store, MX);
+export const registerOf = (store: Store): Register<Move> => new Register(store, MX, importedMoves);
 
 const KINDS: Record<PortType, NumberKind> = {
   5: 'non-geographic',

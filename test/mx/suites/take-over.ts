@@ -150,6 +150,50 @@ export function takeOverScenarios(home: Home) {
       ]);
     });
 
+    it('loads files in any order of number, and names the file and line of each refused row', async () => {
+      const hub = await Mexico.start(home);
+      const other = { RIDA: '303', RCR: '303' };
+      const numbers = Array.from({ length: 6000 }, (_, index) => String(5_510_000_000 + ((index * 7919) % 6000)));
+      const first = await saved('first', download(...numbers.slice(0, 3000).map((number) => record(number))));
+      const second = await saved(
+        'second',
+        download(
+          record(numbers[0], other),
+          record(numbers[2000], other),
+          record(numbers[2001], { ...other, ActionDate: '20260228020000' }),
+          record(numbers[2002]),
+          ...numbers.slice(3000).map((number) => record(number)),
+        ),
+      );
+      const { stdout } = await command(hub, 'import-ported', first, second);
+      expect(stdout).toContain(`${second}:2: ${numbers[0]}: Another row gave the number to IDA 202`);
+      expect(stdout).toContain(`${second}:3: ${numbers[2000]}: Another row gave the number to IDA 202`);
+      expect(stdout).toContain('Read 6,004 numbers: 6,001 imported, 1 already here, 0 moved since, 2 refused.');
+      expect(await servers(hub, numbers[0], numbers[2000], numbers[2001], '5510005999', '5510006000')).toEqual([
+        '202/202',
+        '202/202',
+        '303/303',
+        '202/202',
+        '061/061',
+      ]);
+    });
+
+    it('takes batches over HTTP only in order of number', async () => {
+      const hub = await Mexico.start(home);
+      const send = (...rows) => hub.admin.call('POST', '/mx/take-over/numbers', { rows });
+      const row = (number, date = '') => `${number},202,202,,,,,${date},`;
+      expect(await send(row('5510000001'), row('5510000000'))).toMatchObject({
+        status: 400,
+        text: expect.stringContaining('rows.1'),
+      });
+      expect((await send('5510000000,202')).status).toBe(400);
+      expect((await send(row('5510000000'), row('5510000001', '20260231020000'))).json.outcomes).toEqual([
+        { outcome: 'imported' },
+        { outcome: 'refused', cause: 'ActionDate 20260231020000 is no real date and time.' },
+      ]);
+      expect(await servers(hub, '5510000000', '5510000001')).toEqual(['202/202', '061/061']);
+    });
+
     it('fails on a file that is not a whole download, and goes on once it is', async () => {
       const hub = await Mexico.start(home);
       const whole = download(record('5510000000'), record('5510000001'));

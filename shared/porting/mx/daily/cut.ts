@@ -1,5 +1,5 @@
 import { joinAccess } from '../../../platform/access.ts';
-import { mapInParallel } from '../../../platform/batches.ts';
+import { mapInParallel, turnstile } from '../../../platform/batches.ts';
 import type { Platform } from '../../../platform/platform.ts';
 import { take } from '../../../platform/store/scan.ts';
 import { put, type Write } from '../../../platform/store/store.ts';
@@ -7,8 +7,8 @@ import { dueArea } from '../../../platform/tasks/due-rows.ts';
 import { jobArea, startJob, STEP_MS, type Job, type JobStep } from '../../../platform/tasks/jobs.ts';
 import type { Instant } from '../../../platform/time/instant.ts';
 import { addDays, type Day } from '../../../platform/time/zone.ts';
-import type { Engine } from '../../engine.ts';
-import { registerArea } from '../../register.ts';
+import { HUB, type Engine } from '../../engine.ts';
+import { entriesFor, registerArea } from '../../register.ts';
 import { SCHEDULE_AREA } from '../keys.ts';
 import type { MxCase } from '../process.ts';
 import { loadPlan, planVersionAt, type Plan } from '../reference/plan.ts';
@@ -40,6 +40,8 @@ interface Executing extends PublishedCut {
 }
 
 const CASES_A_STEP = 2000;
+const CASES_A_TURN = 25;
+const FEW_ENTRIES = 25;
 const BEFORE_ANY_DAY = '1970-01-01';
 
 export const CUT_STARTING = joinAccess({
@@ -66,6 +68,7 @@ export async function startDailyCuts(platform: Platform): Promise<void> {
 
 export function dailyCutJob(platform: Platform, engine: Engine<Reference>): Job<Cut> {
   const { store, files } = platform;
+  const register = registerOf(store);
   const nextCut = async (day: Day): Promise<Write[]> => cutOn(addDays(day, 1), await loadReference(platform));
 
   async function seal({ day, at }: Sealing): Promise<JobStep<Cut>> {
@@ -90,9 +93,11 @@ export function dailyCutJob(platform: Platform, engine: Engine<Reference>): Job<
   async function executeCase({ caseId, day }: { caseId: string; day: Day }, plan: Plan): Promise<DailyRecord[]> {
     const dossier = await engine.load(caseId);
     const { execution, moves, records } = executionOf(dossier.case as MxCase, day, plan);
-    for (const { numbers, move } of moves)
-      await registerOf(store).record(numbers, { since: execution.at, serving: move });
-    await engine.signal({ caseId, name: 'cut', input: day }, undefined, dossier);
+    const entries = moves.flatMap(({ numbers, move }) => entriesFor(numbers, { since: execution.at, serving: move }));
+    // A few entries commit with the case. More go first, so a case that says it is cut is in the register either way.
+    const writes = entries.length <= FEW_ENTRIES ? await register.writesOf(entries) : [];
+    if (writes.length === 0) await register.record(entries);
+    await engine.signal({ caseId, name: 'cut', input: day }, { actor: HUB, writes }, dossier);
     return records;
   }
 
@@ -102,9 +107,11 @@ export function dailyCutJob(platform: Platform, engine: Engine<Reference>): Job<
     const plan = await loadPlan(platform, cut.plan);
     // Cases start in order, so those done when time runs short are the first ones.
     const stopAt = Date.now() + STEP_MS / 3;
-    const results = await mapInParallel(listed, platform.host.width, async (entry) =>
-      Date.now() < stopAt ? executeCase(entry, plan) : undefined,
-    );
+    const admit = turnstile(CASES_A_TURN);
+    const results = await mapInParallel(listed, platform.host.width, async (entry) => {
+      await admit();
+      return Date.now() < stopAt ? executeCase(entry, plan) : undefined;
+    });
     const done = results.filter((result) => result !== undefined);
     const records = done.flat();
     await files.write(partPath(cut.day, cut.parts), Buffer.from(JSON.stringify(records)));

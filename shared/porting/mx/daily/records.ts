@@ -7,7 +7,7 @@ import type { Addition } from '../rules/add-number.ts';
 import type { Deletion } from '../rules/delete-numbers.ts';
 import type { Port, Scheduled } from '../rules/port.ts';
 import { isOnTime } from '../rules/schedule-port.ts';
-import type { Move } from '../serving.ts';
+import type { Move } from '../move.ts';
 import { PORT_TYPES } from '../wire/fields.ts';
 import { timestampOf, type Timestamp } from '../wire/timestamp.ts';
 import type { RecordFields } from './layouts.ts';

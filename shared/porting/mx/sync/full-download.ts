@@ -6,13 +6,14 @@ import type { Due } from '../../../platform/tasks/due-rows.ts';
 import { startJob, type Job, type JobStep } from '../../../platform/tasks/jobs.ts';
 import type { Day, TimeOfDay } from '../../../platform/time/zone.ts';
 import type { Engine } from '../../engine.ts';
-import type { NumberEntry } from '../../register.ts';
+import { latestOf, type NumberEntry } from '../../register.ts';
 import { nextCutKey, registerChangeKey } from '../daily/catalogue.ts';
 import { dayAfter, nextDayAt, startChain } from '../daily/every-day.ts';
 import type { SyncRecord } from '../daily/layouts.ts';
 import { loadReference, type Reference } from '../reference/reference.ts';
 import { MX, zone } from '../service.ts';
-import { registerOf, type Move } from '../serving.ts';
+import type { Move } from '../move.ts';
+import { registerOf } from '../serving.ts';
 import { timestampOf } from '../wire/timestamp.ts';
 import { afterCut, isCutPending } from './after-cut.ts';
 import { AWAITING_FULL, FULL_DOWNLOAD, fullDownloadKey, namesOf, SYNC_FOLDER, type FullDownload } from './file-set.ts';
@@ -79,8 +80,8 @@ export function fullDownloadJob(platform: Platform, engine: Engine<Reference>): 
   async function list(state: Listing): Promise<JobStep<State>> {
     const spool = new Spool(files, state.set);
     let [room, after] = [stepSize(state.set), state.after];
-    for await (const block of registerOf(store).latestByBlock(Infinity, state.after)) {
-      const entries = block.slice(0, room);
+    for await (const block of registerOf(store).entriesByBlock(state.after)) {
+      const entries = latestOf(block, Infinity).slice(0, room);
       await spool.add(entries.filter(({ serving }) => serving.ported).map(recordOf));
       after = entries.at(-1)?.number ?? after;
       if ((room -= entries.length) === 0) break;

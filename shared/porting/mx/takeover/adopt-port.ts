@@ -3,6 +3,7 @@ import type { Instant } from '../../../platform/time/instant.ts';
 import type { Decision } from '../../profile.ts';
 import { portFlow } from '../flows.ts';
 import { folioKey } from '../keys.ts';
+import type { Move } from '../move.ts';
 import { explain } from '../reference/catalogue.ts';
 import type { Reference } from '../reference/reference.ts';
 import { enlist, firstActivation, takesActivations, type ScheduleFacts } from '../rules/activation.ts';
@@ -11,14 +12,13 @@ import type { Port, Scheduled } from '../rules/port.ts';
 import { activationOn, T4 } from '../rules/timers.ts';
 import type { Holding } from '../serving.ts';
 import { isTimestamp, timestampOf } from '../wire/timestamp.ts';
-import type { KnownMove } from './moves.ts';
 import { strangerFault, type PortRow } from './rows.ts';
 
 export interface AdoptionFacts extends ScheduleFacts {
   readonly participants: ReadonlySet<string>;
   readonly held: readonly string[];
   /** Each number after its last move, even one that has yet to take effect. */
-  readonly holdings: readonly (Holding & { readonly last?: KnownMove })[];
+  readonly holdings: readonly (Holding & { readonly last?: Move })[];
   readonly folioOwner?: string;
 }
 

@@ -1,6 +1,7 @@
+import { isAscii } from 'node:buffer';
 import { StringDecoder } from 'node:string_decoder';
 import { SaxesParser } from 'saxes';
-import type { RawNumbers, RawRecord } from './read-record.ts';
+import type { PlainRecord, RawNumbers, RawRecord } from './read-record.ts';
 import { RecordShape } from './record-shape.ts';
 
 /** The rest of a file cannot be read. */
@@ -41,7 +42,13 @@ function decoderFor([first, second]: Uint8Array): Decode {
   }
   // Unlike a TextDecoder's, its ASCII takes one byte a character, which halves the work on it.
   const utf8 = new StringDecoder('utf8');
-  return (bytes) => utf8.write(bytes);
+  let wasAscii = true;
+  return (bytes) => {
+    const mayBeCut = !wasAscii;
+    wasAscii = isAscii(bytes);
+    const { buffer, byteOffset, length } = bytes;
+    return wasAscii && !mayBeCut ? Buffer.from(buffer, byteOffset, length).toString('latin1') : utf8.write(bytes);
+  };
 }
 
 const isRecord = ({ name, fields }: Element): boolean =>
@@ -56,7 +63,7 @@ export class DownloadReader {
   declared?: number;
   readonly #parser = new SaxesParser({ xmlns: false });
   readonly #open: Element[] = [];
-  readonly #records: RawRecord[] = [];
+  readonly #records: (RawRecord | PlainRecord)[] = [];
   #decode?: Decode;
   #skippedLines?: number;
   #tagless = 0;
@@ -107,7 +114,7 @@ export class DownloadReader {
   }
 
   /** The records that have ended since the last call. */
-  take(): RawRecord[] {
+  take(): (RawRecord | PlainRecord)[] {
     return this.#records.splice(0);
   }
 
@@ -133,9 +140,10 @@ export class DownloadReader {
       for (const shape of this.#shapes) {
         const found = shape.read(text, at, this.#line);
         if (!found) continue;
-        this.#records.push(found.record);
+        this.#records.push(found);
         this.#skippedLines! += shape.lines;
-        [this.#tagless, at] = [0, found.end];
+        this.#tagless = 0;
+        at = shape.end;
       }
       if (at === before) return at;
     }
@@ -206,6 +214,6 @@ function readAlone(xml: string): RawRecord | undefined {
     if (error instanceof DownloadError) return undefined;
     throw error;
   }
-  const [record, ...others] = reader.take();
+  const [record, ...others] = reader.take() as RawRecord[];
   return others.length === 0 && !record?.fields.has('numberofmessages') ? record : undefined;
 }

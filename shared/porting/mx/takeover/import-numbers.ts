@@ -1,30 +1,38 @@
-import { mapInParallel } from '../../../platform/batches.ts';
-import { Problem } from '../../../platform/http/problem.ts';
+import { cached } from '../../../platform/cached.ts';
+import { badField, Problem } from '../../../platform/http/problem.ts';
 import type { Platform } from '../../../platform/platform.ts';
 import { DAY, type Instant } from '../../../platform/time/instant.ts';
+import { spansOf } from '../../blocks.ts';
 import type { Engine } from '../../engine.ts';
-import { single, type NumberRange } from '../../number-ranges.ts';
+import type { NumberRange } from '../../number-ranges.ts';
 import type { NumberEntry } from '../../register.ts';
+import { Draft } from '../../sheets.ts';
+import { importedMoves, type Move } from '../move.ts';
 import { listParticipants } from '../reference/participants.ts';
 import { loadPlan, planVersionAt, type Assignment } from '../reference/plan.ts';
 import type { Reference } from '../reference/reference.ts';
 import { zone } from '../service.ts';
-import { registerOf, type Move } from '../serving.ts';
+import { registerOf } from '../serving.ts';
 import { PORT_TYPES } from '../wire/fields.ts';
-import { dayIn, type Timestamp } from '../wire/timestamp.ts';
-import { importedEntry, lastMoves, noteRegisterChange, takeOverEvent, type KnownMove } from './moves.ts';
-import { IMPORTED, refused, strangerFault, UNCHANGED, type NumberRow, type RowOutcome } from './rows.ts';
+import { isTimestamp, minuteOf, type Timestamp } from '../wire/timestamp.ts';
+import { noteRegisterChange, takeOverEvent } from './moves.ts';
+import { numberIn, portedNumberOf, type PortedNumber } from './number-row.ts';
+import { IMPORTED, refused, strangerFault, UNCHANGED, type RowOutcome } from './rows.ts';
 
 /** Stands for a missing date. It is before any port, so that every dated move comes later. */
 const UNDATED: Timestamp = '20000101020000';
+const EARLIEST = minuteOf(UNDATED);
 /** A full download lists moves that are cut and not yet active, and days off can lie in between. */
 const MOST_AHEAD_MS = 10 * DAY;
 
-const instantOf = (timestamp: Timestamp): Instant =>
-  zone.at(dayIn(timestamp), `${timestamp.slice(8, 10)}:${timestamp.slice(10, 12)}`);
+const instants = new Map<string, Instant>();
+
+/** Undefined for digits that are no real date and time. Millions of rows share a few thousand dates. */
+const instantOf = (digits: string): Instant | undefined =>
+  instants.get(digits) ?? (isTimestamp(digits) ? cached(instants, digits, () => minuteOf(digits)) : undefined);
 
 /** What the row leaves out comes from the plan. Undefined if neither gives the port type. */
-function moveOf(row: NumberRow, assignment: Assignment | undefined): Move | undefined {
+function moveOf(row: PortedNumber, imported: Instant, assignment: Assignment | undefined): Move | undefined {
   const { ida, cr, dida, dcr, since = UNDATED } = row;
   const kind = assignment?.kind === 'mobile' ? (row.mpp ? 'mpp' : 'cpp') : assignment?.kind;
   const portType = row.portType ?? (kind && PORT_TYPES[kind]);
@@ -40,11 +48,16 @@ function moveOf(row: NumberRow, assignment: Assignment | undefined): Move | unde
     dida,
     dcr,
     withAssignee: (home && assignment.ida === ida) || undefined,
+    imported,
   };
 }
 
 /** What becomes of a row whose number has moved before. Undefined if the row is the later move. */
-function againstLast(move: Move, since: Instant, last: KnownMove, lastSince: Instant): RowOutcome | undefined {
+function againstLast(
+  move: Move,
+  since: Instant,
+  { serving: last, since: lastSince }: NumberEntry<Move>,
+): RowOutcome | undefined {
   if (lastSince > since) return { outcome: 'superseded' };
   const isSameServer = last.ida === move.ida && last.cr === move.cr;
   if (lastSince === since && isSameServer) return UNCHANGED;
@@ -68,7 +81,7 @@ async function heldAmong(engine: Engine<Reference>, numbers: readonly NumberRang
 export async function importNumbers(
   platform: Platform,
   engine: Engine<Reference>,
-  rows: readonly NumberRow[],
+  rows: readonly string[],
   dryRun: boolean,
 ): Promise<RowOutcome[]> {
   const { store, clock } = platform;
@@ -77,44 +90,41 @@ export async function importNumbers(
   if (!version) throw new Problem(409, 'No numbering plan has been imported. Run portico mx import-plan first.');
   const plan = await loadPlan(platform, version.file);
   const participants = new Set((await listParticipants(store)).map(({ code }) => code));
-  const ranges = rows.map(({ number }) => single(number));
+  const numbers = rows.map(numberIn);
+  const stray = numbers.findIndex((number, index) => index > 0 && number < numbers[index - 1]!);
+  if (stray >= 0) throw badField(`rows.${stray}`, 'must not have a lower number than the row before it');
+  const spans = spansOf(numbers);
   // The locks are read before the register, so that numbers found free have had their last move recorded.
-  const held = await heldAmong(engine, ranges);
-  const moves = await lastMoves(platform, ranges);
-  const movedHere = [...moves].filter(([, { imported }]) => imported === undefined);
-  const movedHereAt = new Map(
-    await mapInParallel(
-      movedHere,
-      32,
-      async ([number]) => [number, (await register.history(number)).at(-1)!.since] as const,
-    ),
-  );
+  const held = await heldAmong(engine, spans);
+  const lasts = new Map((await register.entriesOver(spans)).map((entry) => [entry.number, entry]));
 
-  const entries: NumberEntry<KnownMove>[] = [];
-  const outcomes = rows.map((row): RowOutcome => {
+  const draft = new Draft(importedMoves);
+  let previous: NumberEntry<Move> | undefined;
+  const outcomes = rows.map((text): RowOutcome => {
+    const row = portedNumberOf(text);
     const { number, ida, cr } = row;
-    const stranger = strangerFault({ RCR: cr, RIDA: ida }, participants);
-    if (stranger) return refused(stranger);
+    if (!participants.has(cr) || (ida !== cr && !participants.has(ida)))
+      return refused(strangerFault({ RCR: cr, RIDA: ida }, participants)!);
     const since = instantOf(row.since ?? UNDATED);
-    if ((row.since ?? UNDATED) < UNDATED || since > now + MOST_AHEAD_MS)
+    if (since === undefined) return refused(`ActionDate ${row.since} is no real date and time.`);
+    if (since < EARLIEST || since > now + MOST_AHEAD_MS)
       return refused(`ActionDate ${row.since} is before 2000, or over 10 days ahead of the hub's clock.`);
     const assignment = plan.assignmentOf(number);
-    const move = moveOf(row, assignment);
+    const move = moveOf(row, since, assignment);
     if (!move)
       return refused('The numbering plan does not assign the number, and the row has no PortType from 5 to 9.');
-    const last = moves.get(number);
-    const settled = last && againstLast(move, since, last, last.imported ?? movedHereAt.get(number)!);
+    const last = previous?.number === number ? previous : lasts.size > 0 ? lasts.get(number) : undefined;
+    const settled = last && againstLast(move, since, last);
     if (settled) return settled;
-    if (held.has(number)) return refused('An open case on this hub holds the number. Import it when that has ended.');
+    if (held.size > 0 && held.has(number))
+      return refused('An open case on this hub holds the number. Import it when that has ended.');
 
-    const entry = importedEntry(number, since, move);
-    entries.push(entry);
-    moves.set(number, entry.serving);
+    draft.add((previous = { number, since, serving: move }));
     if (!move.ported) return { ...IMPORTED, remark: 'on-assignee-network' };
     return assignment || move.portType === PORT_TYPES.addition ? IMPORTED : { ...IMPORTED, remark: 'outside-plan' };
   });
   if (!dryRun) {
-    await register.recordEach(entries);
+    await register.load(draft);
     await noteRegisterChange(platform);
   }
   return outcomes;

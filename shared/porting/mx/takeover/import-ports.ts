@@ -51,7 +51,7 @@ async function recordMoves(platform: Platform, row: PortRow): Promise<void> {
     const last = lasts.get(number);
     return !last || (last.portId !== port.id && (last.imported ?? Infinity) <= execution.at);
   };
-  await registerOf(platform.store).recordEach(
+  await registerOf(platform.store).record(
     moves.flatMap(({ numbers, move }) =>
       [...numbersIn(numbers)].filter(isMissing).map((number) => importedEntry(number, execution.at, move)),
     ),

@@ -7,18 +7,14 @@ import type { NumberRange } from '../../number-ranges.ts';
 import type { Inbound } from '../../profile.ts';
 import type { NumberEntry } from '../../register.ts';
 import { registerChangeKey } from '../daily/catalogue.ts';
-import { registerOf, type Move } from '../serving.ts';
-
-/** A move in the register. One that another hub made has `imported`, the instant that it took effect. */
-export type KnownMove = Move & { readonly imported?: Instant };
-
-const END_OF_TIME = Date.parse('9999-12-31');
+import type { Move } from '../move.ts';
+import { registerOf } from '../serving.ts';
 
 /** Each number's last move, even one that has yet to take effect. */
-export const lastMoves = ({ store }: Platform, ranges: readonly NumberRange[]): Promise<Map<string, KnownMove>> =>
-  registerOf(store).over(ranges, END_OF_TIME);
+export const lastMoves = ({ store }: Platform, ranges: readonly NumberRange[]): Promise<Map<string, Move>> =>
+  registerOf(store).over(ranges, Infinity);
 
-export const importedEntry = (number: string, since: Instant, move: Move): NumberEntry<KnownMove> => ({
+export const importedEntry = (number: string, since: Instant, move: Move): NumberEntry<Move> => ({
   number,
   since,
   serving: amended(move, { imported: since }),

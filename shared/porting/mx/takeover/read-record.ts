@@ -1,9 +1,8 @@
 import { quoted } from '../../../platform/tabular/table-error.ts';
 import { countOf, numbersIn } from '../../number-ranges.ts';
 import { RECORDED_PORT_ID } from '../daily/layouts.ts';
-import { MAX_NUMBERS, PORT_TYPES, type PortType } from '../wire/fields.ts';
+import { MAX_NUMBERS, PORT_TYPES } from '../wire/fields.ts';
 import { isTimestamp, timestampOf } from '../wire/timestamp.ts';
-import type { NumberRow } from './rows.ts';
 
 /** A number or a range, as a file has it. */
 export interface RawNumbers {
@@ -20,14 +19,20 @@ export interface RawRecord {
   readonly numbers: readonly RawNumbers[];
 }
 
-/** One number of a file, or why it cannot be read. */
-export type Reading = { readonly line: number } & (
-  { readonly row: NumberRow } | { readonly number?: string; readonly cause: string }
-);
+/** One number of a file, as the row that the hub takes. */
+export interface PlainRecord {
+  readonly line: number;
+  readonly row: string;
+}
+
+export type Reading = PlainRecord | { readonly line: number; readonly number?: string; readonly cause: string };
 
 class Unreadable extends Error {}
 
-const TYPES = new Map<unknown, PortType>(Object.values(PORT_TYPES).map((type) => [type, type]));
+const TYPES = new Set<unknown>(Object.values(PORT_TYPES));
+
+/** The word for a port is not known, so any will do but one that plainly means another move. */
+export const isOtherAction = (action: string): boolean => /^\s*(del|elim|rev)/i.test(action);
 
 const fault = (name: string, text: string, problem: string): Unreadable =>
   new Unreadable(`${name} ${quoted(text)} ${problem}.`);
@@ -48,26 +53,20 @@ function dateOf(text: string): string {
   return timestamp;
 }
 
-function particularsOf(record: RawRecord): Omit<NumberRow, 'number'> {
+/** What a row has between its number and `isMPP`, and after that. */
+function particularsOf(record: RawRecord): [string, string] {
   const { fields } = record;
   const action = fields.get('action') ?? '';
   const portId = fields.get('portid') || undefined;
   const date = fields.get('actiondate') || undefined;
-  // The word for a port is not known, so any will do but one that plainly means another move.
-  if (/^(del|elim|rev)/i.test(action)) throw fault('Action', action, 'is not a port, so this is no full download');
+  if (isOtherAction(action)) throw fault('Action', action, 'is not a port, so this is no full download');
   if (portId && !RECORDED_PORT_ID.test(portId)) throw fault('PortID', portId, 'is not 1 to 40 letters and digits');
   const cr = codeIn(record, 'rcr');
   if (!cr) throw new Unreadable('RCR is missing, so the row names no network.');
-  return {
-    portId,
-    // A type that is written in words comes from the plan.
-    portType: TYPES.get(fields.get('porttype')),
-    ida: codeIn(record, 'rida') ?? cr,
-    cr,
-    dida: codeIn(record, 'dida'),
-    dcr: codeIn(record, 'dcr'),
-    since: date && dateOf(date),
-  };
+  const parties = [codeIn(record, 'rida') ?? cr, cr, codeIn(record, 'dida'), codeIn(record, 'dcr')];
+  // A type that is written in words comes from the plan.
+  const portType = TYPES.has(fields.get('porttype')) ? fields.get('porttype') : '';
+  return [[...parties, portType].join(), [date && dateOf(date), portId].join()];
 }
 
 const isNational = (number: string): boolean => /^[1-9]\d{9}$/.test(number);
@@ -82,22 +81,27 @@ function numbersOf({ from = '', to }: RawNumbers): Iterable<string> {
   return numbersIn([range]);
 }
 
-function mppOf({ mpp }: RawNumbers): boolean | undefined {
-  if (!mpp) return undefined;
+function mppOf({ mpp }: RawNumbers): string {
+  if (!mpp) return '';
   if (!/^[YSN]$/i.test(mpp)) throw fault('isMPP', mpp, 'is not Y, S or N');
-  return mpp.toUpperCase() !== 'N';
+  return mpp.toUpperCase() === 'N' ? 'N' : 'Y';
 }
 
 /** Each number of a record of Table 47. */
-export function* readRecord(record: RawRecord): Generator<Reading> {
+export function* readRecord(record: RawRecord | PlainRecord): Generator<Reading> {
+  if ('row' in record) {
+    yield record;
+    return;
+  }
   if (record.numbers.length === 0) yield { line: record.line, cause: 'The record has no Number and no NumberFrom.' };
-  let particulars: Omit<NumberRow, 'number'> | undefined;
+  let particulars: [string, string] | undefined;
   for (const raw of record.numbers) {
     try {
       const numbers = numbersOf(raw);
       const mpp = mppOf(raw);
       particulars ??= particularsOf(record);
-      for (const number of numbers) yield { line: raw.line, row: { number, mpp, ...particulars } };
+      for (const number of numbers)
+        yield { line: raw.line, row: `${number},${particulars[0]},${mpp},${particulars[1]}` };
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
       yield { line: raw.line, number: /^\d{10}$/.test(raw.from ?? '') ? raw.from : undefined, cause: error.message };

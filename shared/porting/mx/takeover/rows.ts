@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { countOf } from '../../number-ranges.ts';
-import { recordedPortId } from '../daily/layouts.ts';
 import { PARTICIPANT_KINDS } from '../reference/participants.ts';
 import * as field from '../wire/fields.ts';
 
@@ -9,20 +8,8 @@ import * as field from '../wire/fields.ts';
 const { participantCode: code, phoneNumber } = field;
 
 /** How many rows one request may hold, so that it ends well within a route's time. */
-export const BATCH_ROWS = { numbers: 5000, participants: 90, associations: 90, ports: 100 } as const;
+export const BATCH_ROWS = { numbers: 2500, participants: 90, associations: 90, ports: 100 } as const;
 export type Subject = keyof typeof BATCH_ROWS;
-
-export const numberRow = z.strictObject({
-  number: phoneNumber,
-  portId: recordedPortId.optional(),
-  portType: field.portType.optional(),
-  mpp: z.boolean().optional(),
-  ida: code,
-  cr: code,
-  dida: code.optional(),
-  dcr: code.optional(),
-  since: field.timestamp.optional(),
-});
 
 export const participantRow = z.strictObject({
   code,
@@ -44,7 +31,6 @@ export const portRow = z.strictObject({
   numbers: z.array(z.strictObject({ from: phoneNumber, to: phoneNumber })).min(1),
 });
 
-export type NumberRow = z.output<typeof numberRow>;
 export type ParticipantRow = z.output<typeof participantRow>;
 export type AssociationRow = z.output<typeof associationRow>;
 export type PortRow = z.output<typeof portRow>;

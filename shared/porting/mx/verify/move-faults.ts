@@ -13,8 +13,8 @@ import type { Activation, MxCase } from '../process.ts';
 import { loadPlan } from '../reference/plan.ts';
 import type { Scheduled } from '../rules/port.ts';
 import { MX, zone } from '../service.ts';
-import { registerOf, type Move } from '../serving.ts';
-import type { KnownMove } from '../takeover/moves.ts';
+import type { Move } from '../move.ts';
+import { registerOf } from '../serving.ts';
 import { cutOf, type Cuts } from './cuts.ts';
 
 /** A move of a case's numbers: one that this hub has cut, one that waits for its cut, or one that another hub made. */
@@ -93,10 +93,10 @@ const isSame = (...moves: [Move, Move]): boolean =>
   isDeepStrictEqual(...(JSON.parse(JSON.stringify(moves)) as [Move, Move]));
 
 /** From the register to the cases. An entry that came with a take-over has no case, and says so itself. */
-export async function entryFaults(platform: Platform, entries: readonly NumberEntry<KnownMove>[]): Promise<Fault[]> {
+export async function entryFaults(platform: Platform, entries: readonly NumberEntry<Move>[]): Promise<Fault[]> {
   const faults: Fault[] = [];
-  const byCase = new Map<string, NumberEntry<KnownMove>[]>();
-  const wrong = ({ number, since }: NumberEntry<KnownMove>, cause: string): Fault =>
+  const byCase = new Map<string, NumberEntry<Move>[]>();
+  const wrong = ({ number, since }: NumberEntry<Move>, cause: string): Fault =>
     fault('register', number, `Its entry of ${zone.iso(since)} ${cause}.`);
   for (const entry of entries) {
     const { imported, portId } = entry.serving;
@@ -104,7 +104,7 @@ export async function entryFaults(platform: Platform, entries: readonly NumberEn
       if (!byCase.get(portId)?.push(entry)) byCase.set(portId, [entry]);
     } else if (imported !== entry.since) faults.push(wrong(entry, `was imported for ${zone.iso(imported)}`));
   }
-  // A cut seals its day, writes the register, and only then tells the case.
+  // A cut seals its day first, and can write a large case's entries before it tells the case.
   const sealed = (byCase.size > 0 && (await readSeal(platform.store)).seal.through) || '';
   const ofCases = await mapInParallel([...byCase], 16, ([portId, own]) =>
     orUnreadable('case', portId, async () => {

@@ -8,6 +8,7 @@ import { blobFolder } from '../../../platform/store/packed.ts';
 import { take } from '../../../platform/store/scan.ts';
 import type { Key } from '../../../platform/store/store.ts';
 import { dueArea } from '../../../platform/tasks/due-rows.ts';
+import { END_OF_TIME } from '../../../platform/time/instant.ts';
 import { blockOf } from '../../blocks.ts';
 import { caseArea, type Case } from '../../case.ts';
 import { logArea, readLog } from '../../case-log.ts';
@@ -23,13 +24,13 @@ import { FILES_AREA } from '../daily/catalogue.ts';
 import { PUBLISHED_FOLDER } from '../daily/files.ts';
 import { RECORDS_FOLDER } from '../daily/publish.ts';
 import { SCHEDULE_AREA } from '../keys.ts';
+import type { Move } from '../move.ts';
 import { flows } from '../profile.ts';
 import { planAt } from '../reference/plan.ts';
 import type { Accepted } from '../rules/port.ts';
 import { MX } from '../service.ts';
 import { registerOf, SERVING_READING } from '../serving.ts';
 import { SYNC_FOLDER } from '../sync/file-set.ts';
-import type { KnownMove } from '../takeover/moves.ts';
 import { readCuts, type Cuts } from './cuts.ts';
 import { filesOfCut, missingFiles, standingFiles } from './file-faults.ts';
 import { entryFaults, moveFaults } from './move-faults.ts';
@@ -83,7 +84,6 @@ interface Batch {
 const BATCH = 500;
 const WIDTH = 32;
 const MOST_FAULTS = 1000;
-const END_OF_TIME = Date.parse('9999-12-31');
 
 /** Checks batch after batch for about `ms`. It writes nothing, and the hub may be at work meanwhile. */
 export async function verifyFrom(hub: Platform, start: Position, ms: number): Promise<Progress> {
@@ -188,23 +188,20 @@ function partsOf(
     },
 
     async register(after) {
-      const size = 10 * BATCH;
-      const numbers = (await take(register.latest(END_OF_TIME, after), size)).map(({ number }) => number);
-      const histories = await mapInParallel(numbers, WIDTH, async (number) =>
-        (await register.history(number)).map(({ since, serving }) => ({
-          number,
-          since,
-          serving,
-        })),
-      );
-      const entries: NumberEntry<KnownMove>[] = histories.flat();
+      const blocks: NumberEntry<Move>[][] = [];
+      let room = 10 * BATCH;
+      for await (const block of register.entriesByBlock(after)) {
+        blocks.push(block);
+        if ((room -= block.length) <= 0) break;
+      }
+      const entries = blocks.flat();
       const imported = entries.filter(({ serving }) => serving.imported !== undefined).length;
       // An import is refused until there is a plan.
       const planned = imported > 0 || entries.some(({ serving }) => needsPlan(serving.portType));
       return {
         faults: [...(await entryFaults(platform, entries)), ...(planned ? await planFaults(platform) : [])],
-        counts: { numbers: numbers.length, imported },
-        after: numbers[size - 1],
+        counts: { numbers: new Set(entries.map(({ number }) => number)).size, imported },
+        after: room > 0 ? undefined : entries.at(-1)!.number,
       };
     },
   };

@@ -14,6 +14,14 @@ export function timestampOf(instant: Instant): Timestamp {
   );
 }
 
+const twoDigits = (text: string, at: number): number => text.charCodeAt(at) * 10 + text.charCodeAt(at + 1) - 11 * 48;
+
+/** The instant of a timestamp, without its seconds. */
+export function minuteOf(timestamp: Timestamp): Instant {
+  const part = (at: number): number => twoDigits(timestamp, at);
+  return zone.instantOf(Date.UTC(part(0) * 100 + part(2), part(4) - 1, part(6), part(8), part(10)));
+}
+
 export const dayIn = (timestamp: Timestamp): Day =>
   `${timestamp.slice(0, 4)}-${timestamp.slice(4, 6)}-${timestamp.slice(6, 8)}`;
 
@@ -21,6 +29,6 @@ const SHAPE = /^\d{4}(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])(?:[01]\d|2[0-3])[0
 
 export function isTimestamp(text: string): boolean {
   if (!SHAPE.test(text)) return false;
-  const dayOfMonth = Number(text.slice(6, 8));
+  const dayOfMonth = twoDigits(text, 6);
   return dayOfMonth <= 28 || new Date(dayIn(text)).getUTCDate() === dayOfMonth;
 }
