@@ -85,13 +85,17 @@ function recordAt(size: Size, index: number): string {
 `;
 }
 
-/** Another hub's full download, in order of number. */
-export async function writeDownload(path: string, size: Size): Promise<void> {
+export type Order = 'number' | 'none';
+
+/** Another hub's full download. */
+export async function writeDownload(path: string, size: Size, order: Order = 'number'): Promise<void> {
+  // A prime above the count, so each number comes once.
+  const stride = order === 'number' ? 1 : 15_485_863;
   function* text(): Generator<string> {
     yield `<?xml version="1.0" encoding="UTF-8"?>\n<NPCData>\n  <NumberOfMessages>${size.ported}</NumberOfMessages>\n  <PortDataList>\n`;
     for (let first = 0; first < size.ported; first += 1000) {
       const length = Math.min(1000, size.ported - first);
-      yield Array.from({ length }, (_, index) => recordAt(size, first + index)).join('');
+      yield Array.from({ length }, (_, index) => recordAt(size, ((first + index) * stride) % size.ported)).join('');
     }
     yield '  </PortDataList>\n</NPCData>\n';
   }

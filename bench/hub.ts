@@ -30,6 +30,7 @@ export class BenchHub {
 
   /** Each stage has a process of its own, so that none lives on another's warmth. */
   async stage<T>(name: string, work: () => Promise<T>): Promise<T> {
+    console.error(`  ${name}`);
     const args = ['serve', '--data', this.data, '--port', '0', '--clock', '2026-03-02T23:00:00-06:00'];
     this.#child = startNode([...this.#flags(name), PORTICO, ...args]);
     try {

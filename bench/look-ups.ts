@@ -38,13 +38,17 @@ async function rateOf(url: string, script: string, seconds: number): Promise<num
 
 export const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1]!;
 
-/** Requests a second. The two servers take turns under the same script, so that both meet the same machine. */
-export async function lookUpRates(hub: BenchHub, size: Size, scratch: string): Promise<{ hub: number; bare: number }> {
+export async function checkPorted(hub: BenchHub, size: Size): Promise<void> {
   const secret = hub.secrets.get(OPERATORS[0]!)!;
   for (let index = 0; index < size.ported; index += Math.ceil(size.ported / 1009)) {
     const { number, recipient } = portedAt(size, index);
     demand(`${number} is served by`, (await hub.json<{ ida: string }>(secret, `/mx/numbers/${number}`)).ida, recipient);
   }
+}
+
+/** Requests a second. The two servers take turns under the same script, so that both meet the same machine. */
+export async function lookUpRates(hub: BenchHub, size: Size, scratch: string): Promise<{ hub: number; bare: number }> {
+  const secret = hub.secrets.get(OPERATORS[0]!)!;
   const script = join(scratch, 'look-ups.lua');
   await writeFile(script, scriptFor(size, secret));
   const bare = startNode(['-e', BARE_SERVER]);

@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import { program } from 'commander';
 import { flushRate } from './baselines.ts';
 import type { Size } from './country.ts';
-import { measureHub } from './embedded.ts';
+import { measureHub, measureUnordered } from './embedded.ts';
 import { measureLambda } from './lambda.ts';
 import { output } from './processes.ts';
 import { report } from './report.ts';
@@ -34,7 +34,8 @@ try {
   const size = scaled(NATIONAL, scale);
   const small = await measureHub(join(scratch, 'small'), scaled(size, 0.1));
   const large = await measureHub(join(scratch, 'large'), size, profile && resolve(profile));
-  console.log(report(large, small, await measureLambda(join(scratch, 'lambda')), await flushRate(scratch)));
+  const unordered = await measureUnordered(join(scratch, 'unordered'), size);
+  console.log(report(large, small, unordered, await measureLambda(join(scratch, 'lambda')), await flushRate(scratch)));
   if (scale < 1) console.log('The targets are for national scale, so these verdicts only give an idea.');
 } finally {
   await rm(scratch, { recursive: true, force: true });

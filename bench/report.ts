@@ -12,7 +12,7 @@ const time = (seconds: number): string => (seconds < 1 ? `${count(seconds * 1000
 const percent = (share: number): string => `${(share * 100).toFixed(1)}%`;
 const rateOf = ({ messages, seconds }: Traffic): number => messages / seconds;
 
-function rowsOf(large: Figures, small: Figures, lambda: LambdaFigures, flushes: number): Row[] {
+function rowsOf(large: Figures, small: Figures, unordered: number, lambda: LambdaFigures, flushes: number): Row[] {
   const { size, plan, download, lookUps, day } = large;
   const [ported, ports] = [count(size.ported), count(size.ports)];
   const bare = `bare server ${rate(lookUps.bare)}`;
@@ -57,6 +57,7 @@ function rowsOf(large: Figures, small: Figures, lambda: LambdaFigures, flushes: 
     within(`The 22:05 job for ${ports} ports`, day.cut, 30, `a flush a port ${time(size.ports / flushes)}`),
     within(`Importing a plan of ${count(size.ranges)} ranges`, plan.hub, 10, `csv-parse alone ${time(plan.parse)}`),
     streaming(`Importing a full download of ${ported}, in order of number`, download.importing),
+    streaming('The same, in no order', unordered),
     streaming(`Writing a full download of ${ported}`, download.writing),
     growth(
       'Look-ups, with ten times the numbers',
@@ -65,6 +66,7 @@ function rowsOf(large: Figures, small: Figures, lambda: LambdaFigures, flushes: 
       percent,
     ),
     growth('Messages, with ten times the cases and numbers', rateOf(small.lastPorts), rateOf(large.lastPorts), rate),
+    ['The store after the import', `${count(large.stored / 1e6)} MB`, '', 'reported'],
     [
       `The Lambda ${lambda.name}`,
       `${megabytes(lambda.bytes)}, ${megabytes(lambda.zipped)} zipped, cold import ${time(lambda.cold)}`,
