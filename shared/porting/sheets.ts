@@ -7,7 +7,7 @@ import { TAIL, tailOf } from './blocks.ts';
 import { offset, type NumberRange } from './number-ranges.ts';
 
 // A sheet is one row with the register's entries for many numbers, as text. Loading a country's numbers a row each is
-// several times slower, and takes five times the room (docs/speed.md).
+// three to four times slower.
 
 export interface RegisterEntry<S> {
   readonly since: Instant;
