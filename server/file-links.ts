@@ -1,15 +1,16 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream/promises';
-import type { DirectoryFiles } from '../shared/platform/embedded/directory-files.ts';
 import { Problem } from '../shared/platform/http/problem.ts';
 import { problemAnswer, type HttpAnswer } from '../shared/platform/http/route.ts';
 import type { Log } from '../shared/platform/log.ts';
+import type { Arrivals } from './arrivals.ts';
 import type { EmbeddedPlatform } from './data-directory.ts';
 import { drain, send } from './http-gateway.ts';
 
 /** Does for the embedded home what S3 does with a presigned URL: streams a file of any size in or out. */
 export async function serveFileLink(
   { files, log }: EmbeddedPlatform,
+  arrivals: Arrivals,
   request: IncomingMessage,
   response: ServerResponse,
 ): Promise<void> {
@@ -23,7 +24,7 @@ export async function serveFileLink(
       problemAnswer(new Problem(403, 'This link has expired, or was made for another method or size.')),
     );
   }
-  if (method === 'PUT') return send(response, await upload(files, log, path, request));
+  if (method === 'PUT') return send(response, await upload(arrivals, log, path, request));
   const [size, content] = [await files.size(path), await files.stream(path)];
   if (!content) return send(response, problemAnswer(new Problem(404, 'The file is gone.')));
   response.writeHead(200, {
@@ -35,10 +36,10 @@ export async function serveFileLink(
   await pipeline(content, response);
 }
 
-async function upload(files: DirectoryFiles, log: Log, path: string, request: IncomingMessage): Promise<HttpAnswer> {
+async function upload(arrivals: Arrivals, log: Log, path: string, request: IncomingMessage): Promise<HttpAnswer> {
   try {
     // The connection must outlive a write that fails, to carry the answer.
-    await files.write(path, request.iterator({ destroyOnReturn: false }));
+    await arrivals.write(path, request.iterator({ destroyOnReturn: false }));
     return { statusCode: 200 };
   } catch (error) {
     if (request.errored) throw error;

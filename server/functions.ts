@@ -2,6 +2,7 @@ import { restrict } from '../shared/platform/access.ts';
 import { routesHandler } from '../shared/platform/http/route.ts';
 import { accessOf, type Service } from '../shared/platform/manifest.ts';
 import { workerHandler } from '../shared/platform/tasks/worker.ts';
+import { Arrivals } from './arrivals.ts';
 import type { EmbeddedPlatform } from './data-directory.ts';
 import type { Binding } from './router.ts';
 
@@ -9,6 +10,7 @@ const TICK_MS = 1000;
 
 export interface RunningFunctions {
   readonly bindings: readonly Binding[];
+  readonly arrivals: Arrivals;
   /** Starts no more background work, and waits for what has started. */
   stop(): Promise<void>;
 }
@@ -19,6 +21,7 @@ export async function startFunctions(
   services: readonly Service[],
 ): Promise<RunningFunctions> {
   const bindings: Binding[] = [];
+  const arrivals = new Arrivals(platform);
   const sweeps: (() => Promise<void>)[] = [];
   const logFailure = (name: string) => (error: unknown) =>
     platform.log.error('A function failed', { function: name, error });
@@ -41,11 +44,16 @@ export async function startFunctions(
         case 'schedule':
           sweeps.push(() => declared.run(granted).catch(logFailure(declared.name)));
           break;
+        case 'file':
+          arrivals.listen(declared.pattern, (arrival) => declared.run(granted, arrival));
+          break;
         case 'deploy':
           await declared.run(granted);
       }
     }
   }
+
+  await arrivals.recover();
 
   let ticking: Promise<unknown> | undefined;
   const tick = (): void => {
@@ -55,6 +63,7 @@ export async function startFunctions(
   tick();
   return {
     bindings,
+    arrivals,
     async stop() {
       clearInterval(timer);
       await Promise.all([ticking, platform.wakeups.close()]);

@@ -62,14 +62,17 @@ export async function serve(options: ServeOptions): Promise<Hub> {
     await rm(endpointFile(data), { force: true });
     await options.prepare?.(platform);
     functions = await startFunctions(platform, deployed(options.services ?? manifest, platform.sandbox));
-    const gateway = httpGateway(functions.bindings, log);
+    const { bindings, arrivals } = functions;
+    const gateway = httpGateway(bindings, log);
     server.keepAliveTimeout = KEEP_ALIVE_MS;
     server.on('request', (request: IncomingMessage, response: ServerResponse) => {
       const isLink = request.url?.startsWith(LINK_PREFIX);
-      (isLink ? serveFileLink(platform, request, response) : gateway(request, response)).catch((error: unknown) => {
-        log.warn('A transfer broke off', { error });
-        response.destroy();
-      });
+      (isLink ? serveFileLink(platform, arrivals, request, response) : gateway(request, response)).catch(
+        (error: unknown) => {
+          log.warn('A transfer broke off', { error });
+          response.destroy();
+        },
+      );
     });
     await once(server.listen(options.port, host), 'listening');
 

@@ -3,6 +3,7 @@ import type { Construct } from 'constructs';
 import type { HubService } from '../../functions/manifest.ts';
 import type { FunctionSpec } from '../../shared/platform/manifest.ts';
 import type { Hub } from '../hub.ts';
+import { FileDrop } from './file-drop.ts';
 import { Relay } from './relay.ts';
 import { Routes } from './routes.ts';
 import { Setup } from './setup.ts';
@@ -26,6 +27,8 @@ function patternOf(stack: Stack, hub: Hub, service: HubService, declared: Functi
       return new Sweep(stack, hub, declared, service.name);
     case 'stream':
       return new Relay(stack, hub, declared);
+    case 'file':
+      return new FileDrop(stack, hub, declared);
     case 'deploy':
       return new Setup(stack, hub, declared);
   }

@@ -7,7 +7,7 @@ import {
   TableEncryption,
   type ITable,
 } from 'aws-cdk-lib/aws-dynamodb';
-import { BlockPublicAccess, Bucket, BucketEncryption, type BucketProps } from 'aws-cdk-lib/aws-s3';
+import { BlockPublicAccess, Bucket, BucketEncryption, type BucketProps, type CfnBucket } from 'aws-cdk-lib/aws-s3';
 import { Secret } from 'aws-cdk-lib/aws-secretsmanager';
 import type { Construct } from 'constructs';
 import { SECRET_NAMES, type SecretName } from '../../shared/platform/secrets.ts';
@@ -72,6 +72,10 @@ export class DataStack extends Stack implements HubData {
       ],
     });
 
+    // CDK's own switch for this brings a Lambda that may change any bucket's notifications.
+    (this.bucket.node.defaultChild as CfnBucket).notificationConfiguration = {
+      eventBridgeConfiguration: { eventBridgeEnabled: true },
+    };
     new CfnOutput(this, 'BucketName', { value: this.bucket.bucketName });
 
     const secrets = SECRET_NAMES.map((name) => [name, this.#secret(name)]);

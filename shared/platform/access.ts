@@ -96,11 +96,12 @@ function restrictFiles(files: Files, access: Required<Access>): Files {
   const writable = within(access.writesFiles, 'write the file');
   return {
     write: async (path, content) => files.write(writable(path), content),
-    read: async (path) => files.read(readable(path)),
-    stream: async (path) => files.stream(readable(path)),
+    read: async (path, version) => files.read(readable(path), version),
+    stream: async (path, start) => files.stream(readable(path), start),
     size: async (path) => files.size(readable(path)),
     list: async (folder) => files.list(readable(folder)),
-    delete: async (path) => files.delete(writable(path)),
+    describe: async (folder) => files.describe(readable(folder)),
+    delete: async (path, version) => files.delete(writable(path), version),
     downloadLink: async (path) => files.downloadLink(readable(path)),
     uploadLink: async (path, bytes) => files.uploadLink(writable(path), bytes),
   };

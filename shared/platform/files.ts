@@ -1,13 +1,34 @@
+import type { Instant } from './time/instant.ts';
+
+export interface StoredFile {
+  readonly path: string;
+  readonly size: number;
+  /** On real time. */
+  readonly modifiedAt: Instant;
+}
+
+/** A file as one write left it. Another write to its path has another version. */
+export interface Arrival {
+  readonly path: string;
+  readonly size: number;
+  readonly version: string;
+}
+
 /** The file store port. A path has `/` between its segments. A reader sees a whole file or none. */
 export interface Files {
   /** Resolves once the file is durable. A stream that fails leaves the path as it was. */
   write(path: string, content: Uint8Array | AsyncIterable<Uint8Array>): Promise<void>;
-  read(path: string): Promise<Buffer | undefined>;
-  stream(path: string): Promise<AsyncIterable<Uint8Array> | undefined>;
+  /** @param version an arrival's, for the function that was told of it */
+  read(path: string, version?: string): Promise<Buffer | undefined>;
+  /** @param start the first byte, which must be within the file */
+  stream(path: string, start?: number): Promise<AsyncIterable<Uint8Array> | undefined>;
   size(path: string): Promise<number | undefined>;
   /** The paths of all files below a folder, which ends in `/`, in order. */
   list(folder: string): Promise<string[]>;
-  delete(path: string): Promise<void>;
+  /** As `list`, with each file's size and time. */
+  describe(folder: string): Promise<StoredFile[]>;
+  /** @param version deletes only that arrival, and not a file that has replaced it */
+  delete(path: string, version?: string): Promise<void>;
   /** A link that fetches the file with no other credential. It may be relative to the API's address. */
   downloadLink(path: string): Promise<string>;
   /** A link that takes a PUT of exactly `bytes` bytes. */

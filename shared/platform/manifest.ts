@@ -1,18 +1,33 @@
 import { joinAccess, type Access } from './access.ts';
+import type { Arrival } from './files.ts';
 import type { Route } from './http/route.ts';
 import type { Platform } from './platform.ts';
 import type { Task } from './tasks/task.ts';
 import type { CaseWakeup } from './tasks/wakeups.ts';
 import type { Instant } from './time/instant.ts';
+import type { Tree } from './tree.ts';
 
 /** A part of Portico that can be deployed or left out. Its name leads its routes, areas and folders. */
 export interface Service {
   readonly name: string;
   readonly functions: readonly FunctionSpec[];
+  readonly sftp?: SftpSpec;
+}
+
+/** What a service's parties find when they log in by SFTP. On AWS it runs in the listeners' container. */
+export interface SftpSpec {
+  /** The module whose default export is this declaration, from the project's root. */
+  readonly entry: string;
+  readonly access: Access;
+  /** A user name is a party's id. No two services' patterns may take the same one. */
+  readonly users: RegExp;
+  /** Undefined for a party that may not log in. */
+  readonly treeOf: (platform: Platform, party: string) => Promise<Tree | undefined>;
 }
 
 /** One Lambda on AWS. CDK builds it and its role from this, and the embedded host calls the same handler. */
-export type FunctionSpec = RoutesFunction | WorkerFunction | SweepFunction | RelayFunction | SetupFunction;
+export type FunctionSpec =
+  RoutesFunction | WorkerFunction | SweepFunction | RelayFunction | SetupFunction | FileFunction;
 
 interface Declared {
   /** Unique in the manifest. */
@@ -57,6 +72,14 @@ export interface RowChange {
   readonly pk: string;
   readonly sk: string;
   readonly created: boolean;
+}
+
+/** Hears, at least once, of each file that is put at a matching path through a link, or straight into the bucket. */
+export interface FileFunction extends Declared {
+  readonly trigger: 'file';
+  /** A path in which each `*` stands for any text. */
+  readonly pattern: string;
+  readonly run: (platform: Platform, arrival: Arrival) => Promise<void>;
 }
 
 /** Runs at every deployment or start, after the data set is opened and before any request. */

@@ -32,13 +32,22 @@ export interface Host {
   readonly alone: boolean;
   /** How many cases a job does well to work on at once: enough to share a flush, or as many as there are connections. */
   readonly width: number;
-  /** See `shared`. */
+  /** See `shared` and `inTurn`. */
   readonly running: Map<string, Promise<unknown>>;
 }
 
 /** Runs work, or joins the run of that name which is already under way in this process. */
 export function shared<T>({ running }: Host, name: string, work: () => Promise<T>): Promise<T> {
   const run = (running.get(name) as Promise<T> | undefined) ?? work().finally(() => running.delete(name));
+  running.set(name, run);
+  return run;
+}
+
+/** Runs work once all that was given this name before, in this process, has ended. */
+export function inTurn<T>({ running }: Host, name: string, work: () => Promise<T>): Promise<T> {
+  const run: Promise<T> = (running.get(name) ?? Promise.resolve()).then(work, work).finally(() => {
+    if (running.get(name) === run) running.delete(name);
+  });
   running.set(name, run);
   return run;
 }

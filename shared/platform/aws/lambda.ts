@@ -8,6 +8,7 @@ import type { Platform } from '../platform.ts';
 import { workerHandler } from '../tasks/worker.ts';
 import { awsPlatform } from './aws-platform.ts';
 import { readEnvironment } from './environment.ts';
+import { readArrival } from './read-arrival.ts';
 import { readWakeup } from './read-wakeup.ts';
 
 type LambdaHandler = (event: never, context: Context) => Promise<unknown>;
@@ -57,19 +58,25 @@ function handlerOf(
         );
     case 'queue': {
       const work = workerHandler(platform, declared, services);
-      const handleRecord = async ({ body, messageId }: SQSRecord): Promise<void> => {
-        try {
-          await work(readWakeup(body));
-        } catch (error) {
-          platform.log.error('A wake-up failed, and goes back to its queue', { messageId, error });
-          throw error;
-        }
-      };
-      return (event: SQSEvent, context) =>
-        processPartialResponse(event, handleRecord, new BatchProcessor(EventType.SQS), {
-          context,
-          throwOnFullBatchFailure: false,
-        });
+      return eachMessage(platform, (body) => work(readWakeup(body)));
     }
+    case 'file':
+      return eachMessage(platform, (body) => declared.run(platform, readArrival(body)));
   }
+}
+
+function eachMessage({ log }: Platform, handle: (body: string) => Promise<void>): LambdaHandler {
+  const handleRecord = async ({ body, messageId }: SQSRecord): Promise<void> => {
+    try {
+      await handle(body);
+    } catch (error) {
+      log.error('A message failed, and goes back to its queue', { messageId, error });
+      throw error;
+    }
+  };
+  return (event: SQSEvent, context) =>
+    processPartialResponse(event, handleRecord, new BatchProcessor(EventType.SQS), {
+      context,
+      throwOnFullBatchFailure: false,
+    });
 }

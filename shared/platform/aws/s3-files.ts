@@ -5,13 +5,14 @@ import {
   HeadObjectCommand,
   paginateListObjectsV2,
   PutObjectCommand,
+  type GetObjectCommandInput,
   type GetObjectCommandOutput,
   type S3Client,
   type S3ServiceException,
 } from '@aws-sdk/client-s3';
 import { Upload } from '@aws-sdk/lib-storage';
 import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
-import { checkPath, LINK_SECONDS, type Files } from '../files.ts';
+import { checkPath, LINK_SECONDS, type Files, type StoredFile } from '../files.ts';
 
 export class S3Files implements Files {
   readonly #client: S3Client;
@@ -27,13 +28,13 @@ export class S3Files implements Files {
     await new Upload({ client: this.#client, params: { ...this.#object(path), Body } }).done();
   }
 
-  async read(path: string): Promise<Buffer | undefined> {
-    const bytes = await (await this.#open(path))?.transformToByteArray();
+  async read(path: string, VersionId?: string): Promise<Buffer | undefined> {
+    const bytes = await (await this.#open(path, { VersionId }))?.transformToByteArray();
     return bytes && Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 
-  async stream(path: string): Promise<AsyncIterable<Uint8Array> | undefined> {
-    return (await this.#open(path)) as Readable | undefined;
+  async stream(path: string, start = 0): Promise<AsyncIterable<Uint8Array> | undefined> {
+    return (await this.#open(path, { Range: start > 0 ? `bytes=${start}-` : undefined })) as Readable | undefined;
   }
 
   async size(path: string): Promise<number | undefined> {
@@ -42,11 +43,15 @@ export class S3Files implements Files {
   }
 
   async list(folder: string): Promise<string[]> {
+    return (await this.describe(folder)).map(({ path }) => path);
+  }
+
+  async describe(folder: string): Promise<StoredFile[]> {
     return this.#startingWith(`${checkPath(folder.slice(0, -1))}/`);
   }
 
-  async delete(path: string): Promise<void> {
-    await this.#client.send(new DeleteObjectCommand(this.#object(path)));
+  async delete(path: string, VersionId?: string): Promise<void> {
+    await this.#client.send(new DeleteObjectCommand({ ...this.#object(path), VersionId }));
   }
 
   async downloadLink(path: string): Promise<string> {
@@ -59,8 +64,9 @@ export class S3Files implements Files {
     return getSignedUrl(this.#client, request, { expiresIn: LINK_SECONDS });
   }
 
-  async #open(path: string): Promise<GetObjectCommandOutput['Body']> {
-    return (await this.#ifFound(path, () => this.#client.send(new GetObjectCommand(this.#object(path)))))?.Body;
+  async #open(path: string, part: Partial<GetObjectCommandInput>): Promise<GetObjectCommandOutput['Body']> {
+    const request = new GetObjectCommand({ ...this.#object(path), ...part });
+    return (await this.#ifFound(path, () => this.#client.send(request)))?.Body;
   }
 
   async #ifFound<T>(path: string, request: () => Promise<T>): Promise<T | undefined> {
@@ -68,20 +74,23 @@ export class S3Files implements Files {
       return await request();
     } catch (error) {
       const { name, $metadata } = error as Partial<S3ServiceException>;
-      if (name === 'NoSuchKey' || name === 'NotFound') return undefined;
+      if (name === 'NoSuchKey' || name === 'NoSuchVersion' || name === 'NotFound') return undefined;
       if ($metadata?.httpStatusCode !== 403) throw error;
     }
     // S3 may call a missing file forbidden, to a role that can list only its own folders. A listing tells the two apart.
-    if (!(await this.#startingWith(path)).includes(path)) return undefined;
+    if (!(await this.#startingWith(path)).some((file) => file.path === path)) return undefined;
     // It has been written since, or it is forbidden indeed.
     return request();
   }
 
-  async #startingWith(Prefix: string): Promise<string[]> {
-    const paths: string[] = [];
+  async #startingWith(Prefix: string): Promise<StoredFile[]> {
+    const found: StoredFile[] = [];
     const pages = paginateListObjectsV2({ client: this.#client }, { Bucket: this.#bucket, Prefix });
-    for await (const { Contents = [] } of pages) paths.push(...Contents.map(({ Key }) => Key!));
-    return paths;
+    for await (const { Contents = [] } of pages) {
+      for (const { Key, Size = 0, LastModified } of Contents)
+        found.push({ path: Key!, size: Size, modifiedAt: LastModified?.getTime() ?? 0 });
+    }
+    return found;
   }
 
   #object(path: string): { Bucket: string; Key: string } {

@@ -1,7 +1,8 @@
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { mkdir, open, readdir, readFile, rm, stat } from 'node:fs/promises';
 import { join, relative, sep } from 'node:path';
-import { checkPath, LINK_SECONDS, type Files } from '../files.ts';
+import { mapInParallel } from '../batches.ts';
+import { checkPath, LINK_SECONDS, type Arrival, type Files, type StoredFile } from '../files.ts';
 import { keyedDigest } from '../secrets.ts';
 import { ifPresent, writeDurably } from './durable-file.ts';
 import { keepForVisitors } from './visitors.ts';
@@ -33,13 +34,14 @@ export class DirectoryFiles implements Files {
     await writeDurably(this.#locate(path), content, this.#scratch);
   }
 
-  async read(path: string): Promise<Buffer | undefined> {
+  async read(path: string, version?: string): Promise<Buffer | undefined> {
+    if (version !== undefined && (await this.arrivalAt(path))?.version !== version) return undefined;
     return ifPresent(readFile(this.#locate(path)));
   }
 
-  async stream(path: string): Promise<AsyncIterable<Uint8Array> | undefined> {
+  async stream(path: string, start?: number): Promise<AsyncIterable<Uint8Array> | undefined> {
     if ((await this.size(path)) === undefined) return undefined;
-    return (await ifPresent(open(this.#locate(path))))?.createReadStream({ highWaterMark: 1024 * 1024 });
+    return (await ifPresent(open(this.#locate(path))))?.createReadStream({ start, highWaterMark: 1024 * 1024 });
   }
 
   async size(path: string): Promise<number | undefined> {
@@ -57,8 +59,23 @@ export class DirectoryFiles implements Files {
       .sort();
   }
 
-  async delete(path: string): Promise<void> {
-    if ((await this.size(path)) === undefined) return;
+  async describe(folder: string): Promise<StoredFile[]> {
+    const found = await mapInParallel(await this.list(folder), 16, async (path) => {
+      const facts = await ifPresent(stat(this.#locate(path)));
+      return facts ? [{ path, size: facts.size, modifiedAt: Math.floor(facts.mtimeMs) }] : [];
+    });
+    return found.flat();
+  }
+
+  /** A disk keeps only a path's last version, so the host lets no write to it in while an arrival is being taken. */
+  async arrivalAt(path: string): Promise<Arrival | undefined> {
+    const found = await ifPresent(stat(this.#locate(path), { bigint: true }));
+    return found?.isFile() ? { path, size: Number(found.size), version: `${found.ino}-${found.mtimeNs}` } : undefined;
+  }
+
+  async delete(path: string, version?: string): Promise<void> {
+    const found = await this.arrivalAt(path);
+    if (!found || (version ?? found.version) !== found.version) return;
     await keepForVisitors(this.#root, path);
     await rm(this.#locate(path), { force: true });
   }

@@ -36,7 +36,12 @@ export type JobStep<S> = { readonly writes?: readonly Write[] } & (
 export const jobArea = (service: string): string => `${service}.job`;
 export const jobKey = (service: string, id: string): Key<JobStatus> => ({ pk: `${jobArea(service)}#${id}`, sk: 'job' });
 
-export const startedJob = ({ id, kind }: Due): JobStatus => ({ id, kind, state: 'running', progress: 0 });
+export const startedJob = ({ id, kind }: Pick<Due, 'id' | 'kind'>): JobStatus => ({
+  id,
+  kind,
+  state: 'running',
+  progress: 0,
+});
 
 export const startJob = (due: Due, state: unknown): Write[] => [
   put(jobKey(due.service, due.id), startedJob(due)),
