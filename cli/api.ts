@@ -85,3 +85,5 @@ export async function sizeOf(path: string): Promise<number> {
     throw new CommandError(found ? `${path} is a folder. Name a file in it.` : `There is no file ${path}.`);
   return found.size;
 }
+
+export const figure = (count: number): string => count.toLocaleString('en');

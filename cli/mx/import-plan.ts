@@ -1,41 +1,25 @@
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import type { Command } from 'commander';
-import type { JobStatus } from '../../shared/platform/tasks/jobs.ts';
 import { MAX_PLAN_BYTES } from '../../shared/porting/mx/plan-file/read-plan-file.ts';
 import type { PlanImportResult } from '../../shared/porting/mx/reference/plan-import.ts';
 import { CommandError, findHub, hubOption, sizeOf, type Api } from '../api.ts';
+import { importFile } from '../import-file.ts';
 import { progressBar, type Progress } from '../progress.ts';
 
-// The share of the bar that the upload gets.
-const UPLOADED = 0.1;
 // A plan grows. One that shrinks by more than this was probably cut short.
 const SUSPICIOUS_SHRINKAGE = 0.95;
 
 const counted = (count: number, noun: string): string =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
-/** Uploads a plan and waits for the hub to import it. */
-export async function importPlan(
+const ROUTES = { uploads: '/mx/uploads', imports: '/mx/plan/imports', jobs: '/mx/jobs' };
+
+export const importPlan = (
   admin: Api,
   file: { name: string; bytes: Uint8Array; createParticipants: boolean; dryRun?: boolean },
   progress?: Progress,
-): Promise<PlanImportResult> {
-  const { bytes, ...request } = file;
-  progress?.show(0, 'Uploading');
-  const { upload, url } = await admin.call<{ upload: string; url: string }>('POST', '/mx/uploads', {
-    bytes: bytes.length,
-  });
-  await admin.fetch(url, { method: 'PUT', body: bytes });
-  const { id } = await admin.call<JobStatus>('POST', '/mx/plan/imports', { upload, ...request });
-  const job = await admin.poll<JobStatus>(`/mx/jobs/${id}`, (status) => {
-    progress?.show(UPLOADED + status.progress * (1 - UPLOADED), 'Checking');
-    return status.state !== 'running';
-  });
-  if (job.state === 'refused')
-    throw new CommandError(`${file.name} was not imported, and nothing has changed.\n${job.detail}`);
-  return job.result as PlanImportResult;
-}
+): Promise<PlanImportResult> => importFile(admin, ROUTES, file, progress);
 
 async function importPlanCommand(
   path: string,

@@ -100,7 +100,7 @@ function restrictFiles(files: Files, access: Required<Access>): Files {
     stream: async (path, start) => files.stream(readable(path), start),
     size: async (path) => files.size(readable(path)),
     list: async (folder) => files.list(readable(folder)),
-    describe: async (folder) => files.describe(readable(folder)),
+    describe: async (folder, start) => files.describe(readable(folder), start),
     delete: async (path, version) => files.delete(writable(path), version),
     downloadLink: async (path) => files.downloadLink(readable(path)),
     uploadLink: async (path, bytes) => files.uploadLink(writable(path), bytes),

@@ -1,8 +1,9 @@
 import { hash as digest, randomBytes, timingSafeEqual } from 'node:crypto';
+import { z } from 'zod';
 import type { Access } from './access.ts';
 import type { Platform } from './platform.ts';
 import { put, unchanged, type Key, type Store, type Write } from './store/store.ts';
-import type { Instant } from './time/instant.ts';
+import { DAY, SECOND, type Instant } from './time/instant.ts';
 
 export type Caller =
   { readonly role: 'admin' } | { readonly role: 'party'; readonly service: string; readonly id: string };
@@ -35,6 +36,15 @@ const SECRET = /^([a-z]{1,16})\.([!-~]{1,320})\.[\w-]{32}$/;
 
 export const hasSecret = async (store: Store, service: string, id: string): Promise<boolean> =>
   (await store.get(credentialKey(service, id))) !== undefined;
+
+/** A request for a new secret. */
+export const overlapSchema = z.strictObject({
+  overlapSeconds: z
+    .int()
+    .min(0)
+    .max((90 * DAY) / SECOND)
+    .default(0),
+});
 
 /** Makes a party a new secret, which takes effect when `write` is committed. The old one lasts for `overlapMs`. */
 export async function issueSecret(

@@ -25,8 +25,8 @@ export interface Files {
   size(path: string): Promise<number | undefined>;
   /** The paths of all files below a folder, which ends in `/`, in order. */
   list(folder: string): Promise<string[]>;
-  /** As `list`, with each file's size and time. */
-  describe(folder: string): Promise<StoredFile[]>;
+  /** As `list`, with each file's size and time. @param start what the rest of each path must begin with */
+  describe(folder: string, start?: string): Promise<StoredFile[]>;
   /** @param version deletes only that arrival, and not a file that has replaced it */
   delete(path: string, version?: string): Promise<void>;
   /** A link that fetches the file with no other credential. It may be relative to the API's address. */

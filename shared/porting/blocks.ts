@@ -1,6 +1,7 @@
+import { firstWhere } from '../platform/first-where.ts';
 import { scanPages } from '../platform/store/scan.ts';
 import type { Row, Store } from '../platform/store/store.ts';
-import { compareNumbers, firstWhere, normalised, offset, rangeHolding, type NumberRange } from './number-ranges.ts';
+import { compareNumbers, normalised, offset, rangeHolding, type NumberRange } from './number-ranges.ts';
 
 /** Numbers that differ only in this many last digits are a block. Its rows share a partition, and one query reads them. */
 export const TAIL = 4;

@@ -2,8 +2,8 @@ import { joinAccess, type Access } from '../platform/access.ts';
 import { mapInParallel } from '../platform/batches.ts';
 import { outboxArea, outboxPartition, type Letter } from '../platform/outbox.ts';
 import type { Platform } from '../platform/platform.ts';
-import { allShards, take } from '../platform/store/scan.ts';
-import { dueArea, dueOf, dueRows, LANES, laneTime } from '../platform/tasks/due-rows.ts';
+import { allShards } from '../platform/store/scan.ts';
+import { dueArea, dueOf, dueRows } from '../platform/tasks/due-rows.ts';
 import type { Instant } from '../platform/time/instant.ts';
 import type { Gauge } from '../platform/watch.ts';
 import { TIMER } from './commit.ts';
@@ -23,30 +23,6 @@ export const overdueTimers = (service: string): Gauge => ({
       if (due?.kind === TIMER) return secondsSince(due.at, now);
     }
     return 0;
-  },
-});
-
-const FAILURES = 3;
-// A row that keeps failing is soon among the earliest, so a backlog need not be read to its end.
-const EARLIEST_ROWS = 1000;
-
-/** A task's failure is kept on its row, so neither Lambda nor the queue ever hears of it. */
-export const failingTasks = (service: string): Gauge => ({
-  name: `${service}-failing-tasks`,
-  unit: 'Count',
-  access: { reads: [dueArea(service)] },
-  alarm: {
-    atLeast: 1,
-    forMinutes: 3,
-    meaning: 'A timer, a job or other background work has failed three times in a row.',
-  },
-  async measure(platform) {
-    let failing = 0;
-    for (const lane of LANES) {
-      const rows = await take(dueRows(platform.store, [service], lane, await laneTime(platform, lane)), EARLIEST_ROWS);
-      failing += rows.filter(({ data }) => (data.failure?.count ?? 0) >= FAILURES).length;
-    }
-    return failing;
   },
 });
 

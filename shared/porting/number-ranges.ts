@@ -1,3 +1,5 @@
+import { firstWhere } from '../platform/first-where.ts';
+
 /** Telephone numbers from one to another, inclusive. Both ends have the same length, of 15 digits at most. */
 export interface NumberRange {
   readonly from: string;
@@ -77,17 +79,6 @@ export const within = (ranges: readonly NumberRange[], others: readonly NumberRa
 
 export const sameNumbers = (a: readonly NumberRange[], b: readonly NumberRange[]): boolean =>
   without(a, b).length === 0 && without(b, a).length === 0;
-
-/** The first index below `length` that passes a test which all later ones pass too, or `length` if none does. */
-export function firstWhere(length: number, passes: (index: number) => boolean): number {
-  let [low, high] = [0, length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (passes(middle)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
 
 /** The index of the first range that ends at or after the number. The ranges are in order and do not overlap. */
 export const firstReaching = (ranges: readonly NumberRange[], number: string): number =>

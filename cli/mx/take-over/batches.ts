@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { RowOutcome, Subject } from '../../../shared/porting/mx/takeover/rows.ts';
-import { CommandError, type Api } from '../../api.ts';
+import { CommandError, figure, type Api } from '../../api.ts';
 
 export interface Options {
   readonly data?: string;
@@ -17,8 +17,6 @@ export async function sendBatch(
   const body = { source: basename(path), dryRun, rows };
   return (await admin.call<{ outcomes: RowOutcome[] }>('POST', `/mx/take-over/${subject}`, body)).outcomes;
 }
-
-export const figure = (count: number): string => count.toLocaleString('en');
 
 /** Counts by name, for reconciling. */
 export class Counts<K extends string = string> {

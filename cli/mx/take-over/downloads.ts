@@ -2,9 +2,9 @@ import { open } from 'node:fs/promises';
 import { DownloadError, DownloadReader } from '../../../shared/porting/mx/takeover/download-reader.ts';
 import { readRecord, type PlainRecord } from '../../../shared/porting/mx/takeover/read-record.ts';
 import { refused } from '../../../shared/porting/mx/takeover/rows.ts';
-import { findHub, sizeOf } from '../../api.ts';
+import { figure, findHub, sizeOf } from '../../api.ts';
 import { progressBar } from '../../progress.ts';
-import { figure, Tally, type Options } from './batches.ts';
+import { Tally, type Options } from './batches.ts';
 import { Loader } from './loader.ts';
 import { SortedRows } from './sorted-rows.ts';
 

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { networkIn, numberIn } from '../../../shared/porting/mx/takeover/number-row.ts';
 import type { RowOutcome } from '../../../shared/porting/mx/takeover/rows.ts';
-import type { Api } from '../../api.ts';
-import { Counts, figure, sendBatch, type Options, type Tally } from './batches.ts';
+import { figure, type Api } from '../../api.ts';
+import { Counts, sendBatch, type Options, type Tally } from './batches.ts';
 import type { Batch } from './sorted-rows.ts';
 
 const IN_FLIGHT = 3;

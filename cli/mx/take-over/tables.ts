@@ -7,9 +7,9 @@ import {
 } from '../../../shared/porting/mx/takeover/read-tables.ts';
 import { BATCH_ROWS, numbersInPorts } from '../../../shared/porting/mx/takeover/rows.ts';
 import { MAX_NUMBERS } from '../../../shared/porting/mx/wire/fields.ts';
-import { CommandError, findHub, sizeOf } from '../../api.ts';
+import { CommandError, figure, findHub, sizeOf } from '../../api.ts';
 import { progressBar } from '../../progress.ts';
-import { Counts, figure, sendBatch, Tally, type Options } from './batches.ts';
+import { Counts, sendBatch, Tally, type Options } from './batches.ts';
 
 type Entry = TakeOverTable['rows'][number];
 

@@ -1,6 +1,6 @@
 import { createSecureContext } from 'node:tls';
 import { z } from 'zod';
-import { hasSecret, issueSecret } from '../../../shared/platform/credentials.ts';
+import { hasSecret, issueSecret, overlapSchema } from '../../../shared/platform/credentials.ts';
 import { callForAll } from '../../../shared/platform/delivery/rounds.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { badField, Problem } from '../../../shared/platform/http/problem.ts';
@@ -31,7 +31,6 @@ const participant = z.object({
   madeUp: z.boolean().optional().meta({ description: 'A plan import chose this code' }),
   suspended: z.boolean().optional(),
 });
-const MAX_OVERLAP_SECONDS = 90 * 24 * 3600;
 
 /** Without their passwords and keys. */
 const shown = (gateways: Gateways): Participant['gateways'] =>
@@ -106,7 +105,7 @@ const rotate = jsonRoute(
     summary: 'Issues a new secret. The old one lasts for overlapSeconds of real time',
     who: 'admin',
     params,
-    body: z.strictObject({ overlapSeconds: z.int().min(0).max(MAX_OVERLAP_SECONDS).default(0) }),
+    body: overlapSchema,
     answer: z.object({ code: participantCode, secret: z.string() }),
   },
   (platform) =>

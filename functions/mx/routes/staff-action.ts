@@ -1,7 +1,7 @@
 import { actorOf, type Caller } from '../../../shared/platform/credentials.ts';
 import { Problem } from '../../../shared/platform/http/problem.ts';
-import { journalWrite, staffStream } from '../../../shared/platform/journal.ts';
 import type { Platform } from '../../../shared/platform/platform.ts';
+import { commitStaffAction, staffActionWrite } from '../../../shared/platform/staff-action.ts';
 import type { Write } from '../../../shared/platform/store/store.ts';
 import type { Dossier } from '../../../shared/porting/case.ts';
 import { explain } from '../../../shared/porting/mx/reference/catalogue.ts';
@@ -14,30 +14,13 @@ import type { Signal } from '../../../shared/porting/profile.ts';
 /** Why the administrator did something, for the journal. */
 export const reasonSchema = text(1000).trim().min(1);
 
-const actionWrite = async (
-  platform: Platform,
-  caller: Caller,
-  event: string,
-  detail: Record<string, unknown>,
-): Promise<Write> =>
-  journalWrite(platform, staffStream(MX), {
-    at: await platform.clock.now(),
-    actor: actorOf(caller),
-    event,
-    outcome: 'accepted',
-    detail,
-  });
-
-/** Commits a change by the hub's staff together with its entry in the journal. */
-export async function commitAction(
+export const commitAction = (
   platform: Platform,
   caller: Caller,
   event: string,
   detail: Record<string, unknown>,
   writes: readonly Write[],
-): Promise<void> {
-  await platform.store.write([...writes, await actionWrite(platform, caller, event, detail)]);
-}
+): Promise<void> => commitStaffAction(platform, MX, caller, event, detail, writes);
 
 /** Has a case act on a word from the staff, which goes in its own journal and in the staff's. Gives the case afterwards. */
 export async function actOnCase(
@@ -47,7 +30,7 @@ export async function actOnCase(
   signal: Signal,
   detail: Record<string, unknown>,
 ): Promise<Dossier> {
-  const writes = [await actionWrite(platform, caller, signal.name, { portId: signal.caseId, ...detail })];
+  const writes = [await staffActionWrite(platform, MX, caller, signal.name, { portId: signal.caseId, ...detail })];
   const decision = await engine.signal(signal, { actor: actorOf(caller), detail, writes });
   const dossier = await engine.load(signal.caseId);
   if (!decision)

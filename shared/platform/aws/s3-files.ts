@@ -46,8 +46,8 @@ export class S3Files implements Files {
     return (await this.describe(folder)).map(({ path }) => path);
   }
 
-  async describe(folder: string): Promise<StoredFile[]> {
-    return this.#startingWith(`${checkPath(folder.slice(0, -1))}/`);
+  async describe(folder: string, start = ''): Promise<StoredFile[]> {
+    return this.#startingWith(`${checkPath(folder.slice(0, -1))}/${start}`);
   }
 
   async delete(path: string, VersionId?: string): Promise<void> {

@@ -59,8 +59,9 @@ export class DirectoryFiles implements Files {
       .sort();
   }
 
-  async describe(folder: string): Promise<StoredFile[]> {
-    const found = await mapInParallel(await this.list(folder), 16, async (path) => {
+  async describe(folder: string, start = ''): Promise<StoredFile[]> {
+    const paths = (await this.list(folder)).filter((path) => path.startsWith(folder + start));
+    const found = await mapInParallel(paths, 16, async (path) => {
       const facts = await ifPresent(stat(this.#locate(path)));
       return facts ? [{ path, size: facts.size, modifiedAt: Math.floor(facts.mtimeMs) }] : [];
     });

@@ -52,12 +52,13 @@ export const jsonMiddleware = (
   platform: Platform,
   who: Audience,
   maxBodyBytes = DEFAULT_MAX_BODY_BYTES,
+  isJson = true,
 ): middy.MiddyfiedHandler<JsonEvent, HttpAnswer> =>
   middy<JsonEvent, HttpAnswer>({ timeoutEarlyInMillis: 0 })
     .use(answerErrors(platform.log, problemAnswer))
     .use(authenticate(platform, who))
     .use(limitBody(maxBodyBytes))
-    .use(parseJson());
+    .use(isJson ? [parseJson()] : []);
 
 /** Declares a route by its schemas, which check its input and describe it in the OpenAPI document. */
 export function jsonRoute<const D extends RouteDescription & { maxBodyBytes?: number }>(
@@ -69,18 +70,20 @@ export function jsonRoute<const D extends RouteDescription & { maxBodyBytes?: nu
     ...description,
     handler(platform, services) {
       const handle = create(platform, services);
-      return jsonMiddleware(platform, description.who, description.maxBodyBytes).handler(async (event, context) => {
-        const request = {
-          caller: event.caller,
-          params: params && validated(params, event.pathParameters ?? {}, 'The path'),
-          query: query && validated(query, event.queryStringParameters ?? {}, 'The query'),
-          body: body && validated(body, event.json, 'The body'),
-          event,
-          context,
-        };
-        const result = await handle(request as JsonRequest<D>);
-        return result instanceof Answer ? result.http : jsonAnswer(200, result);
-      });
+      return jsonMiddleware(platform, description.who, description.maxBodyBytes, !description.takes).handler(
+        async (event, context) => {
+          const request = {
+            caller: event.caller,
+            params: params && validated(params, event.pathParameters ?? {}, 'The path'),
+            query: query && validated(query, event.queryStringParameters ?? {}, 'The query'),
+            body: body && validated(body, event.json, 'The body'),
+            event,
+            context,
+          };
+          const result = await handle(request as JsonRequest<D>);
+          return result instanceof Answer ? result.http : jsonAnswer(200, result);
+        },
+      );
     },
   };
 }

@@ -43,6 +43,7 @@ function operationOf(route: RouteDescription, path: string): object {
     security: route.who === 'anyone' ? [] : [{ secret: [] }],
     parameters: [...parametersOf(route.params, 'path'), ...parametersOf(route.query, 'query')],
     ...(body && { requestBody: { content: { 'application/json': { schema: jsonSchemaOf(body, 'input') } } } }),
+    ...(route.takes && { requestBody: { content: { [route.takes]: {} } } }),
     responses: {
       ...Object.fromEntries(
         (route.statuses ?? [200]).map((status) => [status, { description: STATUS_CODES[status], content }]),
@@ -56,7 +57,7 @@ function operationOf(route: RouteDescription, path: string): object {
 export function openApiOf(routes: readonly RouteDescription[]): object {
   const paths: Record<string, Record<string, object>> = {};
   for (const route of routes.filter(({ unlisted }) => !unlisted)) {
-    const [method = '', path = ''] = route.key.split(' ');
+    const [method = '', path = ''] = route.key.replace('+}', '}').split(' ');
     (paths[path] ??= {})[method.toLowerCase()] = operationOf(route, path);
   }
   return {

@@ -25,6 +25,8 @@ export interface RouteDescription {
   readonly params?: z.ZodObject;
   readonly query?: z.ZodObject;
   readonly body?: z.ZodType;
+  /** The media type of a body that is not JSON. The route reads it from its event. */
+  readonly takes?: string;
   /** The schema of a JSON answer, or the media type of any other. */
   readonly answer: z.ZodType | string;
   /** Statuses of success, if not just 200. */

@@ -1,9 +1,10 @@
 import type { Access } from '../../../platform/access.ts';
+import { firstWhere } from '../../../platform/first-where.ts';
 import type { Platform } from '../../../platform/platform.ts';
 import { lastRow, sortable } from '../../../platform/store/scan.ts';
 import { put, type Store, type Write } from '../../../platform/store/store.ts';
 import type { Instant } from '../../../platform/time/instant.ts';
-import { firstWhere, normalised, without, type NumberRange } from '../../number-ranges.ts';
+import { normalised, without, type NumberRange } from '../../number-ranges.ts';
 import type { NumberKind } from '../plan-file/read-plan-file.ts';
 import { MX } from '../service.ts';
 
