@@ -56,7 +56,9 @@ const tooLarge = (): Problem =>
 
 function readBody(request: IncomingMessage): Promise<Buffer | undefined> {
   const { 'content-length': length, 'transfer-encoding': chunked } = request.headers;
-  if (!chunked && !Number(length)) return Promise.resolve(undefined);
+  // HTTP/2 need not announce a body.
+  const isUnannounced = request.httpVersionMajor === 2 && length === undefined && request.method !== 'GET';
+  if (!chunked && !Number(length) && !isUnannounced) return Promise.resolve(undefined);
   if (Number(length) > MAX_EVENT_BYTES) return Promise.reject(tooLarge());
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];

@@ -15,6 +15,7 @@ import { endpointFile, type Endpoint } from './endpoint.ts';
 import { serveFileLink } from './file-links.ts';
 import { startFunctions, type RunningFunctions } from './functions.ts';
 import { httpGateway } from './http-gateway.ts';
+import { addHttp2, ALPN_PROTOCOLS } from './http2.ts';
 
 export interface ServeOptions {
   readonly data: string;
@@ -44,13 +45,15 @@ const CLOSE_GRACE_MS = 5000;
 export async function serve(options: ServeOptions): Promise<Hub> {
   const { data, host = '127.0.0.1', tls } = options;
   const log = createLog(options.logLevel ?? 'info');
-  const server = tls ? createTlsServer(tls) : createServer();
+  const server = tls ? createTlsServer({ ...tls, ALPNProtocols: ALPN_PROTOCOLS }) : createServer();
+  const closeHttp2 = addHttp2(server);
   const platform = await openDataDirectory(data, log, options.clock);
   let functions: RunningFunctions | undefined;
 
   async function close(): Promise<void> {
     await rm(endpointFile(data), { force: true });
-    const impatience = setTimeout(() => server.closeAllConnections(), CLOSE_GRACE_MS);
+    const impatience = setTimeout(() => (server.closeAllConnections(), closeHttp2(true)), CLOSE_GRACE_MS);
+    closeHttp2(false);
     await new Promise((resolve) => server.close(resolve));
     clearTimeout(impatience);
     await functions?.stop();
