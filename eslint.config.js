@@ -44,10 +44,17 @@ export default defineConfig(
   layer(['functions/**'], awsSdk, adapters, hosts),
   layer(['shared/**'], awsSdk, adapters, hosts, handlers),
   layer(['shared/porting/*.ts'], awsSdk, adapters, hosts, handlers, countries),
+  layer(
+    ['{functions,shared}/devices/**'],
+    awsSdk,
+    adapters,
+    hosts,
+    forbid('No service knows another.', '/(porting|mx)/'),
+  ),
   layer(['shared/platform/**'], awsSdk, adapters, hosts, handlers, services),
   layer(['shared/platform/aws/**'], hosts, handlers, services),
   {
-    files: ['shared/porting/*/rules/**'],
+    files: ['shared/porting/*/rules/**', 'shared/devices/rules/**'],
     rules: {
       'no-restricted-globals': ['error', { name: 'Date', message: 'Rules are given the time.' }],
       'no-restricted-syntax': ['error', { selector: 'AwaitExpression', message: 'Rules are pure: load facts first.' }],

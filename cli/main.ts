@@ -7,6 +7,8 @@ import { instantSchema, type Instant } from '../shared/platform/time/instant.ts'
 import { CommandError } from './api.ts';
 import { addBackup } from './backup.ts';
 import { demoCommand, DEMOS } from './demo/demo.ts';
+import { addCheck } from './devices/check.ts';
+import { addImportTacs } from './devices/import-tacs.ts';
 import { addCertify } from './mx/certify.ts';
 import { addImportPlan } from './mx/import-plan.ts';
 import { addImportPorted } from './mx/import-ported.ts';
@@ -58,6 +60,9 @@ for (const add of [addBackup, addVerify]) add(program);
 
 const mx = program.command('mx').description("Administer Mexico's number portability on a running hub.");
 for (const add of [addImportPlan, addImportPorted, addCertify]) add(mx);
+
+const devices = program.command('devices').description('Work with the stolen-device registry (GSMA SG.18).');
+for (const add of [addImportTacs, addCheck]) add(devices);
 
 try {
   await program.parseAsync();

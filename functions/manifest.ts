@@ -1,5 +1,6 @@
 import type { Service } from '../shared/platform/manifest.ts';
 import type { Flow } from '../shared/porting/flow.ts';
+import { devicesService } from './devices/service.ts';
 import { mxService } from './mx/service.ts';
 import { platformService } from './platform/service.ts';
 
@@ -9,4 +10,4 @@ export interface HubService extends Service {
 }
 
 /** Every function of the hub, with its trigger and what it may touch. Both homes are built from this. */
-export const manifest: readonly HubService[] = [platformService, mxService];
+export const manifest: readonly HubService[] = [platformService, mxService, devicesService];

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { serve } from '../../server/serve.ts';
 import { Api } from '../api.ts';
 import { serveUntilStopped } from '../serve.ts';
+import { devicesDemo } from './devices.ts';
 import { mexicanDemo } from './mx.ts';
 
 export interface Demo {
@@ -13,7 +14,7 @@ export interface Demo {
   tell(admin: Api): Promise<string>;
 }
 
-export const DEMOS = { mx: mexicanDemo } satisfies Record<string, Demo>;
+export const DEMOS = { mx: mexicanDemo, devices: devicesDemo } satisfies Record<string, Demo>;
 
 export async function demoCommand(name: keyof typeof DEMOS, options: { exit?: boolean; port?: number }): Promise<void> {
   const demo = DEMOS[name];
