@@ -1,5 +1,5 @@
 import { quoted } from '../platform/tabular/table-error.ts';
-import { IMEI_DIGITS, type List } from './service.ts';
+import { IMEI_DIGITS } from './service.ts';
 import { DEFAULT_SETTINGS } from './settings.ts';
 import { error, type Finding } from './sg18/findings.ts';
 import { UPLOAD_NAME_RULE, uploadNamed } from './sg18/names.ts';
@@ -86,7 +86,7 @@ function clashOf(
 ): [Finding, string] | undefined {
   if (action === 'I') return held ? [error.exists, `Line ${line} inserts it already.`] : undefined;
   if (!held) return [error.notFound, `Line ${line} removes it already.`];
-  const removers = removersOf(held, list as List);
+  const removers = removersOf(held, list);
   if (removers.includes(reason)) return undefined;
   return [error.mismatch(reason), `Line ${line} inserts it with ${held}, which ${removers.join(' or ')} removes.`];
 }
