@@ -1,5 +1,6 @@
+import { join } from 'node:path';
 import fc from 'fast-check';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { chunksOf } from './batches.ts';
 import { SortedLines } from './sorted-lines.ts';
 
@@ -41,3 +42,13 @@ it.each([7, 50_000])(
     expect(Math.max(...pieces.map((piece) => piece.length))).toBeLessThan(10_000);
   },
 );
+
+it('says where it wanted its scratch file, and how to choose another place', async () => {
+  const folder = join(import.meta.dirname, 'no-such-folder');
+  vi.stubEnv('TMPDIR', folder);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  await expect(sortedBy(new SortedLines(100), ['5510000000'], 1)).rejects.toMatchObject({
+    code: 'ENOENT',
+    message: expect.stringContaining(`a scratch file in ${folder}. Set TMPDIR`),
+  });
+});

@@ -82,8 +82,14 @@ export class SortedLines {
     if (this.#count === 0) return;
     const run = this.#inOrder();
     this.#count = 0;
-    this.#scratch ??= await namelessFile();
-    await this.#scratch.appendFile(run);
+    try {
+      this.#scratch ??= await namelessFile();
+      await this.#scratch.appendFile(run);
+    } catch (error) {
+      // The system's "no space left on device" does not say which device.
+      (error as Error).message += `. Sorting needs a scratch file in ${tmpdir()}. Set TMPDIR to a folder with room.`;
+      throw error;
+    }
     const at = this.#runs.at(-1)?.end ?? 0;
     this.#runs.push({ at, end: at + run.length, lines: [] });
   }
