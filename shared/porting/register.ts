@@ -3,8 +3,8 @@ import { MAX_WRITES } from '../platform/store/limits.ts';
 import { lastRow, scan, scanPages, sortable } from '../platform/store/scan.ts';
 import { put, type Row, type Store, type Write } from '../platform/store/store.ts';
 import type { Instant } from '../platform/time/instant.ts';
-import { blockOf, byBlock, rowsOf, TAIL, tailOf } from './blocks.ts';
-import { compareNumbers, normalised, numbersIn, rangeHolding, single, type NumberRange } from './number-ranges.ts';
+import { blockOf, byBlock, rowsOf, spansOf, TAIL, tailOf } from './blocks.ts';
+import { compareNumbers, normalised, numbersIn, single, type NumberRange } from './number-ranges.ts';
 import { isSheet, Sheets, type Draft, type NumberEntry, type RegisterEntry, type Shorthand } from './sheets.ts';
 
 export type { NumberEntry, RegisterEntry, Shorthand };
@@ -73,16 +73,13 @@ export class Register<S> {
   /** The history of each number of the ranges, in order of number. */
   async entriesOver(ranges: readonly NumberRange[]): Promise<NumberEntry<S>[]> {
     const wanted = normalised(ranges);
-    const [loaded, rows] = await Promise.all([
-      this.#sheets.around(wanted),
-      mapInParallel([...byBlock(wanted)], 32, ([block, pieces]) =>
-        rowsOf<S>(this.#store, this.#partition(block), pieces),
-      ),
-    ]);
-    return merged(
-      loaded.filter(({ number }) => rangeHolding(wanted, number)),
-      rows.flat().map(([number, row]) => ({ number, since: sinceOf(row), serving: row.data })),
-    );
+    return merged(...(await Promise.all([this.#sheets.over(wanted), this.#inRows(wanted)])));
+  }
+
+  /** As `entriesOver`, for thousands of single numbers, which are in order. It keeps nothing of those between them. */
+  async entriesAmong(numbers: readonly string[]): Promise<NumberEntry<S>[]> {
+    const wanted = new Set(numbers);
+    return merged(...(await Promise.all([this.#sheets.among(wanted), this.#inRows(spansOf(numbers), wanted)])));
   }
 
   /**
@@ -125,6 +122,13 @@ export class Register<S> {
       }
       yield merged(isBegun ? ofSheets.filter(({ number }) => number > after) : ofSheets, ofRows);
     }
+  }
+
+  async #inRows(ranges: readonly NumberRange[], only?: ReadonlySet<string>): Promise<NumberEntry<S>[]> {
+    const found = await mapInParallel([...byBlock(ranges)], 32, async ([block, pieces]) =>
+      (await rowsOf<S>(this.#store, this.#partition(block), pieces)).filter(([number]) => !only || only.has(number)),
+    );
+    return found.flat().map(([number, row]) => ({ number, since: sinceOf(row), serving: row.data }));
   }
 
   /** Blocks are listed before their entries are written, so that no entry can be missing from a walk. */

@@ -4,7 +4,7 @@ import { retryOnConflict } from '../platform/store/retry.ts';
 import { put, unchanged, type Key, type Row, type Store, type Write } from '../platform/store/store.ts';
 import { SECOND, type Instant } from '../platform/time/instant.ts';
 import { TAIL, tailOf } from './blocks.ts';
-import { offset, type NumberRange } from './number-ranges.ts';
+import { offset, rangeHolding, type NumberRange } from './number-ranges.ts';
 
 // A sheet is one row with the register's entries for many numbers, as text. Loading a country's numbers a row each is
 // three to four times slower.
@@ -131,20 +131,28 @@ export class Sheets<S> {
     return entries;
   }
 
-  /** The entries of these numbers, and of some beside them, in no order. */
-  async around(ranges: readonly NumberRange[]): Promise<NumberEntry<S>[]> {
-    const thousands = await this.#read(stemsIn(ranges, THOUSANDS), THOUSANDS);
-    const full = new Set([...thousands].filter(([, { data }]) => isFull(data, THOUSANDS)).map(([stem]) => stem));
-    const below = full.size > 0 ? stemsIn(ranges, HUNDREDS).filter((stem) => full.has(stem.slice(0, -1))) : [];
-    const entriesOf = (sheets: Map<string, Row<string>>, level: Level): NumberEntry<S>[] =>
-      [...sheets].flatMap(([stem, { data }]) => this.entriesIn(blockAt(stem, level), data));
-    return [...entriesOf(thousands, THOUSANDS), ...entriesOf(await this.#read(below, HUNDREDS), HUNDREDS)];
+  /** The entries of the ranges' numbers, in no order. The ranges are in order and do not overlap. */
+  over(ranges: readonly NumberRange[]): Promise<NumberEntry<S>[]> {
+    return this.#find(
+      (level) => stemsIn(ranges, level),
+      (number) => rangeHolding(ranges, number) !== undefined,
+    );
   }
 
-  entriesIn(block: string, sheet: string): NumberEntry<S>[] {
+  /** The entries of these numbers, in no order. */
+  among(numbers: ReadonlySet<string>): Promise<NumberEntry<S>[]> {
+    return this.#find(
+      (level) => [...new Set([...numbers].map((number) => stemOf(number, level)))],
+      (number) => numbers.has(number),
+    );
+  }
+
+  entriesIn(block: string, sheet: string, isWanted?: (number: string) => boolean): NumberEntry<S>[] {
     const entries: NumberEntry<S>[] = [];
-    for (let at = sheet.indexOf(';'); at >= 0; at = sheet.indexOf(';', at + 1))
-      entries.push(this.#entryAt(sheet, at, block + sheet.slice(at + 1, at + 1 + TAIL)));
+    for (let at = sheet.indexOf(';'); at >= 0; at = sheet.indexOf(';', at + 1)) {
+      const number = block + sheet.slice(at + 1, at + 1 + TAIL);
+      if (!isWanted || isWanted(number)) entries.push(this.#entryAt(sheet, at, number));
+    }
     return entries;
   }
 
@@ -160,6 +168,15 @@ export class Sheets<S> {
     }
     const left = await this.#fill(below, HUNDREDS);
     return left.flatMap(([stem, text]) => this.entriesIn(blockAt(stem, HUNDREDS), text));
+  }
+
+  async #find(stemsAt: (level: Level) => string[], isWanted: (number: string) => boolean): Promise<NumberEntry<S>[]> {
+    const thousands = await this.#read(stemsAt(THOUSANDS), THOUSANDS);
+    const full = new Set([...thousands].filter(([, { data }]) => isFull(data, THOUSANDS)).map(([stem]) => stem));
+    const below = full.size > 0 ? stemsAt(HUNDREDS).filter((stem) => full.has(stem.slice(0, -1))) : [];
+    const entriesOf = (sheets: Map<string, Row<string>>, level: Level): NumberEntry<S>[] =>
+      [...sheets].flatMap(([stem, { data }]) => this.entriesIn(blockAt(stem, level), data, isWanted));
+    return [...entriesOf(thousands, THOUSANDS), ...entriesOf(await this.#read(below, HUNDREDS), HUNDREDS)];
   }
 
   /** Adds each stem's text to its sheet, and gives what is left over. */

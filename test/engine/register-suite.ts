@@ -92,6 +92,23 @@ export const registerSuite = (home: Home) =>
       }
     });
 
+    it('unpacks only the entries of the numbers that are asked for', async () => {
+      let unpacked = 0;
+      const register = new Register(platform().store, 'dense', { ...AS_IT_IS, read: (text) => (unpacked++, text) });
+      await register.load(draftOf(entriesFor(span(0, 19_999), { since: 1000, serving: 'sheet' })));
+      await register.record(entriesFor(span(9998, 9999), { since: 2000, serving: 'row' }));
+      const found = await register.entriesAmong([0, 0, 9999, 10_000, 19_999, 25_000].map(number));
+      expect(found).toEqual([
+        { number: number(0), since: 1000, serving: 'sheet' },
+        { number: number(9999), since: 1000, serving: 'sheet' },
+        { number: number(9999), since: 2000, serving: 'row' },
+        { number: number(10_000), since: 1000, serving: 'sheet' },
+        { number: number(19_999), since: 1000, serving: 'sheet' },
+      ]);
+      expect(await register.history(number(5555))).toHaveLength(1);
+      expect(unpacked).toBe(5);
+    });
+
     it("lets a row stand for a sheet's entry of the same instant, and never the other way", async () => {
       const register = open('both');
       const entry = (index, serving) => ({ number: number(index), since: 5, serving });

@@ -178,6 +178,14 @@ export function takeOverScenarios(home: Home) {
       ]);
     });
 
+    it('refuses a held number among numbers that lie far apart', async () => {
+      const hub = await Mexico.start(home);
+      await hub.companyRequested(['5510000003-5510000004']);
+      const { stdout } = await run(hub, 'import-ported', download(record('5510000003'), record('5510005000')));
+      expect(stdout).toContain('FILE:2: 5510000003: An open case on this hub holds');
+      expect(stdout).toContain('Read 2 numbers: 1 imported, 0 already here, 0 moved since, 1 refused.');
+    });
+
     it('takes batches over HTTP only in order of number', async () => {
       const hub = await Mexico.start(home);
       const send = (...rows) => hub.admin.call('POST', '/mx/take-over/numbers', { rows });

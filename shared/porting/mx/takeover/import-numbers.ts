@@ -4,7 +4,7 @@ import type { Platform } from '../../../platform/platform.ts';
 import { DAY, type Instant } from '../../../platform/time/instant.ts';
 import { spansOf } from '../../blocks.ts';
 import type { Engine } from '../../engine.ts';
-import type { NumberRange } from '../../number-ranges.ts';
+import { countOf, single } from '../../number-ranges.ts';
 import type { NumberEntry } from '../../register.ts';
 import { Draft } from '../../sheets.ts';
 import { importedMoves, type Move } from '../move.ts';
@@ -24,6 +24,8 @@ const UNDATED: Timestamp = '20000101020000';
 const EARLIEST = minuteOf(UNDATED);
 /** A full download lists moves that are cut and not yet active, and days off can lie in between. */
 const MOST_AHEAD_MS = 10 * DAY;
+/** How many numbers may be surveyed for each one that is imported. */
+const MOST_SPANNED = 100;
 
 const instants = new Map<string, Instant>();
 
@@ -68,10 +70,13 @@ function againstLast(
     : undefined;
 }
 
-async function heldAmong(engine: Engine<Reference>, numbers: readonly NumberRange[]): Promise<Set<string>> {
+async function heldAmong(engine: Engine<Reference>, numbers: readonly string[]): Promise<Set<string>> {
+  // A span is quicker to survey than its numbers, but loads every case that has claimed one in between.
+  const spans = spansOf(numbers);
+  const ranges = countOf(spans) > MOST_SPANNED * numbers.length ? numbers.map(single) : spans;
   let held: readonly string[] = [];
   await engine.rehearse(takeOverEvent('take-over', null, ''), async (_none, _message, context) => {
-    ({ held } = await context.survey(numbers));
+    ({ held } = await context.survey(ranges));
     return {};
   });
   return new Set(held);
@@ -93,10 +98,9 @@ export async function importNumbers(
   const numbers = rows.map(numberIn);
   const stray = numbers.findIndex((number, index) => index > 0 && number < numbers[index - 1]!);
   if (stray >= 0) throw badField(`rows.${stray}`, 'must not have a lower number than the row before it');
-  const spans = spansOf(numbers);
   // The locks are read before the register, so that numbers found free have had their last move recorded.
-  const held = await heldAmong(engine, spans);
-  const lasts = new Map((await register.entriesOver(spans)).map((entry) => [entry.number, entry]));
+  const held = await heldAmong(engine, numbers);
+  const lasts = new Map((await register.entriesAmong(numbers)).map((entry) => [entry.number, entry]));
 
   const draft = new Draft(importedMoves);
   let previous: NumberEntry<Move> | undefined;
