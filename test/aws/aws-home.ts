@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { manifest, type HubService } from '../../functions/manifest.ts';
 import { secretOutput } from '../../infra/outputs.ts';
 import { awsPlatform } from '../../shared/platform/aws/aws-platform.ts';
@@ -57,6 +58,8 @@ export const awsHome = {
     for (const trigger of triggers) await trigger.invoke({});
     const gateway = await startApiGateway(routes);
     const stopping = new AbortController();
+    // Every pump listens to it.
+    setMaxListeners(0, stopping.signal);
     const ticks = options.ticks === false ? [] : schedules.map((one) => (signal) => pumpSchedule(one, signal));
     // A pump that breaks says so at once, and fails the suite when the hub is closed.
     const pumping = [...pumps, ...ticks].map((pump) =>

@@ -1,17 +1,23 @@
 import { describe, expect, it } from 'vitest';
 import { play } from './outcome.ts';
+import { playRegistry } from './registry.ts';
 import { atNth, FAULTS, noFaults } from './saboteur.ts';
 import { SCENARIOS } from './scenarios.ts';
 
+const PLAYS = [
+  ...Object.entries(SCENARIOS).map(([name, scenario]) => [name, (plan, seed) => play(scenario, plan, seed)]),
+  ['the device registry, with files that stop half way', playRegistry],
+];
+
 // Run n strikes the nth operation of every request, sweep and task. The runs end when none of them has that many.
-describe.each(Object.entries(SCENARIOS))('%s', (_, scenario) => {
+describe.each(PLAYS)('%s', (_, playWith) => {
   it.each(FAULTS)('ends as a clean run does when each %s in turn', async (fault) => {
-    const clean = await play(scenario, noFaults, 0);
+    const clean = await playWith(noFaults, 0);
     const struck = [];
     let nth = 0;
     for (let before = -1; struck.length > before;) {
       before = struck.length;
-      const run = await play(scenario, atNth(fault, ++nth), nth);
+      const run = await playWith(atNth(fault, ++nth), nth);
       expect.soft(run.outcome, `operation ${nth}`).toEqual(clean.outcome);
       struck.push(...run.struck);
     }

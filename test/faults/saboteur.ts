@@ -42,7 +42,7 @@ export class Saboteur {
   constructor(plan: Plan, { store, files, wakeups }) {
     this.#plan = plan;
     for (const method of ['get', 'getMany', 'query']) this.#wrap('store', store, method, true);
-    for (const method of ['read', 'stream', 'size', 'list']) this.#wrap('files', files, method, true);
+    for (const method of ['read', 'stream', 'size', 'list', 'describe']) this.#wrap('files', files, method, true);
     this.#wrap('store', store, 'write', false);
     this.#wrap('files', files, 'write', false);
     this.#wrap('files', files, 'delete', false);
@@ -51,8 +51,8 @@ export class Saboteur {
     // Content that is streamed can be written only once.
     const { write, stream } = files;
     files.write = async (path, content) => write(path, content instanceof Uint8Array ? content : await buffer(content));
-    files.stream = async (path) => {
-      const chunks = await stream(path);
+    files.stream = async (path, start) => {
+      const chunks = await stream(path, start);
       return chunks && this.#halves(chunks);
     };
   }

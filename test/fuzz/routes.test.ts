@@ -21,7 +21,18 @@ beforeAll(async () => {
   await hub.at('2026-03-04 12:00');
   const open = await hub.accepted(hub.quetzal, '1001', hub.companyRequest(hub.quetzal, ['5510000002']));
   const cursors = [`/mx/ports/${portId}/journal?limit=1`, '/mx/journal/staff?limit=1'];
+  await hub.admin.ok('PUT', '/devices/organisations/GBVF', { id: '234/PLMN/001500', kind: 'cno' });
   plausible = [
+    ...[
+      'GBVF',
+      '234/PLMN/001500',
+      '234/PLMN/990100',
+      '352099001761481',
+      '35209900',
+      '0011',
+      'I',
+      'imei-352099001761481',
+    ],
     ...[portId, open, '5510000001', '5510000002', '061', '606', '2026-03-03', '2026-03-05', '1', '11:00', 'Text'],
     ...[TUESDAY, mx('2026-03-04 11:00'), 'NumbersPorted-20260303.xml', 'Participants.xml', `${open}1001-S.pdf`],
     ...['202260225120000001', '20260227020000', '3f2504e0-4f89-41d3-9a0c-0305e82c3301'],
@@ -32,7 +43,7 @@ beforeAll(async () => {
   const { paths } = await hub.admin.get('/openapi.json');
   operations = Object.entries(paths).flatMap(([path, methods]) =>
     Object.entries(methods).flatMap(([method, { parameters, requestBody }]) => {
-      const body = requestBody?.content['application/json'].schema;
+      const body = requestBody?.content['application/json']?.schema;
       delete body?.properties?.gateways;
       const isLeftOut = LEFT_OUT.test(path) || ADDRESSES.test(JSON.stringify(body ?? {}));
       return isLeftOut ? [] : [{ method: method.toUpperCase(), path, parameters, body }];

@@ -11,6 +11,8 @@ import type { Json } from './template.ts';
 export interface SdkCall extends SdkRequest {
   readonly status: number;
   readonly answer: Buffer;
+  /** Of an object that it wrote. */
+  readonly version?: string;
 }
 
 // `stream/consumers` goes through a Blob, which costs more than all the rest of a call.
@@ -63,7 +65,7 @@ export async function startEndpoint() {
     const [status, answer] = [reply.statusCode, await bytesOf(reply)];
     // No grant is missing here: the caller must find out by a listing, which is judged in its turn.
     if (!role.allows(needsOfAnswer(asked, status))) return deny(asked, response);
-    calls.emit('call', { ...asked, status, answer });
+    calls.emit('call', { ...asked, status, answer, version: reply.headers['x-amz-version-id'] });
     const { connection: _connection, ...kept } = reply.headers;
     response.writeHead(status, kept).end(answer);
   }

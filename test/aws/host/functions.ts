@@ -1,3 +1,4 @@
+import { pumpBucketEvents } from './bucket-events.ts';
 import { sdkEnvironment, standIns } from './clients.ts';
 import { needsOfEventSource, needsOfMachine } from './iam/needs.ts';
 import { Role } from './iam/role.ts';
@@ -68,5 +69,6 @@ export function wireFunctions({ assembly, endpoint, lambdas }: Site, stacks: rea
       if (schedule.State !== 'DISABLED') schedules.push(scheduleOf(schedule, lambdaAt(schedule.Target.Arn)));
     });
   }
+  pumps.push(pumpBucketEvents(endpoint, stacks));
   return { lambdas: [...lambdas.values()], routes, triggers, pumps, schedules };
 }

@@ -20,6 +20,8 @@ const S3_OPERATIONS = {
   'HEAD object': 'HeadObject',
   'PUT object': 'PutObject',
   'DELETE object': 'DeleteObject',
+  'GET object versionId': 'GetObjectVersion',
+  'DELETE object versionId': 'DeleteObjectVersion',
   'POST object uploads': 'CreateMultipartUpload',
   'PUT object partNumber uploadId': 'UploadPart',
   'POST object uploadId': 'CompleteMultipartUpload',

@@ -68,6 +68,8 @@ const NEEDS: Record<string, (input: Json) => Need[]> = {
   's3:CompleteMultipartUpload': object('PutObject'),
   's3:AbortMultipartUpload': object('AbortMultipartUpload'),
   's3:DeleteObject': object('DeleteObject'),
+  's3:GetObjectVersion': object('GetObjectVersion'),
+  's3:DeleteObjectVersion': object('DeleteObjectVersion'),
   's3:ListObjectsV2': listing,
   'sqs:SendMessageBatch': ({ QueueUrl }) => sendTo(QueueUrl),
   'states:StartExecution': ({ stateMachineArn }) => [{ action: 'states:StartExecution', resource: stateMachineArn }],

@@ -13,7 +13,7 @@ const KEYS = ['dynamodb:LeadingKeys', 's3:prefix'];
 
 const patterns = new Map<string, RegExp>();
 
-function like(pattern: string, value: string) {
+export function like(pattern: string, value: string) {
   if (!patterns.has(pattern)) {
     if (pattern.includes('${')) throw new Error(`The test host does not know the policy variable in ${pattern}.`);
     const literal = pattern.replace(/[.+^${}()|[\]\\]/g, '\\$&');
