@@ -12,7 +12,7 @@ import { addImportTacs } from './devices/import-tacs.ts';
 import { addCertify } from './mx/certify.ts';
 import { addImportPlan } from './mx/import-plan.ts';
 import { addImportPorted } from './mx/import-ported.ts';
-import { serveCommand } from './serve.ts';
+import { serveCommand, SFTP_PORT } from './serve.ts';
 import { addVerify } from './verify.ts';
 
 function port(text: string): number {
@@ -36,6 +36,7 @@ program
   .description('Run a hub on this machine. When it is ready, DIR/endpoint.json has its address and token.')
   .requiredOption('--data <DIR>', 'where the hub keeps its data; created if need be')
   .option('--port <N>', 'the HTTP port; 0 takes a free one', port, 8080)
+  .option('--sftp-port <N>', `the SFTP port (default: ${SFTP_PORT}, or with --port 0 a free one)`, port)
   .option('--host <ADDRESS>', 'the address to listen on', '127.0.0.1')
   .option('--clock <INSTANT>', 'make a new data set a sandbox, whose clock stands here until it is moved', instant)
   .option('--tls-cert <FILE>', 'serve HTTPS with this certificate chain, in PEM')

@@ -7,9 +7,12 @@ import type { Instant } from '../shared/platform/time/instant.ts';
 import { declareOutage } from '../shared/porting/mx/reference/outages.ts';
 import { CommandError } from './api.ts';
 
+export const SFTP_PORT = 2222;
+
 export interface ServeFlags {
   readonly data: string;
   readonly port: number;
+  readonly sftpPort?: number;
   readonly host: string;
   readonly clock?: Instant;
   readonly tlsCert?: string;
@@ -33,7 +36,8 @@ export async function serveCommand({ tlsCert, tlsKey, outageSince, ...options }:
         : error;
     });
   };
-  await serveUntilStopped(await serve({ ...options, tls, prepare }));
+  const sftpPort = options.sftpPort ?? (options.port === 0 ? 0 : SFTP_PORT);
+  await serveUntilStopped(await serve({ ...options, sftpPort, tls, prepare }));
 }
 
 /** Closes the hub at the first Ctrl-C or SIGTERM. A second one ends the process at once, which loses nothing. */

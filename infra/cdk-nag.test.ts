@@ -19,6 +19,11 @@ const EXCEPTIONS = [
     reason: 'People and their scripts hold this token, and nothing could hand them a new one. They replace it by hand.',
   },
   {
+    finding: /^SMG4$/,
+    of: /^portico-data\/host-key\//,
+    reason: "Partners pin the SFTP server's key, which derives from this. Their clients would refuse a new one.",
+  },
+  {
     finding: /^L1$/,
     of: /\/Function\/Resource$/,
     reason: 'Node 24 is the newest runtime that CDK lists for every region. The rule wants 26.',

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 export interface Endpoint {
   readonly url: string;
   readonly adminToken: string;
+  readonly sftpPort: number;
 }
 
 export const endpointFile = (data: string): string => join(data, 'endpoint.json');

@@ -16,11 +16,14 @@ import { serveFileLink } from './file-links.ts';
 import { startFunctions, type RunningFunctions } from './functions.ts';
 import { httpGateway } from './http-gateway.ts';
 import { addHttp2, ALPN_PROTOCOLS } from './http2.ts';
+import { listenForSftp, type SftpListener } from './sftp/listener.ts';
 
 export interface ServeOptions {
   readonly data: string;
   /** 0 takes a free port. */
   readonly port: number;
+  /** @default a free port */
+  readonly sftpPort?: number;
   /** @default loopback */
   readonly host?: string;
   /** Makes a new data set a sandbox whose clock stands at this instant. */
@@ -49,9 +52,11 @@ export async function serve(options: ServeOptions): Promise<Hub> {
   const closeHttp2 = addHttp2(server);
   const platform = await openDataDirectory(data, log, options.clock);
   let functions: RunningFunctions | undefined;
+  let sftp: SftpListener | undefined;
 
   async function close(): Promise<void> {
     await rm(endpointFile(data), { force: true });
+    await sftp?.close();
     const impatience = setTimeout(() => (server.closeAllConnections(), closeHttp2(true)), CLOSE_GRACE_MS);
     closeHttp2(false);
     await new Promise((resolve) => server.close(resolve));
@@ -78,11 +83,12 @@ export async function serve(options: ServeOptions): Promise<Hub> {
       );
     });
     await once(server.listen(options.port, host), 'listening');
+    sftp = await listenForSftp(platform, options.services ?? manifest, { host, port: options.sftpPort ?? 0 });
 
     const url = `${tls ? 'https' : 'http'}://${reachable(host)}:${(server.address() as AddressInfo).port}`;
-    const endpoint: Endpoint = { url, adminToken: await platform.secrets.get('admin-token') };
+    const endpoint: Endpoint = { url, adminToken: await platform.secrets.get('admin-token'), sftpPort: sftp.port };
     await writeDurably(endpointFile(data), `${JSON.stringify(endpoint, null, 2)}\n`);
-    log.info('Ready', { url, data, sandbox: platform.sandbox });
+    log.info('Ready', { url, sftpPort: sftp.port, data, sandbox: platform.sandbox });
     return { ...endpoint, sandbox: platform.sandbox, close };
   } catch (error) {
     await close();

@@ -10,6 +10,7 @@ import { blobFolder } from '../../shared/platform/store/packed.ts';
 import { lineAccess } from '../../shared/platform/tasks/lines.ts';
 import { downloadRoutes } from './routes/downloads.ts';
 import { readJob } from './routes/jobs.ts';
+import { organisationKeyRoutes } from './routes/keys.ts';
 import { organisationRoutes } from './routes/organisations.ts';
 import { settingsRoutes } from './routes/settings.ts';
 import { tacImportRoutes } from './routes/tac-imports.ts';
@@ -25,5 +26,12 @@ export default {
     appends: [journalArea(DEVICES)],
     writesFiles: [TAC_UPLOADS, blobFolder(DEVICES)],
   }),
-  routes: [...organisationRoutes, ...settingsRoutes, ...downloadRoutes, ...tacImportRoutes, readJob],
+  routes: [
+    ...organisationRoutes,
+    ...organisationKeyRoutes,
+    ...settingsRoutes,
+    ...downloadRoutes,
+    ...tacImportRoutes,
+    readJob,
+  ],
 } satisfies RoutesFunction;

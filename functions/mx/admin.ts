@@ -15,6 +15,7 @@ import { MX } from '../../shared/porting/mx/service.ts';
 import { calendarRoutes } from './routes/calendar.ts';
 import { catalogueRoutes } from './routes/catalogue.ts';
 import { importRoutes } from './routes/imports.ts';
+import { participantKeyRoutes } from './routes/keys.ts';
 import { participantRoutes } from './routes/participants.ts';
 
 /** Reference data. */
@@ -29,5 +30,5 @@ export default {
     secrets: ['data-key'],
     writesFiles: [UPLOAD_FOLDER, blobFolder(MX)],
   }),
-  routes: [...participantRoutes, ...calendarRoutes, ...catalogueRoutes, ...importRoutes],
+  routes: [...participantRoutes, ...participantKeyRoutes, ...calendarRoutes, ...catalogueRoutes, ...importRoutes],
 } satisfies RoutesFunction;

@@ -5,6 +5,7 @@ import { features } from './features/index.ts';
 import { messageFunctions } from './messages.ts';
 import queries from './queries.ts';
 import setup from './setup.ts';
+import sftp from './sftp.ts';
 import soap from './soap.ts';
 import staff from './staff.ts';
 import sweep from './sweep.ts';
@@ -15,6 +16,7 @@ import worker from './worker.ts';
 export const mxService: HubService = {
   name: MX,
   flows,
+  sftp,
   functions: [
     setup,
     ...messageFunctions,

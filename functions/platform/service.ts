@@ -1,5 +1,6 @@
 import type { Service } from '../../shared/platform/manifest.ts';
 import api from './api.ts';
+import hostKey from './host-key.ts';
 import relay from './relay.ts';
 import sandbox from './sandbox.ts';
 import setup from './setup.ts';
@@ -7,4 +8,7 @@ import sweep from './sweep.ts';
 import worker from './worker.ts';
 
 /** What every hub has, whichever services it runs. */
-export const platformService: Service = { name: 'platform', functions: [setup, api, relay, sandbox, worker, sweep] };
+export const platformService: Service = {
+  name: 'platform',
+  functions: [setup, api, hostKey, relay, sandbox, worker, sweep],
+};

@@ -39,8 +39,10 @@ async function* copyAll(data: string, store: LmdbStore, kept: string, copies: st
 
   for (const path of SECRET_NAMES.map((name) => `secrets/${name}`)) {
     const item = await copy(path);
-    if (!item) throw new DataSetError(`${join(data, path)} is missing, and a backup would be of no use without it.`);
-    yield item;
+    if (item) yield item;
+    // Data that was last served by a release without SFTP has no host key yet.
+    else if (path !== 'secrets/host-key')
+      throw new DataSetError(`${join(data, path)} is missing, and a backup would be of no use without it.`);
   }
   yield { path: STORE_FILE, sha256: await copyStore(store, join(copies, STORE_FILE)) };
   for await (const item of mapStream(filesBelow(data, 'files'), copy)) if (item) yield item;

@@ -98,6 +98,7 @@ function restrictFiles(files: Files, access: Required<Access>): Files {
     write: async (path, content) => files.write(writable(path), content),
     read: async (path, version) => files.read(readable(path), version),
     stream: async (path, start) => files.stream(readable(path), start),
+    open: async (path) => files.open(readable(path)),
     size: async (path) => files.size(readable(path)),
     list: async (folder) => files.list(readable(folder)),
     describe: async (folder, start) => files.describe(readable(folder), start),

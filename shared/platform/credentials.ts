@@ -62,15 +62,17 @@ export async function issueSecret(
 
 /** Whose secret this is, or undefined if it is nobody's. */
 export async function identify({ store, secrets }: Platform, secret: string): Promise<Caller | undefined> {
-  const hash = hashOf(secret);
   const [, service, id] = SECRET.exec(secret) ?? [];
   if (service === undefined || id === undefined) {
-    return matches(hash, hashOf(await secrets.get('admin-token'))) ? { role: 'admin' } : undefined;
+    return matches(hashOf(secret), hashOf(await secrets.get('admin-token'))) ? { role: 'admin' } : undefined;
   }
+  return (await isSecretOf(store, service, id, secret)) ? { role: 'party', service, id } : undefined;
+}
+
+export async function isSecretOf(store: Store, service: string, id: string, secret: string): Promise<boolean> {
   const credential = (await store.get(credentialKey(service, id)))?.data;
-  if (!credential) return undefined;
+  if (!credential) return false;
+  const hash = hashOf(secret);
   const { previous } = credential;
-  const valid =
-    matches(hash, credential.hash) || (previous && previous.until > Date.now() && matches(hash, previous.hash));
-  return valid ? { role: 'party', service, id } : undefined;
+  return matches(hash, credential.hash) || (!!previous && previous.until > Date.now() && matches(hash, previous.hash));
 }

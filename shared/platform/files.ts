@@ -14,6 +14,14 @@ export interface Arrival {
   readonly version: string;
 }
 
+/** One version of a file, to be read in any order. */
+export interface OpenFile {
+  readonly size: number;
+  /** Bytes that lie within the file. Undefined if this version is gone: it never gives another's. */
+  read(start: number, length: number): Promise<Buffer | undefined>;
+  close(): Promise<void>;
+}
+
 /** The file store port. A path has `/` between its segments. A reader sees a whole file or none. */
 export interface Files {
   /** Resolves once the file is durable. A stream that fails leaves the path as it was. */
@@ -22,6 +30,7 @@ export interface Files {
   read(path: string, version?: string): Promise<Buffer | undefined>;
   /** @param start the first byte, which must be within the file */
   stream(path: string, start?: number): Promise<AsyncIterable<Uint8Array> | undefined>;
+  open(path: string): Promise<OpenFile | undefined>;
   size(path: string): Promise<number | undefined>;
   /** The paths of all files below a folder, which ends in `/`, in order. */
   list(folder: string): Promise<string[]>;

@@ -1,7 +1,10 @@
 import { createCipheriv, createDecipheriv, createHmac, randomBytes } from 'node:crypto';
 
-/** `data-key` keys the journal's digests, PINs and stored credentials, so it must last as long as the data. */
-export const SECRET_NAMES = ['admin-token', 'data-key'] as const;
+/**
+ * `data-key` keys the journal's digests, PINs and stored credentials, so it must last as long as the data.
+ * `host-key` is the seed of the key by which partners know the SFTP server.
+ */
+export const SECRET_NAMES = ['admin-token', 'data-key', 'host-key'] as const;
 export type SecretName = (typeof SECRET_NAMES)[number];
 
 /** The secrets port. Each secret is random, and made with the data set. */

@@ -57,6 +57,46 @@ export function filesContract(home: Home) {
       expect(await files.list('list/a.txt/')).toEqual([]);
     });
 
+    it('describes the files below a folder, or those whose names start alike, with their sizes and times', async () => {
+      const { files } = platform();
+      const before = Date.now();
+      const sizes = { 'described/a.txt': 3, 'described/ab.txt': 0, 'described/deep/c': 1000 };
+      for (const [path, size] of Object.entries(sizes)) await files.write(path, Buffer.alloc(size));
+
+      const described = await files.describe('described/');
+
+      expect(described.map(({ path, size }) => [path, size])).toEqual(Object.entries(sizes));
+      // S3 keeps whole seconds.
+      for (const { modifiedAt } of described)
+        expect(modifiedAt).toSatisfy((at) => at > before - 2000 && at <= Date.now());
+      expect(await files.describe('described/', 'a')).toEqual(described.slice(0, 2));
+      expect(await files.describe('undescribed/')).toEqual([]);
+    });
+
+    it.each([0, 1, MB, 2 * MB - 1])('streams a file from byte %i', async (start) => {
+      const { files } = platform();
+      const bytes = randomBytes(2 * MB);
+      await files.write('test/streamed.bin', bytes);
+
+      expect(bytes.subarray(start).equals(await buffer(await files.stream('test/streamed.bin', start)))).toBe(true);
+    });
+
+    it.each([
+      ['replaced by one as long', (files) => files.write('test/open', Buffer.from('ABCDEFGHIJ'))],
+      ['replaced by a shorter one', (files) => files.write('test/open', Buffer.from('A'))],
+      ['deleted', (files) => files.delete('test/open')],
+    ])('reads an open file in any order, and gives no other bytes once it is %s', async (_, change) => {
+      const { files } = platform();
+      await files.write('test/open', Buffer.from('0123456789'));
+      const file = await files.open('test/open');
+      expect([file.size, String(await file.read(7, 3)), String(await file.read(0, 2))]).toEqual([10, '789', '01']);
+
+      await change(files);
+
+      expect((await file.read(4, 2))?.toString()).toBe(home.name === 'aws' ? undefined : '45');
+      await file.close();
+    });
+
     it.each([
       ['was never written', 'missing/never'],
       ['was deleted', 'missing/deleted'],
@@ -70,6 +110,7 @@ export function filesContract(home: Home) {
 
       expect(await files.read(path)).toBeUndefined();
       expect(await files.stream(path)).toBeUndefined();
+      expect(await files.open(path)).toBeUndefined();
       expect(await files.size(path)).toBeUndefined();
       await files.delete(path);
       expect(await files.list('missing/')).toEqual(['missing/folder/file']);
@@ -80,7 +121,7 @@ export function filesContract(home: Home) {
       async (path) => {
         const { files } = platform();
         const calls = [
-          ...['read', 'stream', 'size', 'delete', 'downloadLink'].map((name) => () => files[name](path)),
+          ...['read', 'stream', 'open', 'size', 'delete', 'downloadLink'].map((name) => () => files[name](path)),
           () => files.write(path, Buffer.from('x')),
           () => files.uploadLink(path, 1),
           () => files.list(`${path}/`),

@@ -17,7 +17,7 @@ export const embeddedHome = {
   async startHub({ clock, services }: { clock?: string } & Pick<ServeOptions, 'services'> = {}) {
     const data = await scratchDirectory();
     const hub = await serve({ data, port: 0, clock: instantOf(clock), services, logLevel: 'error' });
-    return { ...hub, data, close: () => hub.close().then(() => removeDirectory(data)) };
+    return { ...hub, data, listeners: async () => hub, close: () => hub.close().then(() => removeDirectory(data)) };
   },
 
   async openPlatform({ clock }: { clock?: string } = {}) {

@@ -12,5 +12,7 @@ export interface Home {
 export interface RunningHub {
   readonly url: string;
   readonly adminToken: string;
+  /** The ports of its TCP listeners, on loopback. The AWS home starts them at the first call. */
+  listeners(): Promise<{ sftpPort: number }>;
   close(): Promise<void>;
 }

@@ -1,46 +1,19 @@
 import { z } from 'zod';
-import type { Caller } from '../../../shared/platform/credentials.ts';
 import { download } from '../../../shared/platform/http/download.ts';
 import { Answer, jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { Problem } from '../../../shared/platform/http/problem.ts';
-import { scan, take } from '../../../shared/platform/store/scan.ts';
-import type { Store } from '../../../shared/platform/store/store.ts';
 import { CUTS, type PublishedCut } from '../../../shared/porting/mx/daily/catalogue.ts';
 import {
   DAILY_FILES,
   dailyFileName,
-  dailyFileNamed,
-  dailyPath,
   PARTICIPANTS_FILE,
   PARTICIPANTS_PATH,
 } from '../../../shared/porting/mx/daily/files.ts';
 import { FILE_LAYOUTS, fileXsd } from '../../../shared/porting/mx/daily/layouts.ts';
-import { originatorOf } from '../../../shared/porting/mx/rules/port-id.ts';
 import { zone } from '../../../shared/porting/mx/service.ts';
-import {
-  deltaKey,
-  DELTAS,
-  FULL_DOWNLOAD,
-  fullDownloadKey,
-  namesOf,
-  type FileSet,
-} from '../../../shared/porting/mx/sync/file-set.ts';
+import { fullDownloadKey, namesOf, type FileSet } from '../../../shared/porting/mx/sync/file-set.ts';
 import { PARTY_OR_ADMIN } from '../audience.ts';
-
-/** Another participant's delta looks like no file. */
-async function setOf(store: Store, caller: Caller, stem: string): Promise<FileSet | undefined> {
-  if (stem === FULL_DOWNLOAD) return (await store.get(fullDownloadKey))?.data;
-  const mayRead = /^\d{21}$/.test(stem) && (caller.role === 'admin' || caller.id === originatorOf(stem));
-  return mayRead ? (await store.get(deltaKey(stem)))?.data : undefined;
-}
-
-async function pathOf(store: Store, caller: Caller, name: string): Promise<string | undefined> {
-  if (name === PARTICIPANTS_FILE) return PARTICIPANTS_PATH;
-  const daily = dailyFileNamed(name);
-  if (daily) return dailyPath(daily.file, daily.day);
-  const set = await setOf(store, caller, name.replace(/(_\d{1,9})?\.xml$/, ''));
-  return set && namesOf(set).includes(name) ? set.folder + name : undefined;
-}
+import { deltasOf, pathOf } from '../published.ts';
 
 const readFile = jsonRoute(
   {
@@ -103,14 +76,14 @@ const listFiles = jsonRoute(
         store.get(fullDownloadKey),
         files.size(PARTICIPANTS_PATH),
         store.query<PublishedCut>({ pk: CUTS, to: query.until, descending: true, limit: LISTED_CUTS }),
-        take(scan<FileSet>(store, { pk: DELTAS, prefix: caller.role === 'admin' ? undefined : caller.id })),
+        deltasOf(store, caller),
       ]);
       return {
         files: [
           ...(full ? filesIn(full.data, 'full') : []),
           ...(participants === undefined ? [] : [{ name: PARTICIPANTS_FILE, kind: 'participants' as const }]),
           ...cuts.rows.toReversed().flatMap(({ data }) => dailyFilesOf(data)),
-          ...deltas.flatMap(({ data }) => filesIn(data, 'delta')),
+          ...deltas.flatMap((delta) => filesIn(delta, 'delta')),
         ],
       };
     },

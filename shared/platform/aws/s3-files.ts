@@ -12,7 +12,7 @@ import {
 } from '@aws-sdk/client-s3';
 import { Upload } from '@aws-sdk/lib-storage';
 import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
-import { checkPath, LINK_SECONDS, type Files, type StoredFile } from '../files.ts';
+import { checkPath, LINK_SECONDS, type Files, type OpenFile, type StoredFile } from '../files.ts';
 
 export class S3Files implements Files {
   readonly #client: S3Client;
@@ -35,6 +35,27 @@ export class S3Files implements Files {
 
   async stream(path: string, start = 0): Promise<AsyncIterable<Uint8Array> | undefined> {
     return (await this.#open(path, { Range: start > 0 ? `bytes=${start}-` : undefined })) as Readable | undefined;
+  }
+
+  async open(path: string): Promise<OpenFile | undefined> {
+    const head = await this.#ifFound(path, () => this.#client.send(new HeadObjectCommand(this.#object(path))));
+    if (!head) return undefined;
+    return {
+      size: head.ContentLength ?? 0,
+      read: async (start, length) => {
+        try {
+          const body = await this.#open(path, { Range: `bytes=${start}-${start + length - 1}`, IfMatch: head.ETag });
+          const bytes = await body?.transformToByteArray();
+          return bytes && Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+        } catch (error) {
+          // Another file is there, which may also be too short for the range.
+          const status = (error as Partial<S3ServiceException>).$metadata?.httpStatusCode;
+          if (status === 412 || status === 416) return undefined;
+          throw error;
+        }
+      },
+      close: async () => undefined,
+    };
   }
 
   async size(path: string): Promise<number | undefined> {

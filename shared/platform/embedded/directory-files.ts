@@ -2,7 +2,7 @@ import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { mkdir, open, readdir, readFile, rm, stat } from 'node:fs/promises';
 import { join, relative, sep } from 'node:path';
 import { mapInParallel } from '../batches.ts';
-import { checkPath, LINK_SECONDS, type Arrival, type Files, type StoredFile } from '../files.ts';
+import { checkPath, LINK_SECONDS, type Arrival, type Files, type OpenFile, type StoredFile } from '../files.ts';
 import { keyedDigest } from '../secrets.ts';
 import { ifPresent, writeDurably } from './durable-file.ts';
 import { keepForVisitors } from './visitors.ts';
@@ -42,6 +42,21 @@ export class DirectoryFiles implements Files {
   async stream(path: string, start?: number): Promise<AsyncIterable<Uint8Array> | undefined> {
     if ((await this.size(path)) === undefined) return undefined;
     return (await ifPresent(open(this.#locate(path))))?.createReadStream({ start, highWaterMark: 1024 * 1024 });
+  }
+
+  /** A file that is replaced or deleted lasts for as long as it is open. */
+  async open(path: string): Promise<OpenFile | undefined> {
+    const file = (await this.size(path)) === undefined ? undefined : await ifPresent(open(this.#locate(path)));
+    if (!file) return undefined;
+    return {
+      size: (await file.stat()).size,
+      async read(start, length) {
+        const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(length), 0, length, start);
+        if (bytesRead < length) throw new Error(`${path} gave ${bytesRead} of ${length} bytes at ${start}.`);
+        return buffer;
+      },
+      close: () => file.close(),
+    };
   }
 
   async size(path: string): Promise<number | undefined> {

@@ -1,0 +1,19 @@
+import { joinAccess, type Access } from './access.ts';
+import { credentialArea } from './credentials.ts';
+import type { Service, SftpSpec } from './manifest.ts';
+
+/** A service, as far as the listeners know it. */
+export type Listening = Pick<Service, 'name' | 'sftp'>;
+
+export const sftpServices = (services: readonly Listening[]): { name: string; sftp: SftpSpec }[] =>
+  services.flatMap(({ name, sftp }) => (sftp ? [{ name, sftp }] : []));
+
+/** What the SFTP listener itself may touch, apart from the trees. It has no use for the administrator's token. */
+export const loginAccess = (services: readonly Listening[]): Access => ({
+  reads: sftpServices(services).map(({ name }) => credentialArea(name)),
+  secrets: ['host-key'],
+});
+
+/** All that the listeners may touch. On AWS it becomes their task's role. */
+export const listenersAccess = (services: readonly Listening[]): Required<Access> =>
+  joinAccess(loginAccess(services), ...sftpServices(services).map(({ sftp }) => sftp.access));
