@@ -25,6 +25,7 @@ describe('the data stack', () => {
       'Bucket83908E77',
       'admintokenA91F0872',
       'datakey6D03DE4A',
+      'hostkeyF34C3867',
     ]);
   });
 

@@ -29,7 +29,7 @@ describe('portico', () => {
   it('serve keeps its secrets private, logs JSON without them, and has its directory to itself', async () => {
     const data = join(await temporaryDirectory(), 'new', 'hub');
     const running = await serve(data, '--clock', TUESDAY, '--log-level', 'debug');
-    for (const file of ['endpoint.json', 'secrets/admin-token', 'secrets/data-key'])
+    for (const file of ['endpoint.json', 'secrets/admin-token', 'secrets/data-key', 'secrets/host-key'])
       expect((await stat(join(data, file))).mode & 0o777).toBe(0o600);
     expect(await portico(['serve', '--data', data, '--port', '0'])).toMatchObject({
       code: 1,
