@@ -37,14 +37,14 @@ async function loadHub(hub: BenchHub, directory: string, size: Size, order: Orde
   await writePlan(planFile, size);
   const plan = await hub.stage('plan', async () => {
     await hub.enrol();
-    return { hub: await timed(() => hub.command('import-plan', planFile)), parse: await parseTime(planFile) };
+    return { hub: await timed(() => hub.command('mx', 'import-plan', planFile)), parse: await parseTime(planFile) };
   });
 
   const downloadFile = join(directory, 'FullDownloadSync.xml');
   await writeDownload(downloadFile, size, order);
   const copy = await copyTime(downloadFile);
   const importing = await hub.stage('import', async () => {
-    const seconds = await timed(() => hub.command('import-ported', downloadFile));
+    const seconds = await timed(() => hub.command('mx', 'import-ported', downloadFile));
     await checkPorted(hub, size);
     return seconds;
   });

@@ -43,8 +43,8 @@ export class BenchHub {
     }
   }
 
-  command(name: string, ...args: string[]): Promise<string> {
-    return output(process.execPath, [...this.#flags(name), PORTICO, 'mx', name, ...args, '--data', this.data]);
+  command(service: string, name: string, ...args: string[]): Promise<string> {
+    return output(process.execPath, [...this.#flags(name), PORTICO, service, name, ...args, '--data', this.data]);
   }
 
   async enrol(): Promise<void> {

@@ -5,7 +5,7 @@ import { gzipSync } from 'node:zlib';
 import { manifest } from '../functions/manifest.ts';
 import portRequest from '../functions/mx/port-request.ts';
 import { bundleFunctions } from '../infra/bundle.ts';
-import { median } from './look-ups.ts';
+import { median } from './wrk.ts';
 import { output, timed } from './processes.ts';
 
 export interface LambdaFigures {

@@ -1,13 +1,15 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { program } from 'commander';
+import { Option, program } from 'commander';
 import { flushRate } from './baselines.ts';
 import type { Size } from './country.ts';
 import { measureHub, measureUnordered } from './embedded.ts';
 import { measureLambda } from './lambda.ts';
 import { output } from './processes.ts';
-import { report } from './report.ts';
+import { measureRegistry } from './registry.ts';
+import { mexicanRows } from './report.ts';
+import { tableOf, type Row } from './table.ts';
 
 const NATIONAL: Size = { ranges: 180_000, ported: 10_000_000, ports: 80_000 };
 
@@ -17,25 +19,33 @@ const scaled = ({ ranges, ported, ports }: Size, by: number): Size => ({
   ports: Math.round(ports * by),
 });
 
-const { scale, profile } = program
+const { scale, profile, only } = program
   .name('npm run bench --')
-  .description('Measures the embedded home at national scale. It takes about 17 minutes, and 15 GB in TMPDIR.')
-  .option('--scale <SHARE>', 'this share of the numbers and ports, from 0.001 to 1', Number, 1)
+  .description('Measures the embedded home at national scale. It takes about 22 minutes, and 15 GB in TMPDIR.')
+  .option('--scale <SHARE>', 'this share of the numbers, ports and IMEIs, from 0.001 to 1', Number, 1)
   .option('--profile <DIR>', "keep each stage's CPU profile here, which slows it")
+  .addOption(new Option('--only <SERVICE>', 'measure one service').choices(['mx', 'devices']))
   .parse()
-  .opts<{ scale: number; profile?: string }>();
+  .opts<{ scale: number; profile?: string; only?: string }>();
 if (!(scale >= 0.001 && scale <= 1)) program.error('--scale takes a number from 0.001 to 1.');
 await output('wrk', ['--version']).catch(({ code }: NodeJS.ErrnoException) => {
   if (code === 'ENOENT') program.error('The benchmark needs wrk. On Debian: apt-get install wrk');
 });
 
-const scratch = await mkdtemp(join(tmpdir(), 'portico-bench-'));
-try {
+const profiles = profile && resolve(profile);
+
+async function measureMexico(scratch: string): Promise<Row[]> {
   const size = scaled(NATIONAL, scale);
   const small = await measureHub(join(scratch, 'small'), scaled(size, 0.1));
-  const large = await measureHub(join(scratch, 'large'), size, profile && resolve(profile));
+  const large = await measureHub(join(scratch, 'large'), size, profiles);
   const unordered = await measureUnordered(join(scratch, 'unordered'), size);
-  console.log(report(large, small, unordered, await measureLambda(join(scratch, 'lambda')), await flushRate(scratch)));
+  return mexicanRows(large, small, unordered, await measureLambda(join(scratch, 'lambda')), await flushRate(scratch));
+}
+
+const scratch = await mkdtemp(join(tmpdir(), 'portico-bench-'));
+try {
+  if (only !== 'devices') console.log(`${tableOf(await measureMexico(scratch))}\n`);
+  if (only !== 'mx') console.log(tableOf(await measureRegistry(join(scratch, 'registry'), scale, profiles)));
   if (scale < 1) console.log('The targets are for national scale, so these verdicts only give an idea.');
 } finally {
   await rm(scratch, { recursive: true, force: true });
