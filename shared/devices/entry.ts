@@ -54,36 +54,71 @@ export function entryText(entry: Entry): string {
   return device ? `${text}>${device.maker}>${device.model}` : text;
 }
 
-function entryIn(fields: readonly string[], first: number): Entry {
-  const [codes, maker] = [fields[first + 2]!, fields[first + 9]];
+const ZERO = '0'.charCodeAt(0);
+
+/** Reads fields one after another, which is quicker than splitting. */
+class Fields {
+  readonly #text: string;
+  #at: number;
+
+  constructor(text: string, at: number) {
+    this.#text = text;
+    this.#at = at;
+  }
+
+  get isEnded(): boolean {
+    return this.#at > this.#text.length;
+  }
+
+  text(): string {
+    const start = this.#at;
+    const found = this.#text.indexOf('>', start);
+    this.#at = (found < 0 ? this.#text.length : found) + 1;
+    return this.#text.slice(start, this.#at - 1);
+  }
+
+  number(): number {
+    let value = 0;
+    for (let digit; this.#at++ < this.#text.length && (digit = this.#text.charCodeAt(this.#at - 1) - ZERO) <= 9;)
+      value = value * 10 + digit;
+    return value;
+  }
+}
+
+function entryIn(fields: Fields): Entry {
+  const batch = fields.number();
+  const at = fields.number() * SECOND;
+  const codes = fields.text();
   return {
-    batch: Number(fields[first]),
-    at: Number(fields[first + 1]) * SECOND,
+    batch,
+    at,
     check: codes[0]!,
     list: codes[1] as List,
     action: codes[2] as Action,
     reason: codes.slice(3),
-    organisation: fields[first + 3]!,
-    clarify: fields[first + 4]!,
-    source: fields[first + 5]!,
-    comments: fields[first + 6]!,
-    origin: fields[first + 7]!,
-    line: Number(fields[first + 8]),
-    device: maker === undefined ? undefined : { maker, model: fields[first + 10]! },
+    organisation: fields.text(),
+    clarify: fields.text(),
+    source: fields.text(),
+    comments: fields.text(),
+    origin: fields.text(),
+    line: fields.number(),
+    device: fields.isEnded ? undefined : { maker: fields.text(), model: fields.text() },
   };
 }
 
-export const entryOf = (text: string): Entry => entryIn(text.split('>'), 0);
+/** The entry from a place in a text to its end. */
+export const entryOf = (text: string, at = 0): Entry => entryIn(new Fields(text, at));
 
 export const changeText = ({ subject, entry, insert, tallies }: Change): string =>
   `${subject}>${insert.batch}>${insert.reason}>${tallies[7]}>${tallies[5]}>${entryText(entry)}`;
 
 export function changeOf(text: string): Change {
-  const fields = text.split('>');
+  const fields = new Fields(text, 0);
+  const tally = (): string => `${fields.text()}>${fields.text()}`;
   return {
-    subject: fields[0]!,
-    insert: { batch: Number(fields[1]), reason: fields[2]! },
-    tallies: { 7: `${fields[3]}>${fields[4]}`, 5: `${fields[5]}>${fields[6]}` },
-    entry: entryIn(fields, 7),
+    subject: fields.text(),
+    insert: { batch: fields.number(), reason: fields.text() },
+    tallies: { 7: tally(), 5: tally() },
+    entry: entryIn(fields),
   };
 }

@@ -32,7 +32,7 @@ export function instancesIn(text: string | undefined, through = Infinity): reado
   let instances: readonly Instance[] = [];
   for (let at = text?.indexOf('\n') ?? -1; at >= 0;) {
     const end = text!.indexOf('\n', at + 1);
-    const entry = entryOf(text!.slice(at + 1, end < 0 ? undefined : end));
+    const entry = entryOf(end < 0 ? text! : text!.slice(0, end), at + 1);
     if (entry.batch <= through) instances = evolve(instances, entry);
     at = end;
   }
@@ -107,7 +107,7 @@ export class Histories {
       : []) {
       if (recent.unshift(...data.split('\n')) >= most) break;
     }
-    return recent.slice(-most).map(entryOf);
+    return recent.slice(-most).map((line) => entryOf(line));
   }
 
   /**
@@ -147,17 +147,17 @@ export class Histories {
   /** The rows of the IMEIs after one, in order, a page of one TAC at a time. Each page has the TAC's own row too. */
   async *imeis(after = ''): AsyncGenerator<{ tac: string; tacRow: HistoryRow; rows: readonly Row<string>[] }> {
     const [store, begun] = [this.#store, tacOf(after)];
-    for await (const listed of scanPages(store, { pk: TACS_IN_USE, from: begun || undefined, limit: 32 })) {
+    for await (const listed of scanPages(store, { pk: TACS_IN_USE, from: begun || undefined, limit: 16 })) {
       const tacs = listed.map(({ key }) => key.sk);
       // Most TACs have few IMEIs, so their first pages are read together.
       const first = (tac: string): ReturnType<typeof store.query<string>> =>
-        store.query({ pk: imeisUnder(tac), after: tac === begun ? after.slice(TAC_DIGITS) : undefined, limit: 200 });
+        store.query({ pk: imeisUnder(tac), after: tac === begun ? after.slice(TAC_DIGITS) : undefined, limit: 20 });
       const [tacRows, pages] = await Promise.all([this.rowsOf(tacs), Promise.all(tacs.map(first))]);
       for (const [index, tac] of tacs.entries()) {
         const [{ rows, next }, tacRow] = [pages[index]!, tacRows.get(tac)];
         yield { tac, tacRow, rows };
         if (next === undefined) continue;
-        for await (const more of scanPages<string>(store, { pk: imeisUnder(tac), after: next, limit: 1000 }))
+        for await (const more of scanPages<string>(store, { pk: imeisUnder(tac), after: next, limit: 500 }))
           yield { tac, tacRow, rows: more };
       }
     }

@@ -18,7 +18,7 @@ export const summed = ({ crc, bytes }: Checksum, piece: Buffer): Checksum => ({
 });
 
 export const compressed = (piece: Buffer): Promise<Buffer> =>
-  promisify(deflateRaw)(piece, { level: 1, finishFlush: constants.Z_SYNC_FLUSH, chunkSize: 256 * 1024 });
+  promisify(deflateRaw)(piece, { level: 1, finishFlush: constants.Z_SYNC_FLUSH, chunkSize: 64 * 1024 });
 
 export async function* gzipOf(pieces: AsyncIterable<Uint8Array>, { crc, bytes }: Checksum): AsyncGenerator<Uint8Array> {
   yield Buffer.from('1f8b08000000000000ff', 'hex');

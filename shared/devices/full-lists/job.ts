@@ -26,7 +26,7 @@ export const FULL_LIST_ACCESS = joinAccess(LEDGER_ACCESS, {
 
 const SUBJECTS_A_STEP = 500_000;
 // A larger file has a step of its own for each of its two forms.
-const BYTES_A_STEP = 1e9;
+const BYTES_A_STEP = 5e9;
 
 interface Making {
   readonly id: string;
@@ -135,23 +135,31 @@ export function fullListJob(platform: Platform, ledger: Ledger, subjectsAStep = 
     }
   }
 
+  async function writeForm({ id, files: listed }: Making, form: number): Promise<void> {
+    const [index, file] = [form >> 1, listed[form >> 1]!];
+    const [path, gzip] = [file.folder + file.heading.name, gzipOf(partsOf(id, index, file), file.checksum)];
+    if (form % 2 === 0) return files.write(`${path}.gz`, gzip);
+    // A failure reaches the writer through the last stream. So does a part that fails the checksum.
+    return files.write(
+      path,
+      pipeline(gzip, createGunzip({ chunkSize: 256 * 1024 }), () => undefined),
+    );
+  }
+
   async function publish(state: Publishing): Promise<JobStep<State>> {
     const { id, files: listed } = state;
-    let [forms, bytes] = [state.forms, 0];
-    for (; forms < 2 * listed.length; forms++) {
-      const [index, file] = [forms >> 1, listed[forms >> 1]!];
-      if (bytes > 0 && bytes + file.checksum.bytes > BYTES_A_STEP) return { next: { ...state, forms }, progress: 0.9 };
-      bytes += file.checksum.bytes;
-      const [path, gzip] = [file.folder + file.heading.name, gzipOf(partsOf(id, index, file), file.checksum)];
-      // A failure reaches the writer through the last stream. So does a part that fails the checksum.
-      if (forms % 2 === 0) await files.write(`${path}.gz`, gzip);
-      else
-        await files.write(
-          path,
-          pipeline(gzip, createGunzip({ chunkSize: 1024 * 1024 }), () => undefined),
-        );
+    const chosen: number[] = [];
+    for (let [form, bytes] = [state.forms, 0]; form < 2 * listed.length; form++) {
+      bytes += listed[form >> 1]!.checksum.bytes;
+      if (chosen.length > 0 && bytes > BYTES_A_STEP) break;
+      chosen.push(form);
     }
-    return { next: { phase: 'tidy', id, files: listed }, progress: 1 };
+    await mapInParallel(chosen, 3, (form) => writeForm(state, form));
+    const forms = state.forms + chosen.length;
+    return {
+      next: forms < 2 * listed.length ? { ...state, forms } : { phase: 'tidy', id, files: listed },
+      progress: 0.9,
+    };
   }
 
   async function tidy({ id, files: listed }: Making): Promise<JobStep<State>> {

@@ -14,12 +14,18 @@ export interface FullFile {
   readonly parts: readonly number[];
 }
 
-const PIECE_CHARACTERS = 512 * 1024;
+const PIECE_BYTES = 1024 * 1024;
+// Text that waited for a whole piece would outlive the young generation, and cost more to collect than to make.
+const TEXT_CHARACTERS = 4096;
 
 /** What one step adds to a full file: an insert for each live instance. It is compressed on other threads meanwhile. */
 export class Listing {
   readonly #file: FullFile;
   readonly #pieces: Promise<Buffer>[] = [];
+  /** Used again, because each few dozen new ones would bring on a full collection. */
+  readonly #spare: Buffer[] = [];
+  #piece: Buffer = Buffer.allocUnsafe(PIECE_BYTES);
+  #filled = 0;
   #text: string;
   #records: number;
   #checksum: Checksum;
@@ -41,7 +47,7 @@ export class Listing {
           ? formatOneRecord(subject, insert)
           : formatTwoRecord(subject, insert, device, tallyOf(instances, selection.edition));
     }
-    if (this.#text.length >= PIECE_CHARACTERS) this.#compress();
+    if (this.#text.length >= TEXT_CHARACTERS) this.#encode();
   }
 
   /** Waits until the compression is only a few pieces behind. */
@@ -51,7 +57,8 @@ export class Listing {
 
   async close(step: number, isLast: boolean): Promise<{ file: FullFile; part?: Buffer }> {
     if (isLast) this.#text += trailerOf(this.#file.heading, this.#records);
-    if (this.#text !== '') this.#compress();
+    this.#encode();
+    if (this.#filled > 0) this.#compress();
     if (this.#pieces.length === 0) return { file: this.#file };
     return {
       file: { ...this.#file, records: this.#records, checksum: this.#checksum, parts: [...this.#file.parts, step] },
@@ -59,10 +66,16 @@ export class Listing {
     };
   }
 
-  #compress(): void {
-    const piece = Buffer.from(this.#text, 'latin1');
+  #encode(): void {
+    if (this.#filled + this.#text.length > PIECE_BYTES) this.#compress();
+    this.#filled += this.#piece.write(this.#text, this.#filled, 'latin1');
     this.#text = '';
+  }
+
+  #compress(): void {
+    const [whole, piece] = [this.#piece, this.#piece.subarray(0, this.#filled)];
+    [this.#piece, this.#filled] = [this.#spare.pop() ?? Buffer.allocUnsafe(PIECE_BYTES), 0];
     this.#checksum = summed(this.#checksum, piece);
-    this.#pieces.push(compressed(piece));
+    this.#pieces.push(compressed(piece).finally(() => this.#spare.push(whole)));
   }
 }

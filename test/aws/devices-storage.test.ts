@@ -1,9 +1,11 @@
 import { expect, it } from 'vitest';
 import { jobsMachine } from '../../shared/platform/tasks/workflows.ts';
+import { ledgerSuite } from '../devices/ledger-suite.ts';
 import { expectLargeFileApplied, LARGE_FILE, openRegistry, transportSuite } from '../devices/transport-suite.ts';
 import { until } from '../support/client.ts';
 import { awsHome } from './aws-home.ts';
 
+ledgerSuite(awsHome);
 transportSuite(awsHome);
 
 it('carries a large file through in steps, and takes a repeated event for the same upload', async () => {

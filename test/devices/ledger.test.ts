@@ -1,0 +1,4 @@
+import { embeddedHome } from '../support/embedded-home.ts';
+import { ledgerSuite } from './ledger-suite.ts';
+
+ledgerSuite(embeddedHome);
