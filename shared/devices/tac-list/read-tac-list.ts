@@ -40,11 +40,14 @@ const LAYOUTS = [LAYOUT, ...OTHER_NAMES.map((aliases) => ({ ...LAYOUT, aliases }
 const REASONS: readonly string[] = [TAC_PASSED, TAC_WITHDRAWN, TAC_NEW_VERSION, TAC_NEW_NAME];
 const NO_NAME = /^(-*|#?N\/A|NULL|NaN|None|\\N)$/i;
 
-/** As a download can carry it: in US-ASCII, with no separator. A letter loses only its accent. */
+/** As a download can carry it: in US-ASCII, with no separator. A letter loses only its accent, and a quote its curl. */
 function nameIn(row: Row, column: string, most: number): string | undefined {
   const text = row.text(column);
   const plain = /^[ -~]*$/.test(text) ? text : (repairText(text) ?? text).normalize('NFD').replace(/\s/g, ' ');
   const name = plain
+    .replace(/[\u2018\u2019\u2032]/g, "'")
+    .replace(/[\u201c\u201d\u2033]/g, '"')
+    .replace(/\p{Dash}/gu, '-')
     .replace(/[^ -=?-~]/g, '')
     .replace(/ +/g, ' ')
     .trim()

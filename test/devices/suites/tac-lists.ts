@@ -81,6 +81,8 @@ export function tacLists(home: Home) {
       expect.soft(await hub.importTacs(content), content).toMatchObject({ state: 'refused' });
     await hub.importTacs(`${LIST}35209900,Egret,Other\n`, { keepLast: true });
     expect(await devicesOf(hub, '35209900')).toEqual([['Egret', 'Other']]);
+    await hub.importTacs('tac,maker,model\n35209900,Société O’Stork,S–5 “Mini”\n');
+    expect(await devicesOf(hub, '35209900')).toEqual([["Societe O'Stork", 'S-5 "Mini"']]);
   });
 
   it('tells a 5G core of an unknown TAC only if set to, and only of a handset without a flag', async () => {
