@@ -11,6 +11,7 @@ import {
 import { DEVICES } from '../../../shared/devices/service.ts';
 import { loadSettings } from '../../../shared/devices/settings.ts';
 import { DOWNLOADS_A_DAY } from '../../../shared/devices/sg18/names.ts';
+import { REASONS } from '../../../shared/devices/sg18/reasons.ts';
 import { setTimetable } from '../../../shared/devices/timetables.ts';
 import { hasSecret, issueSecret, overlapSchema } from '../../../shared/platform/credentials.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
@@ -38,6 +39,8 @@ async function checkDetails(
   for (const [index, name] of (proxyFor ?? []).entries())
     if ((await findOrganisation(store, name))?.kind !== 'cno')
       throw badField(`proxyFor[${index}]`, `is ${name}, which is no CNO`);
+  if (profile?.reasons?.length && !profile.reasons.some((code) => REASONS.get(code)?.removedBy))
+    throw badField('profile.reasons', "must have an insert's code, such as 0011, which brings its removals");
   const most = DOWNLOADS_A_DAY[profile?.format ?? 1];
   if (new Set(profile?.schedule).size > most)
     throw badField('profile.schedule', `may have ${most} times in this format`);

@@ -29,6 +29,7 @@ export function access(hub: Registry) {
       ] as const)
         expect.soft(await statusOf(south, method, path, body), `${method} ${path}`).toBe(404);
       expect((await south.get('/devices/files/PRIVATE/')).directories).toEqual(['XXSO']);
+      expect(await statusOf(admin, 'PUT', north.path('UPLOAD', 'A.UPD'), 'text')).toBe(403);
       await north.ok('DELETE', log);
       expect(await north.names('UPLOAD')).not.toContain('MINE.LOG');
     });
@@ -93,6 +94,7 @@ export function access(hub: Registry) {
         [{ edition: 6 }, 400, 'edition'],
         [{ profile: { format: 1, reasons: ['11'] } }, 400, 'reasons'],
         [{ profile: { format: 1, schedule: [...'0123456789'].map((hour) => `0${hour}:00`) } }, 400, 'schedule'],
+        [{ profile: { format: 1, reasons: ['0014'] } }, 400, 'reasons'],
         [{ kind: 'seir', proxyFor: ['XXIN'] }, 400, 'proxyFor'],
       ] as const) {
         const answer = await hub.admin.call('PUT', '/devices/organisations/XXNW', { ...good, ...change });
