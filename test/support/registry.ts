@@ -68,7 +68,7 @@ export class Member extends Client {
   async raw(method: string, path: string, body?: string | Uint8Array, headers = {}) {
     const response = await fetch(this.url + path, {
       method,
-      headers: { authorization: `Bearer ${this.secret}`, 'content-type': 'text/plain', ...headers },
+      headers: { authorization: `Bearer ${this.secret}`, 'content-type': 'application/octet-stream', ...headers },
       body: typeof body === 'string' ? Buffer.from(body, 'latin1') : body,
     });
     const bytes = Buffer.from(await response.arrayBuffer());

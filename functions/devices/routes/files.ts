@@ -57,7 +57,8 @@ const write = jsonRoute(
     summary: 'Uploads a file. With an Idempotency-Key header, sending it again has no second effect',
     who: ORGANISATION_OR_ADMIN,
     params,
-    takes: 'text/plain',
+    // API Gateway reads a body of a text type as UTF-8, which spoils any other bytes, such as UTF-16's.
+    takes: 'application/octet-stream',
     maxBodyBytes: MAX_EVENT_BYTES,
     answer: z.object({ job: z.string(), log: z.string() }),
   },
@@ -65,7 +66,11 @@ const write = jsonRoute(
     async ({ caller, params: { path }, event }) => {
       const tree = await treeOf(platform, caller);
       await tree.ownerFor(path);
-      const job = (await tree.deliver([...path.slice(0, -1), nameIn(path)], bodyOf(event), idempotencyKeyOf(event)))!;
+      const [content, key] = [bodyOf(event), idempotencyKeyOf(event)];
+      const job = (await tree.deliver([...path.slice(0, -1), nameIn(path)], content, key))!;
+      const first = key === undefined ? undefined : await platform.files.read(receivedPath({ id: job }, 'UPD'));
+      if (first && !first.equals(content))
+        throw new Problem(409, 'This Idempotency-Key came with another file of this name. Use a new one.');
       const log = [...path.slice(0, -1), logNameOf(nameIn(path))].join('/');
       return new Answer(jsonAnswer(200, { job, log }, { location: jobLocation(job) }));
     },

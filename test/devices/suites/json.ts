@@ -53,6 +53,8 @@ export function flagsByJson(hub: Registry) {
       await north.upload(remove(imei));
       expect(await send(north)).toEqual({ results: [{ applied: true }] });
       expect(await north.lookUp(imei)).toMatchObject({ blocked: false });
+      const other = JSON.stringify({ records: [{ imei: plus(imei, 1), ...STOLEN }] });
+      expect((await north.raw('POST', '/devices/flags', other, headers)).status).toBe(409);
       await send(south);
       expect((await north.lookUp(imei)).flags).toMatchObject([{ organisation: south.id }]);
     });

@@ -1,7 +1,7 @@
 import { zipSync } from 'fflate';
 import { expect, it } from 'vitest';
 import type { Home } from '../../support/home.ts';
-import { CAST, insert, Registry, saved, SYSTEM } from '../../support/registry.ts';
+import { CAST, insert, recordsOf, Registry, saved, SYSTEM, textOf } from '../../support/registry.ts';
 
 const LIST = 'tac,maker,model\n00100001,Heron,"H1, 5"" Pocket"\n35209900,Egret,007\n';
 const DEVICES = [
@@ -53,6 +53,13 @@ export function tacLists(home: Home) {
     await hub.importTacs('tac,maker,model\n00100001,Heron,H2\n');
     await hub.cut();
     expect((await hub.south.news()).at(-1)).toMatch(/>W>I>0092>.*>Heron>H2>/);
+
+    const rows = ['00100001,,,0009,,', '00100002,Heron,H3,0091,001/TAAU/000002,001/MANU/200001'];
+    await hub.importTacs(textOf(['tac,maker,model,reason,reporting body,applicant', ...rows]));
+    await hub.cut();
+    const allocated = '15>001000020000000>001000029999990>W>I>0091>>001/TAAU/000002>001/MANU/200001';
+    expect((await hub.north.news()).slice(-2)).toEqual([record('00100001').replace('I>0001', 'R>0009'), allocated]);
+    expect(recordsOf(await hub.north.fullDownload())).toEqual([allocated, record('35209900')]);
   });
 
   it('reads a TAC list as spreadsheets and registries save it', async () => {

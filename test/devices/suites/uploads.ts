@@ -31,6 +31,7 @@ export function uploads(hub: Registry) {
       const job = await south.put(name, file, { headers });
       await south.finished(job);
       expect(await south.put(name, file, { headers })).toBe(job);
+      await expect(south.put(name, south.file(name, [insert(plus(imei, 1))]), { headers })).rejects.toThrow('409');
       expect(await south.read(south.path('UPLOAD', 'AGAIN.LOG'))).toContain('\n40>');
       expect(await south.send(name, file)).toContain('\n60>0001>');
       expect(await south.read(`/devices/uploads/${job}/log`)).toContain('\n40>');
