@@ -49,3 +49,14 @@ it('portico serve serves HTTPS, and its WSDL says so', async () => {
   );
   expect((await response.toArray()).join('')).toMatch(/location="https:\/\/127\.0\.0\.1:\d+\/api\/np\/processmsg"/);
 });
+
+it('curl and the hub agree on HTTP/2 over TLS', async () => {
+  const { cwd } = await selfSigned('hub');
+  const { url } = await serve(join(cwd, 'data'), '--tls-cert', join(cwd, 'cert'), '--tls-key', join(cwd, 'key'));
+  const output = await run(
+    'curl',
+    ['-sS', '--http2', '--cacert', 'cert', '-w', '%{http_version}', `${url}/api/np/processmsg?wsdl`],
+    { cwd },
+  );
+  expect(output).toMatch(/location="https:\/\/127\.0\.0\.1:\d+\/api\/np\/processmsg"[^]*>\s*2$/);
+});
