@@ -1,8 +1,10 @@
-import { App, type AppProps } from 'aws-cdk-lib';
+import { App, type AppProps, type Stack } from 'aws-cdk-lib';
+import type { ContainerImage } from 'aws-cdk-lib/aws-ecs';
 import type { CodeOf } from './bundle.ts';
 import { PLATFORM, type Settings } from './settings.ts';
 import { CoreStack } from './stacks/core-stack.ts';
 import { DataStack } from './stacks/data-stack.ts';
+import { ListenersStack, protocolsOf } from './stacks/listeners-stack.ts';
 import { ServiceStack } from './stacks/service-stack.ts';
 
 // Here and not in cdk.json, so that tests synthesize what the command line does.
@@ -16,19 +18,18 @@ const FEATURE_FLAGS = {
 export const createApp = (props: AppProps = {}): App =>
   new App({ analyticsReporting: false, postCliContext: FEATURE_FLAGS, ...props });
 
-export interface HubStacks {
-  readonly data: DataStack;
-  readonly core: CoreStack;
-  readonly services: readonly ServiceStack[];
-}
-
-/** References point one way: from each service to the core, and from both to the data. */
-export function addHub(app: App, settings: Settings, codeOf: CodeOf): HubStacks {
+/**
+ * References point one way: from each service and the listeners to the core, and from all to the data.
+ * @returns the stacks, in an order in which they can be deployed
+ */
+export function addHub(app: App, settings: Settings, codeOf: CodeOf, image: ContainerImage): Stack[] {
   const { prefix } = settings;
   const data = new DataStack(app, `${prefix}-data`, settings);
   const core = new CoreStack(app, `${prefix}-core`, { settings, codeOf, data });
   const services = settings.services
     .filter(({ name }) => name !== PLATFORM)
     .map((service) => new ServiceStack(app, `${prefix}-${service.name}`, core, service));
-  return { data, core, services };
+  const listeners =
+    protocolsOf(settings).length > 0 ? [new ListenersStack(app, `${prefix}-listeners`, core, image)] : [];
+  return [data, core, ...services, ...listeners];
 }

@@ -4,6 +4,7 @@ import { messageFunctions } from '../functions/mx/messages.ts';
 import soap from '../functions/mx/soap.ts';
 import { removeDirectory, scratchDirectory } from '../test/support/embedded-home.ts';
 import { bundleFunctions } from './bundle.ts';
+import { bundleListeners } from './image.ts';
 
 const MEXICAN_OR_COMMON = /^(functions\/mx\/|shared\/porting\/(mx\/|[^/]+$)|shared\/platform\/(?!embedded\/))/;
 const NOT_FOR_A_LAMBDA = /node_modules\/(lmdb|aws-cdk-lib|commander)\//;
@@ -28,6 +29,23 @@ it.each(messageFunctions)("$name holds no other service's code, and no other fun
 });
 
 it("the SOAP entrance holds no other service's code", () => expect(strangersIn(soap.name)).toEqual([]));
+
+it('no function carries the SSH library', () =>
+  expect([...sources.values()].flat().filter((path) => path.includes('node_modules/ssh2/'))).toEqual([]));
+
+it("the listeners carry the chosen services' trees, and no function or embedded adapter", async () => {
+  const directory = await scratchDirectory();
+  const carried = await bundleListeners(
+    manifest.filter(({ name }) => name === 'mx'),
+    directory,
+  );
+  await removeDirectory(directory);
+  expect(carried).toContain('functions/mx/tree.ts');
+  const strangers = /^(functions|shared)\/devices\/|\/embedded\//;
+  expect(
+    carried.filter((path) => strangers.test(path) || NOT_FOR_A_LAMBDA.test(path) || entries.includes(path)),
+  ).toEqual([]);
+});
 
 it('finds the code of another service where there is some', () =>
   expect(strangersIn('platform-sandbox')).toContain('functions/platform/sandbox.ts'));

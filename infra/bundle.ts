@@ -1,11 +1,30 @@
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Code } from 'aws-cdk-lib/aws-lambda';
-import { build, type Plugin } from 'esbuild';
+import { build, type BuildOptions, type Metafile, type Plugin } from 'esbuild';
 import type { FunctionSpec, Service } from '../shared/platform/manifest.ts';
 
 // The same from this file and from its build in dist/.
 export const PROJECT_ROOT = fileURLToPath(new URL('../', import.meta.url));
+
+// CommonJS dependencies still call require for Node's own modules.
+export const REQUIRE = "const require = (await import('node:module')).createRequire(import.meta.url);";
+
+export const BUNDLING = {
+  absWorkingDir: PROJECT_ROOT,
+  bundle: true,
+  platform: 'node',
+  format: 'esm',
+  target: 'node20',
+  // Only the SDK's ES modules let unused commands be left out.
+  mainFields: ['module', 'main'],
+  banner: { js: REQUIRE },
+  logLevel: 'warning',
+  metafile: true,
+} satisfies BuildOptions;
+
+export const sourcesIn = ({ inputs }: Metafile['outputs'][string]): string[] =>
+  Object.keys(inputs).filter((source) => inputs[source]!.bytesInOutput > 0);
 
 export type CodeOf = (declared: FunctionSpec) => Code;
 
@@ -22,27 +41,14 @@ export async function bundleFunctions(services: readonly Service[], directory: s
   const functions = services.flatMap((service) => service.functions);
   const sources = new Map(functions.map((declared) => [declared.name, entrySource(declared, services)]));
   const { metafile } = await build({
-    absWorkingDir: PROJECT_ROOT,
+    ...BUNDLING,
     entryPoints: functions.map(({ name }) => ({ in: `lambda:${name}`, out: `${name}/index` })),
     plugins: [generatedEntries(sources)],
     outdir: directory,
     outExtension: { '.js': '.mjs' },
-    bundle: true,
-    platform: 'node',
-    format: 'esm',
-    target: 'node20',
-    // Only the SDK's ES modules let unused commands be left out.
-    mainFields: ['module', 'main'],
-    // CommonJS dependencies still call require for Node's own modules.
-    banner: { js: "const require = (await import('node:module')).createRequire(import.meta.url);" },
-    logLevel: 'warning',
-    metafile: true,
   });
   return new Map(
-    Object.entries(metafile.outputs).map(([path, { inputs }]) => [
-      basename(dirname(path)),
-      Object.keys(inputs).filter((source) => inputs[source]!.bytesInOutput > 0),
-    ]),
+    Object.entries(metafile.outputs).map(([path, output]) => [basename(dirname(path)), sourcesIn(output)]),
   );
 }
 

@@ -1,10 +1,18 @@
 import { z } from 'zod';
 import type { HubService } from '../functions/manifest.ts';
+import { DEVICES } from '../shared/devices/service.ts';
+import { ABBREVIATION } from '../shared/devices/sg18/names.ts';
 import { describeFaults, validate } from '../shared/platform/http/problem.ts';
 import { deployed } from '../shared/platform/manifest.ts';
 import { instantSchema, isoUtc } from '../shared/platform/time/instant.ts';
 
 export const PLATFORM = 'platform';
+
+/** A partner's AWS principal, which may read an organisation's directory straight from the bucket. */
+export interface BucketReader {
+  readonly abbreviation: string;
+  readonly principal: string;
+}
 
 export interface Settings {
   /** Leads the name of every stack, so that one account can hold several hubs. */
@@ -17,6 +25,9 @@ export interface Settings {
   readonly alarmEmail?: string;
   /** Requests a second that the API takes, from all callers together. */
   readonly rateLimit: number;
+  /** How many Fargate tasks run the TCP listeners. 0 leaves their stack out. */
+  readonly listenerTasks: number;
+  readonly bucketReaders: readonly BucketReader[];
   /** Since when the hub has been down. Each service's setup is told. */
   readonly outageSince?: string;
   /** A table restored from a backup, which the functions use in place of the data stack's own. */
@@ -24,6 +35,21 @@ export interface Settings {
 }
 
 const STREAM_ARN = /^arn:[\w-]+:dynamodb:[\w-]+:\d{12}:table\/([\w.-]+)\/stream\/[^/]+$/;
+
+const PRINCIPAL_ARN = /^arn:[\w-]+:iam::\d{12}:(root|(role|user)\/[\w+=.@/-]+)$/;
+
+const readersSchema = z
+  .string()
+  .transform((list) =>
+    list.split(',').map((pair): BucketReader => {
+      const [abbreviation = '', ...principal] = pair.trim().split('=');
+      return { abbreviation, principal: principal.join('=') };
+    }),
+  )
+  .refine(
+    (readers) => readers.every((one) => ABBREVIATION.test(one.abbreviation) && PRINCIPAL_ARN.test(one.principal)),
+    'must be pairs such as GBVF=arn:aws:iam::111122223333:role/eir, with commas between them',
+  );
 
 const contextSchema = z.object({
   prefix: z
@@ -34,6 +60,8 @@ const contextSchema = z.object({
   clock: instantSchema.transform(isoUtc).optional(),
   alarmEmail: z.email('must be an e-mail address').optional(),
   rateLimit: z.coerce.number().int().min(1).default(1000),
+  listenerTasks: z.coerce.number().int().min(0).default(2),
+  bucketReaders: readersSchema.default([]),
   outageSince: instantSchema.transform(isoUtc).optional(),
   restoredStream: z
     .string()
@@ -51,6 +79,8 @@ export function readSettings(context: object, manifest: readonly HubService[]): 
   const wanted = services?.split(',').map((name) => name.trim()) ?? known;
   const stray = wanted.find((name) => !known.includes(name));
   if (stray !== undefined) throw new Error(`There is no service "${stray}". Choose from ${known.join(', ')}.`);
+  if (options.bucketReaders.length > 0 && !wanted.includes(DEVICES))
+    throw new Error(`The context option bucketReaders needs the service ${DEVICES}.`);
   const chosen = manifest.filter(({ name }) => name === PLATFORM || wanted.includes(name));
   return { ...options, restored: restoredStream, services: deployed(chosen, options.clock !== undefined) };
 }

@@ -55,7 +55,7 @@ describe('the alarms', () => {
     });
   });
 
-  it('take silence for trouble on the gauges, and only there', () => {
+  it('take silence for trouble on the gauges and the count of tasks, and only there', () => {
     const wary = alarms.filter(({ TreatMissingData }) => TreatMissingData === 'breaching');
     expect(wary.map((alarm) => [alarm.AlarmName, alarm.Threshold, alarm.Period * alarm.EvaluationPeriods])).toEqual([
       ['portico-mx-overdue-timers', 300, 180],

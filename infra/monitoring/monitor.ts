@@ -1,5 +1,12 @@
 import type { Stack } from 'aws-cdk-lib';
-import { Alarm, AlarmStatusWidget, Dashboard, GraphWidget, TreatMissingData } from 'aws-cdk-lib/aws-cloudwatch';
+import {
+  Alarm,
+  AlarmStatusWidget,
+  ComparisonOperator,
+  Dashboard,
+  GraphWidget,
+  TreatMissingData,
+} from 'aws-cdk-lib/aws-cloudwatch';
 import { SnsAction } from 'aws-cdk-lib/aws-cloudwatch-actions';
 import { Construct } from 'constructs';
 import type { Hub } from '../hub.ts';
@@ -29,7 +36,8 @@ function alarmOf(scope: Construct, { settings, alarms }: Hub, trouble: Trouble):
     alarmName: `${settings.prefix}-${trouble.name}`,
     alarmDescription: `${trouble.meaning} Portico's docs/aws.md says what to do.`,
     metric: trouble.metric,
-    threshold: trouble.atLeast ?? 1,
+    threshold: trouble.fewerThan ?? trouble.atLeast ?? 1,
+    comparisonOperator: trouble.fewerThan === undefined ? undefined : ComparisonOperator.LESS_THAN_THRESHOLD,
     evaluationPeriods: trouble.periods ?? 1,
     treatMissingData: trouble.silenceIsTrouble ? TreatMissingData.BREACHING : TreatMissingData.NOT_BREACHING,
   });

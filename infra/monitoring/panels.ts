@@ -10,7 +10,7 @@ export interface Panel {
   readonly metrics: IMetric[];
 }
 
-export function panelsOf({ apis, functions, queues, deadLetters, machines, gauges }: Parts): Panel[] {
+export function panelsOf({ apis, functions, listeners, queues, deadLetters, machines, gauges }: Parts): Panel[] {
   const byFunction = (title: string, metricOf: (lambda: Lambda) => Metric): Panel => ({
     title,
     metrics: functions.map(({ declared, lambda }) => metricOf(lambda).with({ label: declared.name })),
@@ -38,6 +38,12 @@ export function panelsOf({ apis, functions, queues, deadLetters, machines, gauge
       title: 'Dead letters',
       metrics: deadLetters.map((queue) => queue.metricApproximateNumberOfMessagesVisible({ label: queue.label })),
     },
+    ...listeners.flatMap(({ balancer: { metrics }, service, errors }) => [
+      { title: 'Connections', metrics: [metrics.activeFlowCount(), metrics.newFlowCount()] },
+      { title: 'Bytes', metrics: [metrics.processedBytes()] },
+      { title: 'Processor and memory', metrics: [service.metricCpuUtilization(), service.metricMemoryUtilization()] },
+      { title: 'Errors', metrics: [errors] },
+    ]),
     byFunction('Invocations', (lambda) => lambda.metricInvocations()),
     byFunction('Function errors', (lambda) => lambda.metricErrors()),
     byFunction('Function throttles', (lambda) => lambda.metricThrottles()),

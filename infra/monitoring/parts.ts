@@ -6,6 +6,7 @@ import { isWatch, type Gauge } from '../../shared/platform/watch.ts';
 import { DeadLetters } from '../constructs/dead-letters.ts';
 import { HubApi } from '../constructs/hub-api.ts';
 import { HubFunction } from '../constructs/hub-function.ts';
+import { ListenerService } from '../constructs/listener-service.ts';
 import { WakeupQueue } from '../constructs/wakeup-queue.ts';
 import { FlowMachine } from '../machines/flow-machine.ts';
 import { JobsMachine } from '../machines/jobs-machine.ts';
@@ -14,6 +15,7 @@ import { JobsMachine } from '../machines/jobs-machine.ts';
 export interface Parts {
   readonly apis: readonly HubApi[];
   readonly functions: readonly HubFunction[];
+  readonly listeners: readonly ListenerService[];
   readonly queues: readonly WakeupQueue[];
   readonly deadLetters: readonly DeadLetters[];
   readonly machines: readonly { readonly name: string; readonly machine: IStateMachine }[];
@@ -37,6 +39,7 @@ export function partsOf(stack: Stack, hubName: string): Parts {
   return {
     apis: all.filter((part) => part instanceof HubApi),
     functions,
+    listeners: all.filter((part) => part instanceof ListenerService),
     queues: all.filter((part) => part instanceof WakeupQueue),
     deadLetters: all.filter((part) => part instanceof DeadLetters),
     machines: all

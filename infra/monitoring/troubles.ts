@@ -1,5 +1,6 @@
 import { Duration } from 'aws-cdk-lib';
 import type { Metric } from 'aws-cdk-lib/aws-cloudwatch';
+import type { ListenerService } from '../constructs/listener-service.ts';
 import type { Parts } from './parts.ts';
 
 /** What one alarm is raised for. */
@@ -9,13 +10,38 @@ export interface Trouble {
   readonly metric: Metric;
   /** @default 1 */
   readonly atLeast?: number;
+  /** For a metric of which too little is the trouble. */
+  readonly fewerThan?: number;
   /** How many of the metric's periods in a row. @default 1 */
   readonly periods?: number;
-  /** AWS's own metrics are silent when nothing happens. A gauge is silent only when its watch is broken. */
+  /** Most metrics are silent when nothing happens. A gauge is when its watch is broken, and a count of tasks at none. */
   readonly silenceIsTrouble?: boolean;
 }
 
-export const troublesOf = ({ apis, functions, deadLetters, machines, gauges }: Parts): Trouble[] => [
+const listenerTroubles = ({ tasks, targets, errors, service }: ListenerService): Trouble[] => [
+  ...[...targets].map(([protocol, { metrics }]) => ({
+    name: `listeners-${protocol}-down`,
+    meaning:
+      "Fewer tasks take connections than were deployed. The ECS service's events and the tasks' log have the cause.",
+    metric: metrics.healthyHostCount({ statistic: 'Minimum', period: Duration.minutes(1) }),
+    fewerThan: tasks,
+    periods: 5,
+    silenceIsTrouble: true,
+  })),
+  {
+    name: 'listeners-errors',
+    meaning: "A login or a request failed in the hub. The tasks' log has the cause.",
+    metric: errors,
+  },
+  {
+    name: 'listeners-memory',
+    meaning: 'A task is close to the end of its memory.',
+    metric: service.metricMemoryUtilization({ statistic: 'Maximum' }),
+    atLeast: 85,
+  },
+];
+
+export const troublesOf = ({ apis, functions, listeners, deadLetters, machines, gauges }: Parts): Trouble[] => [
   ...gauges.map(({ name, metric, alarm }) => ({
     name,
     meaning: `${alarm.meaning} Or the watch function has stopped reporting.`,
@@ -35,6 +61,7 @@ export const troublesOf = ({ apis, functions, deadLetters, machines, gauges }: P
     meaning: 'The function failed, or ran out of time or memory. Its log has the cause.',
     metric: lambda.metricErrors(),
   })),
+  ...listeners.flatMap(listenerTroubles),
   ...machines.map(({ name, machine }) => ({
     name: `${name}-failures`,
     meaning: 'An execution failed. The sweep does its work, up to a minute later.',

@@ -11,6 +11,7 @@ import { BlockPublicAccess, Bucket, BucketEncryption, type BucketProps, type Cfn
 import { Secret } from 'aws-cdk-lib/aws-secretsmanager';
 import type { Construct } from 'constructs';
 import { SECRET_NAMES, type SecretName } from '../../shared/platform/secrets.ts';
+import { addBucketReader } from '../constructs/bucket-readers.ts';
 import type { HubData } from '../hub.ts';
 import { secretOutput } from '../outputs.ts';
 import type { Settings } from '../settings.ts';
@@ -33,7 +34,7 @@ export class DataStack extends Stack implements HubData {
   readonly bucket: Bucket;
   readonly secrets: Record<SecretName, Secret>;
 
-  constructor(scope: Construct, id: string, { services, restored }: Settings) {
+  constructor(scope: Construct, id: string, { services, restored, bucketReaders }: Settings) {
     super(scope, id, { description: "Portico's table, files and secrets", terminationProtection: true });
 
     const table = new Table(this, 'Table', {
@@ -76,6 +77,7 @@ export class DataStack extends Stack implements HubData {
     (this.bucket.node.defaultChild as CfnBucket).notificationConfiguration = {
       eventBridgeConfiguration: { eventBridgeEnabled: true },
     };
+    for (const reader of bucketReaders) addBucketReader(this.bucket, reader);
     new CfnOutput(this, 'BucketName', { value: this.bucket.bucketName });
 
     const secrets = SECRET_NAMES.map((name) => [name, this.#secret(name)]);

@@ -8,6 +8,7 @@ import { SECRET_NAMES } from '../../shared/platform/secrets.ts';
 import type { Home } from '../support/home.ts';
 import { startApiGateway } from './host/api-gateway.ts';
 import { standIns } from './host/clients.ts';
+import { startContainer } from './host/container.ts';
 import { executionsOf, historiesOf } from './host/executions.ts';
 import { wireFunctions } from './host/functions.ts';
 import { pumpSchedule } from './host/pump-schedule.ts';
@@ -39,13 +40,20 @@ async function deploy({ clock, services = manifest }: Options) {
     PORTICO_MACHINES: Object.assign({}, ...given.map(({ PORTICO_MACHINES }) => PORTICO_MACHINES)),
     PORTICO_LOG_LEVEL: 'error' as const,
   };
+  let container: ReturnType<typeof startContainer> | undefined;
+  const listeners = async () => (await (container ??= startContainer(site, resources.stacks))).ports;
   async function remove() {
+    const fault = await container?.then(
+      ({ stop }) => stop(),
+      (error: unknown) => error,
+    );
     const denials = [...endpoint.denials];
     await resources.remove();
     await leaveSite(site);
     if (denials.length > 0) throw new Error(denials.join('\n'));
+    if (fault) throw fault;
   }
-  return { ...functions, endpoint, environment, platform: awsPlatform(environment), remove };
+  return { ...functions, endpoint, environment, platform: awsPlatform(environment), listeners, remove };
 }
 
 /** The AWS home on stand-ins: the synthesized templates, running the bundles that would be deployed. */
@@ -53,7 +61,7 @@ export const awsHome = {
   name: 'aws',
 
   async startHub(options: Options = {}) {
-    const { lambdas, routes, triggers, pumps, schedules, endpoint, environment, platform, remove } =
+    const { lambdas, routes, triggers, pumps, schedules, endpoint, environment, platform, listeners, remove } =
       await deploy(options);
     for (const trigger of triggers) await trigger.invoke({});
     const gateway = await startApiGateway(routes);
@@ -68,6 +76,7 @@ export const awsHome = {
     return {
       url: gateway.url,
       adminToken: await platform.secrets.get('admin-token'),
+      listeners,
       /** The hub's own resources, with no limit on access. */
       platform,
       /** Each function and its role, by its name in the manifest. */

@@ -1,31 +1,32 @@
 import { rmSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { Template } from 'aws-cdk-lib/assertions';
 import { Code } from 'aws-cdk-lib/aws-lambda';
 import type { HubService } from '../../functions/manifest.ts';
 import { addHub, createApp } from '../../infra/app.ts';
 import type { CodeOf } from '../../infra/bundle.ts';
+import { bundledImage } from '../../infra/image.ts';
 import { readSettings } from '../../infra/settings.ts';
 
 export const SANDBOX = { clock: '2026-03-03T11:00:00-06:00' };
+
+const NO_CODE = fileURLToPath(new URL('empty-image', import.meta.url));
 
 export const RESTORED = {
   restoredStream: 'arn:aws:dynamodb:us-east-1:123456789012:table/restored/stream/2026-03-03T17:00:00.000',
 };
 
-/** A hub's constructs, and its templates by stack name. By default its functions have no code. */
+/** A hub's constructs, and its templates by stack name. Its image has no code, nor by default its functions. */
 export function synthesizedApp(
   manifest: readonly HubService[],
   context: object = {},
   codeOf: CodeOf = () => Code.fromInline('// None'),
 ) {
   const app = createApp({ builtinCloudFormationValidation: false });
-  const { data, core, services } = addHub(app, readSettings(context, manifest), codeOf);
+  const stacks = addHub(app, readSettings(context, manifest), codeOf, bundledImage(NO_CODE));
   const assembly = app.synth();
   const templates: Record<string, Template> = Object.fromEntries(
-    [data, core, ...services].map(({ stackName }) => [
-      stackName,
-      Template.fromJSON(assembly.getStackByName(stackName).template),
-    ]),
+    stacks.map(({ stackName }) => [stackName, Template.fromJSON(assembly.getStackByName(stackName).template)]),
   );
   rmSync(assembly.directory, { recursive: true });
   return { app, templates };

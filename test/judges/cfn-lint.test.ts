@@ -45,7 +45,7 @@ async function findingsOf(templates: object[]): Promise<string[]> {
 }
 
 it.each([
-  ['a live hub', { alarmEmail: 'operations@example.com' }],
+  ['a live hub', { alarmEmail: 'operations@example.com', bucketReaders: 'GBVF=arn:aws:iam::111122223333:role/eir' }],
   ['a sandbox', SANDBOX],
   ['a restored hub', { ...RESTORED, services: 'platform' }],
 ])(

@@ -15,8 +15,7 @@ const LARGE = randomBytes(20 * 1024 * 1024 + 1);
 
 /** A hub, and a folder in which its clients run. They use none of the user's own settings, keys or agent. */
 async function start() {
-  const running = embeddedHome.startHub({ clock: '2026-03-03T12:00:00-06:00' });
-  const { port, admin, logins, mexico } = await startSftpHub({ ...embeddedHome, startHub: () => running });
+  const { hub, port, admin, logins, mexico } = await startSftpHub(embeddedHome);
   const cwd = await temporaryDirectory();
   const save = (name: string, content: string | Buffer, mode = 0o600) => writeFile(join(cwd, name), content, { mode });
   await save('known_hosts', `[127.0.0.1]:${port} ${(await admin.get('/sftp/host-key')).key}\n`);
@@ -30,7 +29,7 @@ async function start() {
     read: (name: string) => readFile(join(cwd, name)),
     /** Puts a large file straight into the data directory. */
     async publishLarge() {
-      const path = join((await running).data, 'files/devices', FULL);
+      const path = join(hub.data, 'files/devices', FULL);
       await mkdir(dirname(path), { recursive: true });
       await writeFile(path, LARGE);
     },

@@ -1,5 +1,5 @@
 import { onTestFinished } from 'vitest';
-import type { Home } from '../support/home.ts';
+import type { RunningHub } from '../support/home.ts';
 import { Mexico, TUESDAY } from '../support/mexico.ts';
 import { uploadFile } from '../support/upload-file.ts';
 
@@ -15,7 +15,9 @@ export const theftReport = (name: string, serial = 1) =>
 export const acknowledgement = (name: string) => new RegExp(`^10>.*\\n40>${name}>.*\\n90>.*\\n$`);
 
 /** A sandbox with two operators of the device registry, and a shared EIR that acts for one of them. */
-export async function startSftpHub(home: Home) {
+export async function startSftpHub<Hub extends RunningHub>(home: {
+  startHub(options: { clock: string }): Promise<Hub>;
+}) {
   const hub = await home.startHub({ clock: TUESDAY });
   onTestFinished(() => hub.close());
   const mexico = new Mexico(hub, TUESDAY);
@@ -25,5 +27,5 @@ export async function startSftpHub(home: Home) {
     const { secret } = await admin.ok('PUT', `/devices/organisations/${username}`, details);
     logins[username] = { username, password: secret };
   }
-  return { port: (await hub.listeners()).sftpPort, admin, logins, mexico };
+  return { hub, port: (await hub.listeners()).sftpPort, admin, logins, mexico };
 }

@@ -7,6 +7,8 @@ import type { HubService } from '../../../functions/manifest.ts';
 import { readSettings, type Settings } from '../../../infra/settings.ts';
 import type { Template } from './template.ts';
 
+const IMAGE = 'listeners';
+
 export interface Assembly {
   readonly directory: string;
   /** In the order of deployment. */
@@ -16,27 +18,30 @@ export interface Assembly {
 /** The hub's templates and assets. Each result waits on disk for the rest of the run. */
 export async function synthesize(manifest: readonly HubService[], clock?: string): Promise<Assembly> {
   const settings = readSettings({ clock }, manifest);
-  const code = settings.services.map(({ name, functions, flows }) => [
+  const code = settings.services.map(({ name, functions, flows, sftp }) => [
     name,
     functions.map(({ entry }) => entry),
     flows,
+    sftp?.entry,
   ]);
   return oncePerRun([code, settings.clock], async (outdir) => {
     const { addHub, createApp } = await import('../../../infra/app.ts');
     const { bundledCode } = await import('../../../infra/bundle.ts');
+    const { bundledImage } = await import('../../../infra/image.ts');
     const bundles = await oncePerRun([code], (directory) => bundle(settings, directory));
     // `npm run synth` validates the templates, and doing it again would only slow each hub's start.
     const app = createApp({ outdir, builtinCloudFormationValidation: false });
-    const { data, core, services } = addHub(app, settings, bundledCode(bundles));
+    const stacks = addHub(app, settings, bundledCode(bundles), bundledImage(join(bundles, IMAGE)));
     const assembly = app.synth();
-    const templates = [data, core, ...services].map(({ artifactId }) => assembly.getStackArtifact(artifactId).template);
+    const templates = stacks.map(({ artifactId }) => assembly.getStackArtifact(artifactId).template);
     return { directory: outdir, templates };
   });
 }
 
 async function bundle({ services }: Settings, directory: string) {
   const { bundleFunctions } = await import('../../../infra/bundle.ts');
-  await bundleFunctions(services, directory);
+  const { bundleListeners } = await import('../../../infra/image.ts');
+  await Promise.all([bundleFunctions(services, directory), bundleListeners(services, join(directory, IMAGE))]);
   return directory;
 }
 

@@ -1,0 +1,55 @@
+import { Match } from 'aws-cdk-lib/assertions';
+import { describe, expect, it } from 'vitest';
+import { manifest } from '../../functions/manifest.ts';
+import { propertiesOf, synthesized } from '../../test/infra/synthesized.ts';
+
+const listeners = synthesized(manifest, { services: 'mx', listenerTasks: '3' })['portico-listeners'];
+const all = (type: string) => propertiesOf({ listeners }, `AWS::${type}`);
+
+describe('the listeners', () => {
+  it.each([{ services: 'platform' }, { services: 'mx', listenerTasks: '0' }])('are left out by %j', (context) =>
+    expect(Object.keys(synthesized(manifest, context))).not.toContain('portico-listeners'),
+  );
+
+  it('take SFTP on port 22 to the port that the container is told, from the balancer alone', () => {
+    listeners.hasResourceProperties('AWS::ElasticLoadBalancingV2::Listener', { Port: 22, Protocol: 'TCP' });
+    listeners.hasResourceProperties('AWS::ECS::Service', { DesiredCount: 3, LoadBalancers: [{ ContainerPort: 2222 }] });
+    listeners.hasResourceProperties('AWS::ECS::TaskDefinition', {
+      ContainerDefinitions: [{ Command: ['--host', '0.0.0.0', '--sftp-port', '2222'], ReadonlyRootFilesystem: true }],
+    });
+    const [{ SecurityGroups: entrances }] = all('ElasticLoadBalancingV2::LoadBalancer');
+    expect(all('EC2::SecurityGroupIngress')).toMatchObject([{ FromPort: 2222, SourceSecurityGroupId: entrances[0] }]);
+    expect(all('EC2::SecurityGroup').flatMap((group) => group.SecurityGroupIngress ?? [])).toMatchObject([
+      { CidrIp: '0.0.0.0/0', FromPort: 22, ToPort: 22 },
+    ]);
+  });
+
+  it("have a role that only reads for Mexico, and holds no secret but the host key and no other service's data", () => {
+    const [{ TaskRoleArn }] = all('ECS::TaskDefinition');
+    const { Statement } = all('IAM::Policy').find(
+      ({ Roles }) => Roles[0].Ref === TaskRoleArn['Fn::GetAtt'][0],
+    ).PolicyDocument;
+    const text = JSON.stringify(Statement);
+    expect(text).toMatch(/"platform\.credential#mx".*mx\/files\/.*hostkey/);
+    expect(text).not.toMatch(/Put|Delete|datakey|admintoken|devices|"platform\.credential"/);
+  });
+
+  it('keep the logical ID of the balancer, whose address partners call', () =>
+    expect(Object.keys(listeners.findResources('AWS::ElasticLoadBalancingV2::LoadBalancer'))).toMatchInlineSnapshot(`
+      [
+        "ListenersBalancerABBF0EED",
+      ]
+    `));
+
+  it('raise an alarm when a task is missing, or an error is logged', () => {
+    listeners.hasResourceProperties('AWS::CloudWatch::Alarm', {
+      MetricName: 'HealthyHostCount',
+      ComparisonOperator: 'LessThanThreshold',
+      Threshold: 3,
+      TreatMissingData: 'breaching',
+    });
+    const [{ MetricTransformations }] = all('Logs::MetricFilter');
+    const [{ MetricName, MetricNamespace: Namespace }] = MetricTransformations;
+    listeners.hasResourceProperties('AWS::CloudWatch::Alarm', { MetricName, Namespace, Dimensions: Match.absent() });
+  });
+});

@@ -1,0 +1,59 @@
+import { CfnOutput, Stack } from 'aws-cdk-lib';
+import {
+  FlowLogDestination,
+  FlowLogTrafficType,
+  GatewayVpcEndpointAwsService,
+  SubnetType,
+  Vpc,
+} from 'aws-cdk-lib/aws-ec2';
+import type { ContainerImage } from 'aws-cdk-lib/aws-ecs';
+import type { Construct } from 'constructs';
+import { listenersAccess, sftpServices } from '../../shared/platform/listeners.ts';
+import { HubLogs } from '../constructs/hub-logs.ts';
+import { ListenerService, type TcpProtocol } from '../constructs/listener-service.ts';
+import { monitor } from '../monitoring/monitor.ts';
+import type { Settings } from '../settings.ts';
+import type { CoreStack } from './core-stack.ts';
+
+const SFTP: TcpProtocol = { name: 'sftp', port: 22, containerPort: 2222 };
+
+/** Those that the chosen services speak. With none, there is no stack. */
+export const protocolsOf = ({ services, listenerTasks }: Settings): TcpProtocol[] =>
+  listenerTasks > 0 && sftpServices(services).length > 0 ? [SFTP] : [];
+
+/**
+ * What Lambda cannot serve. It holds no data, but partners call its balancer's address. So it depends on no service's
+ * stack, with which it would be destroyed.
+ */
+export class ListenersStack extends Stack {
+  constructor(scope: Construct, id: string, core: CoreStack, image: ContainerImage) {
+    super(scope, id, { description: "Portico's TCP listeners" });
+    this.addStackDependency(core, "The platform's setup opens the data set.");
+    const { settings } = core.hub;
+    const vpc = new Vpc(this, 'Vpc', {
+      maxAzs: 2,
+      natGateways: 0,
+      subnetConfiguration: [{ name: 'public', subnetType: SubnetType.PUBLIC, mapPublicIpOnLaunch: false }],
+      // Its custom resource may change any security group, and nothing here uses the default one.
+      restrictDefaultSecurityGroup: false,
+      gatewayEndpoints: {
+        S3: { service: GatewayVpcEndpointAwsService.S3 },
+        DynamoDb: { service: GatewayVpcEndpointAwsService.DYNAMODB },
+      },
+    });
+    vpc.addFlowLog('Flows', {
+      destination: FlowLogDestination.toCloudWatchLogs(new HubLogs(this, 'FlowLogs')),
+      trafficType: FlowLogTrafficType.ACCEPT,
+    });
+    const { balancer, service } = new ListenerService(this, 'Listeners', core.hub, {
+      vpc,
+      image,
+      access: listenersAccess(settings.services),
+      protocols: protocolsOf(settings),
+    });
+    monitor(this, core.hub);
+    new CfnOutput(this, 'Host', { value: balancer.loadBalancerDnsName });
+    new CfnOutput(this, 'ClusterName', { value: service.cluster.clusterName });
+    new CfnOutput(this, 'ServiceName', { value: service.serviceName });
+  }
+}
