@@ -49,7 +49,7 @@ const EXCEPTIONS = [
   },
   {
     finding: /^IAM5\[Resource::portico-data:\w+Bucket\w+\/\w+\/\w+\/\*\]$/,
-    of: /\/Role\//,
+    of: /\/(Task)?Role\//,
     reason: "A folder that the manifest grants. Its files' names are not known in advance.",
   },
   {
@@ -66,7 +66,29 @@ const EXCEPTIONS = [
   {
     finding: /^IAM5\[Resource::\*\]$/,
     of: /\/(\w+-worker|platform-relay|platform-sandbox)\/Role\//,
-    reason: 'Only the three actions that a test below lists, each with its reason.',
+    reason: 'Only the actions that a test below lists, each with its reason.',
+  },
+  {
+    finding: /^IAM5\[Resource::\*\]$/,
+    of: /\/Listeners\/Task\/ExecutionRole\//,
+    reason: 'ECS logs in to the registry that holds the image. The test below lists the action.',
+  },
+  {
+    finding: /^ECS2$/,
+    of: /\/Listeners\/Task\//,
+    reason:
+      "The variables are names of resources, as a function's are. The task reads its secret from Secrets Manager.",
+  },
+  {
+    finding: /^EC23$/,
+    of: /\/Listeners\/Entrance\//,
+    reason: "Partners call from anywhere, as they do the API, and each logs in. Only the protocols' ports are open.",
+  },
+  {
+    finding: /^ELB2$/,
+    of: /\/Listeners\/Balancer\//,
+    reason:
+      "A network balancer logs only TLS that it ends itself. The flow log and the tasks' log have each connection.",
   },
 ];
 
@@ -103,6 +125,8 @@ describe.each([
     expect([...new Set(actions)].sort()).toEqual([
       // Lambda's reader of a stream calls it, and IAM has no resource type for it.
       'dynamodb:ListStreams',
+      // It gives a login to the account's registry, and has no resource type.
+      'ecr:GetAuthorizationToken',
       // SNS chooses the sending identity. A condition allows the call only through SNS.
       'sms-voice:SendTextMessage',
       // The task token is what limits it.

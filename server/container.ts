@@ -11,7 +11,7 @@ export async function runContainer(services: readonly Listening[]): Promise<void
   const { values } = parseArgs({
     options: { host: { type: 'string', default: '127.0.0.1' }, 'sftp-port': { type: 'string', default: '0' } },
   });
-  const platform = awsPlatform(readEnvironment(process.env));
+  const platform = awsPlatform(readEnvironment(process.env), { lasting: true });
   await checkDataSet(platform.store, platform.sandbox);
   const sftp = await listenForSftp(platform, services, { host: values.host, port: Number(values['sftp-port']) });
   const stopped = once(process, 'SIGTERM');

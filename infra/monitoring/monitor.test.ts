@@ -62,6 +62,7 @@ describe('the alarms', () => {
       ['portico-mx-failing-tasks', 1, 180],
       ['portico-mx-oldest-undelivered', 900, 180],
       ['portico-mx-missing-daily-files', 1, 120],
+      ['portico-listeners-sftp-down', 2, 300],
     ]);
   });
 

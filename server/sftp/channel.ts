@@ -4,9 +4,16 @@ import type { SFTPWrapper } from 'ssh2';
 /** What ssh2's SFTP channel has and does not declare. */
 interface Insides {
   readonly incoming: { readonly state: string };
-  readonly outgoing: { readonly id: number; readonly window: number; readonly state: string };
+  readonly outgoing: {
+    readonly id: number;
+    readonly window: number;
+    readonly packetSize: number;
+    readonly state: string;
+  };
   readonly _protocol: { exitStatus(channel: number, status: number): void };
 }
+
+const LEAST_PACKET_BYTES = 1024;
 
 const insidesOf = (sftp: SFTPWrapper): Insides => sftp as unknown as Insides;
 
@@ -16,6 +23,9 @@ const canSend = (sftp: SFTPWrapper, socket: Socket): boolean =>
 /** Whether the client still wants answers. */
 export const isOpen = (sftp: SFTPWrapper, socket: Socket): boolean =>
   canSend(sftp, socket) && insidesOf(sftp).incoming.state !== 'closed';
+
+/** ssh2 cuts answers to the packet size that the client names, and at 0 would never finish. */
+export const takesAnswers = (sftp: SFTPWrapper): boolean => insidesOf(sftp).outgoing.packetSize >= LEAST_PACKET_BYTES;
 
 /** Waits until the client has taken the answers so far. ssh2 would buffer them without limit. */
 export async function roomToAnswer(sftp: SFTPWrapper, socket: Socket): Promise<void> {

@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net';
 import type { AuthContext, Connection as Ssh, Session, SFTPWrapper } from 'ssh2';
 import type { Log } from '../../shared/platform/log.ts';
-import { endWell } from './channel.ts';
+import { endWell, takesAnswers } from './channel.ts';
 import { FileSystem, type Visitor } from './file-system.ts';
 import type { Limits } from './limits.ts';
 import type { Login } from './login.ts';
@@ -109,6 +109,7 @@ export class Connection {
       // Undefined if the session already has its subsystem.
       const sftp = accept() as SFTPWrapper | undefined;
       if (!sftp) return;
+      if (!takesAnswers(sftp)) return sftp.end();
       const served = this.#serve(sftp, this.#visitor!)
         .catch((error: unknown) => this.#listener.log.error('An SFTP channel failed', { error }))
         .finally(() => this.#channels.delete(served));

@@ -146,6 +146,16 @@ describe('the limits', () => {
     waiting.destroy();
   });
 
+  it('close a channel whose packets could carry nothing, and go on serving', async () => {
+    const { port, ana, client } = await start();
+    const ssh = await connect(port, ana);
+    const protocol = ssh['_protocol'];
+    const open = protocol.session.bind(protocol);
+    protocol.session = (channel, window) => open(channel, window, 0);
+    await expect(promisify(ssh.sftp).call(ssh)).rejects.toThrow();
+    expect(await (await client()).names('/')).toEqual([]);
+  });
+
   it('cap channels and open handles', async () => {
     const { client } = await start({ limits: { handlesAChannel: 2, channelsAConnection: 1 } });
     const sftp = await client();

@@ -19,10 +19,15 @@ import { stepFunctions } from './step-functions.ts';
 // The SDK's default is to wait for ever, which would spend a route's 29 seconds on one lost packet.
 const requestHandler = { connectionTimeout: 3000, socketTimeout: 10_000 };
 
-export function awsPlatform(environment: Environment): Platform {
+/** @param lasting for a process that has no time limit to end a request which S3 never answers */
+export function awsPlatform(environment: Environment, { lasting = false } = {}): Platform {
   const store = new DynamoStore(new DynamoDBClient({ requestHandler }), environment.PORTICO_TABLE);
   // By default a presigned upload carries the checksum of an empty body, and S3 refuses the real one.
-  const s3 = new S3Client({ requestChecksumCalculation: 'WHEN_REQUIRED', responseChecksumValidation: 'WHEN_REQUIRED' });
+  const s3 = new S3Client({
+    requestChecksumCalculation: 'WHEN_REQUIRED',
+    responseChecksumValidation: 'WHEN_REQUIRED',
+    ...(lasting && { requestHandler }),
+  });
   const sandbox = environment.PORTICO_SANDBOX_CLOCK !== undefined;
   return {
     store,
