@@ -63,6 +63,8 @@ describe('the stacks', () => {
     expect(ids.filter((id) => !id.startsWith('probe')).sort()).toEqual([
       'Alarms04B5A0BF',
       'ApiF70053CD',
+      'devicesqueue90B702D6',
+      'devicesqueuedeadlettersFCA31503',
       'mxqueue0F828178',
       'mxqueuedeadlettersA893D4FD',
       'platformqueue5CF4C883',

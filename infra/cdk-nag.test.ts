@@ -53,6 +53,11 @@ const EXCEPTIONS = [
     reason: "A folder that the manifest grants. Its files' names are not known in advance.",
   },
   {
+    finding: /^IAM5\[Resource::portico-data:\w+Bucket\w+\/devices\/PRIVATE\/\*\/UPLOAD\/\*\.UPD\]$/,
+    of: /\/devices-arrivals\/Role\//,
+    reason: 'The uploads that the function is told of, in the directory of any organisation.',
+  },
+  {
     finding: /^IAM5\[Resource::portico-data:\w+Bucket\w+\/\*\]$/,
     of: /\/platform-(sandbox|worker)\/Role\//,
     sandboxOnly: true,
