@@ -21,7 +21,7 @@ const scaled = ({ ranges, ported, ports }: Size, by: number): Size => ({
 
 const { scale, profile, only } = program
   .name('npm run bench --')
-  .description('Measures the embedded home at national scale. It takes about 22 minutes, and 15 GB in TMPDIR.')
+  .description('Measures the embedded home at national scale. It takes about 25 minutes, and 15 GB in TMPDIR.')
   .option('--scale <SHARE>', 'this share of the numbers, ports and IMEIs, from 0.001 to 1', Number, 1)
   .option('--profile <DIR>', "keep each stage's CPU profile here, which slows it")
   .addOption(new Option('--only <SERVICE>', 'measure one service').choices(['mx', 'devices']))
