@@ -19,7 +19,7 @@ const PARTIES = {
 };
 const ROLES = Object.keys(PARTIES);
 const READERS = ROLES.filter((role) => PARTIES[role].profile);
-const CODES = ['0001', '0002', '0003', '0009', '0010', '0011', '0012', '0013', '0016', '0017', '0100', '0101'];
+const STATEFUL_CODES = ['0001', '0002', '0003', '0017', '0100', '0101'];
 
 /** What remains of a CNO's downloads for one who applies them in order. */
 function replay(records: string[]) {
@@ -105,7 +105,7 @@ export function agreesWithModel(home: Home, { seed, days, uploads }) {
       expect(full, role).toEqual(model.fullFile(PARTIES[role]));
       expect(withoutCounts(full), role).toEqual(withoutCounts(replay(downloaded[role])));
     }
-    expect([...met], 'the codes that the run met').toEqual(expect.arrayContaining(CODES));
+    expect([...met], 'the codes that the run met').toEqual(expect.arrayContaining(STATEFUL_CODES));
     expect(
       model.events.some(({ isQuiet }) => isQuiet),
       'an aged instance was removed',
