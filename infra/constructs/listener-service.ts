@@ -1,4 +1,4 @@
-import { Duration, Stack } from 'aws-cdk-lib';
+import { Duration, Stack, Validations } from 'aws-cdk-lib';
 import type { Metric } from 'aws-cdk-lib/aws-cloudwatch';
 import { Peer, Port, SecurityGroup, type IVpc } from 'aws-cdk-lib/aws-ec2';
 import {
@@ -72,6 +72,10 @@ export class ListenerService extends Construct {
       assignPublicIp: true,
     });
     this.#entrance = new SecurityGroup(this, 'Entrance', { vpc, allowAllOutbound: false });
+    Validations.of(this.#entrance).acknowledge({
+      id: 'CloudFormation-Validate::W2508',
+      reason: "Port 22 is the partners' SFTP, which gives no shell.",
+    });
     this.balancer = new NetworkLoadBalancer(this, 'Balancer', {
       vpc,
       internetFacing: true,

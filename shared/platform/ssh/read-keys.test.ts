@@ -58,5 +58,7 @@ describe('pasted keys', () => {
 
 it('the host key of a secret never changes, since partners pin it', async () => {
   const { publicKey } = await hostKeyOf({ get: async () => 'ab'.repeat(32) });
-  expect(lineOf(publicKey)).toMatchInlineSnapshot(`"ssh-ed25519 AAAAC3NzaC1lZDI1NTE5AAAAIJABeUyedIxuAoHgYJ9YBYptoLErduc3KKUtQt0xazHv"`);
+  expect(lineOf(publicKey)).toMatchInlineSnapshot(
+    `"ssh-ed25519 AAAAC3NzaC1lZDI1NTE5AAAAIJABeUyedIxuAoHgYJ9YBYptoLErduc3KKUtQt0xazHv"`,
+  );
 });
