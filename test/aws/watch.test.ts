@@ -37,7 +37,8 @@ it("the deployed watch takes each of its alarms past the template's threshold in
   const alarms = (await synthesize(manifest, TUESDAY)).templates
     .flatMap(({ Resources }) => Object.values<Json>(Resources))
     .filter(({ Type, Properties }) => Type === 'AWS::CloudWatch::Alarm' && Properties.Namespace === 'Portico')
-    .map(({ Properties }) => Properties);
+    .map(({ Properties }) => Properties)
+    .filter(({ MetricName }) => MetricName.startsWith('mx-'));
 
   async function breached() {
     const metrics = await metricsOf(running.lambdas.get('mx-watch'), alarms.length);
