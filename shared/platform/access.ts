@@ -97,7 +97,7 @@ function restrictFiles(files: Files, access: Required<Access>): Files {
   return {
     write: async (path, content) => files.write(writable(path), content),
     read: async (path, version) => files.read(readable(path), version),
-    stream: async (path, start) => files.stream(readable(path), start),
+    stream: async (path) => files.stream(readable(path)),
     open: async (path) => files.open(readable(path)),
     size: async (path) => files.size(readable(path)),
     list: async (folder) => files.list(readable(folder)),

@@ -28,8 +28,7 @@ export interface Files {
   write(path: string, content: Uint8Array | AsyncIterable<Uint8Array>): Promise<void>;
   /** @param version an arrival's, for the function that was told of it */
   read(path: string, version?: string): Promise<Buffer | undefined>;
-  /** @param start the first byte, which must be within the file */
-  stream(path: string, start?: number): Promise<AsyncIterable<Uint8Array> | undefined>;
+  stream(path: string): Promise<AsyncIterable<Uint8Array> | undefined>;
   open(path: string): Promise<OpenFile | undefined>;
   size(path: string): Promise<number | undefined>;
   /** The paths of all files below a folder, which ends in `/`, in order. */

@@ -73,14 +73,6 @@ export function filesContract(home: Home) {
       expect(await files.describe('undescribed/')).toEqual([]);
     });
 
-    it.each([0, 1, MB, 2 * MB - 1])('streams a file from byte %i', async (start) => {
-      const { files } = platform();
-      const bytes = randomBytes(2 * MB);
-      await files.write('test/streamed.bin', bytes);
-
-      expect(bytes.subarray(start).equals(await buffer(await files.stream('test/streamed.bin', start)))).toBe(true);
-    });
-
     it.each([
       ['replaced by one as long', (files) => files.write('test/open', Buffer.from('ABCDEFGHIJ'))],
       ['replaced by a shorter one', (files) => files.write('test/open', Buffer.from('A'))],

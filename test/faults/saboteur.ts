@@ -51,8 +51,8 @@ export class Saboteur {
     // Content that is streamed can be written only once.
     const { write, stream } = files;
     files.write = async (path, content) => write(path, content instanceof Uint8Array ? content : await buffer(content));
-    files.stream = async (path, start) => {
-      const chunks = await stream(path, start);
+    files.stream = async (path) => {
+      const chunks = await stream(path);
       return chunks && this.#halves(chunks);
     };
   }

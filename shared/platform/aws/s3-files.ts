@@ -33,8 +33,8 @@ export class S3Files implements Files {
     return bytes && Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 
-  async stream(path: string, start = 0): Promise<AsyncIterable<Uint8Array> | undefined> {
-    return (await this.#open(path, { Range: start > 0 ? `bytes=${start}-` : undefined })) as Readable | undefined;
+  async stream(path: string): Promise<AsyncIterable<Uint8Array> | undefined> {
+    return (await this.#open(path, {})) as Readable | undefined;
   }
 
   async open(path: string): Promise<OpenFile | undefined> {

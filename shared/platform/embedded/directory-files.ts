@@ -39,9 +39,9 @@ export class DirectoryFiles implements Files {
     return ifPresent(readFile(this.#locate(path)));
   }
 
-  async stream(path: string, start?: number): Promise<AsyncIterable<Uint8Array> | undefined> {
+  async stream(path: string): Promise<AsyncIterable<Uint8Array> | undefined> {
     if ((await this.size(path)) === undefined) return undefined;
-    return (await ifPresent(open(this.#locate(path))))?.createReadStream({ start, highWaterMark: 1024 * 1024 });
+    return (await ifPresent(open(this.#locate(path))))?.createReadStream({ highWaterMark: 1024 * 1024 });
   }
 
   /** A file that is replaced or deleted lasts for as long as it is open. */
