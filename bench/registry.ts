@@ -7,7 +7,7 @@ import type { JobStatus } from '../shared/platform/tasks/jobs.ts';
 import { copyTime, flushRate, parseTime } from './baselines.ts';
 import { BenchHub } from './hub.ts';
 import { demand, timed } from './processes.ts';
-import { count, shareOf, streamed, time, within, type Row } from './table.ts';
+import { count, rate, shareOf, streamed, time, within, type Row } from './table.ts';
 import { ratesFor } from './wrk.ts';
 
 // A made-up registry. Each range of 500 has a TAC of its own, so any answer can be checked without a table.
@@ -62,6 +62,7 @@ export async function measureRegistry(directory: string, scale: number, profiles
     ({ secret } = await hub.admin.call<{ secret: string }>('PUT', '/devices/organisations/XXAA', {
       id: ID,
       kind: 'cno',
+      profile: { format: 2 },
     }));
     return timed(() => hub.command('devices', 'import-tacs', tacFile));
   });
@@ -80,12 +81,20 @@ export async function measureRegistry(directory: string, scale: number, profiles
   });
   const stored = (await stat(join(hub.data, STORE_FILE))).size;
 
-  const fullFile = (format: number): string => join(hub.data, `files/devices/PUBLIC/FULL/FORMAT${format}/BLACK.FUL`);
-  const listing = await hub.stage('full-lists', () =>
+  const stock = (path: string): string => join(hub.data, 'files/devices', path);
+  const ownFile = stock('PRIVATE/XXAA/DOWNLOAD/XXAA.FUL');
+  const listing = await hub.stage('full-list', () =>
+    timed(async () => {
+      const { id } = await cno().call<JobStatus>('POST', '/devices/organisations/XXAA/full-download');
+      await cno().poll<JobStatus>(`/devices/jobs/${id}`, ({ state }) => state !== 'running');
+    }),
+  );
+  const copy = await copyTime(ownFile);
+  const publishing = await hub.stage('public-lists', () =>
     timed(() => hub.json(hub.admin.secret, '/devices/downloads', { downloads: false })),
   );
-  for (const format of [1, 2]) demand('The records in the full list are', await recordsIn(fullFile(format)), imeis);
-  const copy = (await copyTime(fullFile(1))) + (await copyTime(fullFile(2)));
+  for (const file of [ownFile, stock('PUBLIC/FULL/FORMAT1/BLACK.FUL'), stock('PUBLIC/FULL/FORMAT2/BLACK.FUL')])
+    demand(`The records in ${file} are`, await recordsIn(file), imeis);
 
   const lookUps = await hub.stage('device-look-ups', async () => {
     for (let index = 0; index < imeis; index += Math.ceil(imeis / 1009)) {
@@ -120,12 +129,18 @@ export async function measureRegistry(directory: string, scale: number, profiles
       `a flush for 100 IMEIs ${time((lastRanges * RANGE) / 100 / flushes)}`,
     ),
     streamed(
-      `The full lists of ${count(imeis)} IMEIs, in both formats, plain and compressed`,
+      `A CNO's full list of ${count(imeis)} IMEIs in format 2, plain and compressed`,
       imeis,
       listing,
       200_000,
-      `copying the plain files ${time(copy)}`,
+      `copying the plain file ${time(copy)}`,
     ),
+    [
+      'The public full files: the same in both formats, and the TACs',
+      `${rate(imeis / publishing)}, ${time(publishing)}`,
+      '',
+      'reported',
+    ],
     shareOf(`Look-ups among ${count(imeis)} IMEIs`, lookUps.hub, lookUps.bare, 0.5),
     [`Importing ${count(TACS)} TACs`, time(tacs), `csv-parse alone ${time(parse)}`, 'reported'],
     ['The store with those IMEIs and TACs', `${count(stored / 1e6)} MB`, '', 'reported'],
