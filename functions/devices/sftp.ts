@@ -9,6 +9,6 @@ export default {
   users: ABBREVIATION,
   async treeOf(platform, abbreviation) {
     const organisation = await findOrganisation(platform.store, abbreviation);
-    return organisation && new DeviceTree(platform, organisation);
+    return organisation && new DeviceTree(platform, abbreviation);
   },
 } satisfies SftpSpec;

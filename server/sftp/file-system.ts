@@ -112,6 +112,7 @@ export class FileSystem {
     // Only what a party could have put may be moved. Anything else might be copied, and then refuse to be removed.
     await this.#tree.roomAt(from);
     if (pathOf(from) === pathOf(to)) return;
+    if (file.isTaken) throw new Problem(409, 'The file has been accepted under its name, and cannot be renamed.');
     const room = await this.#tree.roomAt(to);
     if (file.size > room) throw tooLarge(room);
     this.#memory.take(file.size);

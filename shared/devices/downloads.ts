@@ -7,7 +7,8 @@ import { joinLine } from '../platform/tasks/lines.ts';
 import { Histories } from './histories.ts';
 import { LEDGER_ACCESS, START, type Ledger, type Mark } from './ledger.ts';
 import { findOrganisation, profileOf, selectionOf } from './organisations.ts';
-import { isDownloaded, type PastSelection, type Selection } from './rules/selection.ts';
+import { FEED_AREA, pastSelections, selectionUsed } from './past-selections.ts';
+import { isDownloaded, type Selection } from './rules/selection.ts';
 import { DEVICES, tacOf } from './service.ts';
 import { loadSettings, REFERENCE_AREA } from './settings.ts';
 import {
@@ -23,7 +24,6 @@ import { downloadFolder, downloadName, DOWNLOADS_A_DAY, PRIVATE_FOLDER } from '.
 import { devicesOf } from './tacs.ts';
 
 export const DOWNLOAD = 'download';
-const FEED_AREA = `${DEVICES}.feed`;
 export const DOWNLOAD_ACCESS = joinAccess(LEDGER_ACCESS, {
   reads: [REFERENCE_AREA],
   writes: [FEED_AREA],
@@ -41,12 +41,11 @@ interface Feed {
   readonly date: string;
   /** How many files of each format that date has had. */
   readonly files: Readonly<Partial<Record<Format, number>>>;
-  readonly selection: Selection;
-  readonly past: readonly PastSelection[];
 }
 
 /** A file whose name and content are settled before it is written, so that writing it again gives the same records. */
-interface Cut extends Pick<Feed, 'selection' | 'past'> {
+interface Cut {
+  readonly selection: Selection;
   readonly heading: Heading;
   readonly after: number;
   readonly through: number;
@@ -67,14 +66,6 @@ export async function orderDownload(platform: Platform, abbreviation: string, to
   const state: Downloading = { abbreviation, files: [] };
   await joinLine(platform, { service: DEVICES, name: `${DOWNLOAD}#${abbreviation}` }, { kind: DOWNLOAD, id, state });
   return id;
-}
-
-const isSame = (a: Selection, b: Selection): boolean => JSON.stringify(a) === JSON.stringify(b);
-
-function pastOf(feed: Feed | undefined, current: Selection): readonly PastSelection[] {
-  if (!feed || isSame(feed.selection, current)) return feed?.past ?? [];
-  const { selection, mark, past } = feed;
-  return [...past.filter((earlier) => !isSame(earlier.selection, selection)), { selection, through: mark.batch }];
 }
 
 export function downloadJob(platform: Platform, ledger: Ledger): Job<Downloading> {
@@ -105,20 +96,26 @@ export function downloadJob(platform: Platform, ledger: Ledger): Job<Downloading
     if (sequence > DOWNLOADS_A_DAY[format]) return { result: { files: state.files, waitsForTomorrow: true } };
     const [start, end] = [feed?.mark ?? START, await ledger.end()];
     const [mark, selection] = [await endOfFile(start, end), selectionOf(organisation)];
-    const past = pastOf(feed, selection);
     const { systemId: system } = await loadSettings(store);
     const heading = { name: downloadName(abbreviation, format, at, sequence), system, at, format };
     return {
       next: {
         ...state,
-        cut: { heading, after: start.batch, through: mark.batch, isLast: mark.batch === end.batch, selection, past },
+        cut: { heading, after: start.batch, through: mark.batch, isLast: mark.batch === end.batch, selection },
       },
       progress: 0,
-      writes: [put(feedKey(abbreviation), { mark, date, files: { ...today, [format]: sequence }, selection, past })],
+      writes: [
+        put(feedKey(abbreviation), { mark, date, files: { ...today, [format]: sequence } }),
+        selectionUsed(abbreviation, DOWNLOAD, { selection, through: mark.batch }),
+      ],
     };
   }
 
-  async function* recordsOf({ heading, after, through, selection, past }: Cut): AsyncGenerator<string[]> {
+  async function* recordsOf(
+    abbreviation: string,
+    { heading, after, through, selection }: Cut,
+  ): AsyncGenerator<string[]> {
+    const past = await pastSelections(store, abbreviation);
     for await (const all of ledger.changesBetween(after, through)) {
       const changes = all.filter((change) => isDownloaded(change, selection, past));
       const devices =
@@ -140,7 +137,7 @@ export function downloadJob(platform: Platform, ledger: Ledger): Job<Downloading
     let records = 0;
     async function* content(): AsyncGenerator<Buffer> {
       yield Buffer.from(headerOf(heading));
-      for await (const some of recordsOf(settled)) {
+      for await (const some of recordsOf(abbreviation, settled)) {
         records += some.length;
         yield Buffer.from(some.join(''), 'latin1');
       }

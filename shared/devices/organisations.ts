@@ -8,7 +8,9 @@ import { ABBREVIATION } from './sg18/names.ts';
 import { REASONS } from './sg18/reasons.ts';
 import type { Sender } from './sg18/upload-record.ts';
 
-export const abbreviationSchema = z.string().regex(ABBREVIATION, 'must be 4 capitals or digits, such as GBVF');
+export const abbreviationSchema = z
+  .string()
+  .regex(ABBREVIATION, 'must be a capital and 3 more capitals or digits, such as GBVF');
 
 const reason = z.string().refine((code) => REASONS.has(code), 'must be a reason code of 4 digits, such as 0011');
 
@@ -18,9 +20,10 @@ export const profileSchema = z.strictObject({
   reasons: z.array(reason).max(REASONS.size).optional().meta({ description: 'Of inserts. Each brings its removals' }),
   countries: z
     .array(z.string().regex(/^\d{3}$/, 'must be a mobile country code, such as 234'))
+    .min(1)
     .max(300)
     .optional(),
-  organisations: z.array(organisationId).max(300).optional(),
+  organisations: z.array(organisationId).min(1).max(300).optional(),
   ownRecords: z.boolean().optional().meta({ description: 'True by default' }),
   schedule: scheduleSchema.optional(),
 });

@@ -29,9 +29,10 @@ const isUploads = (directory: Place): boolean => directory[2] === 'UPLOAD';
 /** The directories of section 7, as one organisation sees them. The administrator sees all, and changes nothing. */
 export class DeviceTree implements Tree {
   readonly #platform: Platform;
-  readonly #actor?: Organisation;
+  readonly #actor?: string;
 
-  constructor(platform: Platform, actor?: Organisation) {
+  /** @param actor an abbreviation. Its rights are read at each call, since a login can outlast them */
+  constructor(platform: Platform, actor?: string) {
     this.#platform = platform;
     this.#actor = actor;
   }
@@ -50,7 +51,7 @@ export class DeviceTree implements Tree {
       (await files.describe(`${pathOf(place)}/`, start)).map((file) => [nameOf(file), file]),
     );
     for (const { id, name, size, modifiedAt } of pending) {
-      found.set(name, { path: receivedPath({ id }, 'UPD'), size, modifiedAt });
+      found.set(name, { path: receivedPath({ id }, 'UPD'), size, modifiedAt, isTaken: true });
       // It would be the log of an earlier file of that name.
       found.delete(logNameOf(name));
     }
@@ -80,7 +81,7 @@ export class DeviceTree implements Tree {
     if (content.length > room)
       throw new Problem(413, `The file has ${content.length} bytes, and an upload may have ${room}.`);
     const name = uploadNamed(place.at(-1)!);
-    const actor = this.#actor!.abbreviation;
+    const actor = this.#actor!;
     if (name)
       return receiveUpload(this.#platform, owner, {
         name,
@@ -102,7 +103,7 @@ export class DeviceTree implements Tree {
     const file = await this.find(place);
     if (!file) throw new Problem(404, 'There is no such file.');
     if (!this.#actor || place[0] !== 'PRIVATE') throw new Problem(403, "Only a directory's owner may delete from it.");
-    if (file.path !== pathOf(place)) throw new Problem(409, 'The upload has been accepted, and cannot be taken back.');
+    if (file.isTaken) throw new Problem(409, 'The upload has been accepted, and cannot be taken back.');
     await this.#platform.files.delete(file.path);
   }
 
@@ -118,14 +119,13 @@ export class DeviceTree implements Tree {
     return directory.owner!;
   }
 
-  #sees(owner: Organisation): boolean {
-    return this.#actor ? actsFor(this.#actor, owner) : owner.kind !== 'seir';
-  }
-
   async #directoryAt(place: Place): Promise<Directory | undefined> {
     const { store } = this.#platform;
+    const actor = this.#actor === undefined ? undefined : await findOrganisation(store, this.#actor);
+    if (this.#actor !== undefined && !actor) return undefined;
+    const sees = (owner: Organisation): boolean => (actor ? actsFor(actor, owner) : owner.kind !== 'seir');
     // "Public" means every CNO.
-    const seesPublic = this.#actor?.kind !== 'contributor';
+    const seesPublic = actor?.kind !== 'contributor';
     const [top, abbreviation, leaf] = place;
     if (top === undefined) return { directories: seesPublic ? ['PRIVATE', 'PUBLIC'] : ['PRIVATE'] };
     if (place.length > 3) return undefined;
@@ -137,11 +137,11 @@ export class DeviceTree implements Tree {
     }
     if (top !== 'PRIVATE') return undefined;
     if (abbreviation === undefined) {
-      const owners = (await listOrganisations(store)).filter((owner) => this.#sees(owner));
+      const owners = (await listOrganisations(store)).filter(sees);
       return { directories: owners.map((owner) => owner.abbreviation) };
     }
     const owner = await findOrganisation(store, abbreviation);
-    if (!owner || !this.#sees(owner)) return undefined;
+    if (!owner || !sees(owner)) return undefined;
     const leaves = owner.kind === 'cno' ? ['DOWNLOAD', 'UPLOAD'] : ['UPLOAD'];
     return leaf === undefined ? { directories: leaves } : leaves.includes(leaf) ? { owner } : undefined;
   }

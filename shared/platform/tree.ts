@@ -12,6 +12,8 @@ export interface TreeFile {
   readonly size: number;
   /** On real time. */
   readonly modifiedAt: Instant;
+  /** Its work has been accepted, so it can be neither renamed nor removed. */
+  readonly isTaken?: true;
 }
 
 /** The names from a tree's top, which is `[]`. They are a user's text, and none is empty, `.` or `..`. */

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { Client, until } from '../support/client.ts';
 import { serve, temporaryDirectory } from '../support/command.ts';
-import { recordsIn, uploadFile } from '../support/upload-file.ts';
+import { recordsOf, uploadFile } from '../support/registry.ts';
 
 const ID = '234/PLMN/001500';
 const RANGES = 120;
@@ -30,10 +30,10 @@ it('goes on from the very record when it is killed in the middle of a file', asy
   const admin = new Client(url, adminToken);
   await admin.ok('POST', '/sandbox/clock', {});
   await admin.ok('POST', '/devices/downloads', { fullLists: false });
-  expect(recordsIn(await admin.get('/devices/files/PRIVATE/GBVF/UPLOAD/A.LOG'))).toEqual([
+  expect(recordsOf(await admin.get('/devices/files/PRIVATE/GBVF/UPLOAD/A.LOG'))).toEqual([
     '40>A.UPD>272/GSMA/000000>260303>01',
   ]);
-  const downloaded = recordsIn(await admin.get('/devices/files/PRIVATE/GBVF/DOWNLOAD/L260621.LST'));
+  const downloaded = recordsOf(await admin.get('/devices/files/PRIVATE/GBVF/DOWNLOAD/L260621.LST'));
   expect(downloaded.map((record) => record.slice(3, 17)).join()).toBe(
     Array.from({ length: 500 * RANGES }, (_, index) => imei(index)).join(),
   );

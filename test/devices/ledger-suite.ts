@@ -8,7 +8,7 @@ import { take } from '../../shared/platform/store/scan.ts';
 import { dueRows } from '../../shared/platform/tasks/due-rows.ts';
 import { runTask } from '../../shared/platform/tasks/task.ts';
 import type { Home } from '../support/home.ts';
-import { recordsIn } from '../support/upload-file.ts';
+import { recordsOf } from '../support/registry.ts';
 
 const imei = (index: number) => String(35_209_900_000_000 + index);
 const idOf = (index: number) => `234/PLMN/000${index}00`;
@@ -106,7 +106,7 @@ export const ledgerSuite = (home: Home) =>
       expect(listings).toBeGreaterThan(2);
       const path = 'devices/PUBLIC/FULL/FORMAT1/BLACK.FUL';
       const text = String(await platform.files.read(path));
-      expect(recordsIn(text)).toEqual(
+      expect(recordsOf(text)).toEqual(
         indexes.map((index) => `15>${imei(index)}0>${imei(index)}0>B>I>0011>>${idOf(1)}`),
       );
       expect(text).toMatch(/^10>BLACK.FUL>[^]*\n90>BLACK.FUL>272\/GSMA\/000000>260303>01>62\n$/);

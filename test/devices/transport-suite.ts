@@ -1,7 +1,7 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { Client, until } from '../support/client.ts';
 import type { Home } from '../support/home.ts';
-import { recordsIn, uploadFile } from '../support/upload-file.ts';
+import { recordsOf, uploadFile } from '../support/registry.ts';
 
 const ID = '234/PLMN/001500';
 const FOLDER = 'PRIVATE/GBVF/UPLOAD/';
@@ -25,7 +25,7 @@ export async function openRegistry(home: Home) {
     /** With no word to the clock, so that the hub's own wake-ups do the work. */
     processed: (count: number) =>
       until(async () => (await uploads()).filter(({ state }) => state !== 'running').length === count, 'the uploads'),
-    log: async (stem: string) => recordsIn(await cno.get(`/devices/files/${FOLDER}${stem}.LOG`)),
+    log: async (stem: string) => recordsOf(await cno.get(`/devices/files/${FOLDER}${stem}.LOG`)),
   };
 }
 

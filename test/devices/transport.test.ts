@@ -6,11 +6,13 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it, onTestFinished } from 'vitest';
+import { manifest } from '../../functions/manifest.ts';
 import { serve } from '../../server/serve.ts';
 import { Client } from '../support/client.ts';
 import { temporaryDirectory } from '../support/command.ts';
 import { embeddedHome } from '../support/embedded-home.ts';
-import { recordsIn, uploadFile } from '../support/upload-file.ts';
+import { logIn } from '../support/sftp.ts';
+import { recordsOf, uploadFile } from '../support/registry.ts';
 import { expectLargeFileApplied, LARGE_FILE, openRegistry, transportSuite } from './transport-suite.ts';
 
 const ID = '234/PLMN/001500';
@@ -38,10 +40,28 @@ it('takes at its start a file that was stored and not yet taken', async () => {
   try {
     await admin.ok('POST', '/sandbox/clock', {});
     expect(await admin.get('/devices/files/PRIVATE/GBVF/UPLOAD/')).toEqual({ files: ['A.LOG'] });
-    expect(recordsIn(await admin.get('/devices/files/PRIVATE/GBVF/UPLOAD/A.LOG'))[0]).toMatch(/^40>A.UPD>/);
+    expect(recordsOf(await admin.get('/devices/files/PRIVATE/GBVF/UPLOAD/A.LOG'))[0]).toMatch(/^40>A.UPD>/);
   } finally {
     await hub.close();
   }
+});
+
+it('lists an upload that waits, and lets it be neither renamed nor removed', async () => {
+  const services = manifest.map((service) => ({
+    ...service,
+    functions: service.functions.filter(({ trigger }) => trigger !== 'queue'),
+  }));
+  const { hub, cno, uploads } = await openRegistry({
+    ...embeddedHome,
+    startHub: (options) => embeddedHome.startHub({ ...options, services }),
+  });
+  const sftp = await logIn((await hub.listeners()).sftpPort, { username: 'GBVF', password: cno.secret });
+  const folder = '/PRIVATE/GBVF/UPLOAD';
+  await sftp.writeFile(`${folder}/A.UPD`, LARGE_FILE);
+  for (const name of ['a.UPD', 'A.tmp'])
+    await expect(sftp.rename(`${folder}/A.UPD`, `${folder}/${name}`)).rejects.toThrow('accepted');
+  await expect(sftp.unlink(`${folder}/A.UPD`)).rejects.toThrow('accepted');
+  expect([await sftp.names(folder), (await uploads()).length]).toEqual([['A.UPD'], 1]);
 });
 
 it('speaks HTTP/2 with prior knowledge on the port that speaks HTTP/1.1', async () => {

@@ -1,7 +1,7 @@
 import { gunzipSync } from 'node:zlib';
 import { Random } from '../mx/model/random.ts';
 import { Client } from '../support/client.ts';
-import { uploadFile } from '../support/upload-file.ts';
+import { uploadFile } from '../support/registry.ts';
 import { Rig } from './rig.ts';
 import type { Plan } from './saboteur.ts';
 

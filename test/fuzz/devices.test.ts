@@ -6,7 +6,7 @@ import { findingRecord, formatTwoRecord, UNKNOWN_DEVICE } from '../../shared/dev
 import { fieldsOf, readUploadFile } from '../../shared/devices/sg18/upload-file.ts';
 import { readTacList } from '../../shared/devices/tac-list/read-tac-list.ts';
 import { TableError } from '../../shared/platform/tabular/table-error.ts';
-import { uploadFile } from '../support/upload-file.ts';
+import { uploadFile } from '../support/registry.ts';
 import { BOTH, damaged, fuzz, outcomeOf } from './fuzz.ts';
 import { TABLE_WORDS } from './samples.ts';
 

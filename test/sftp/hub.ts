@@ -1,7 +1,7 @@
 import { onTestFinished } from 'vitest';
 import type { RunningHub } from '../support/home.ts';
 import { Mexico, TUESDAY } from '../support/mexico.ts';
-import { uploadFile } from '../support/upload-file.ts';
+import { uploadFile } from '../support/registry.ts';
 
 const ORGANISATIONS = {
   GBVF: { id: '234/PLMN/001500', kind: 'cno' },

@@ -48,7 +48,7 @@ export const sftpSuite = (home: Home) =>
     });
 
     it("takes an organisation's uploads, and keeps it to its own directories", async () => {
-      const { port, logins } = await startSftpHub(home);
+      const { port, logins, admin } = await startSftpHub(home);
       const [own, stranger, proxy] = await Promise.all(
         ['GBVF', 'FRF1', 'GBEI'].map((name) => logIn(port, logins[name])),
       );
@@ -81,6 +81,13 @@ export const sftpSuite = (home: Home) =>
       await expect(own.mkdir(`${UPLOAD}/more`)).rejects.toMatchObject({ code: PERMISSION_DENIED });
       await own.unlink(`${UPLOAD}/A.LOG`);
       expect(await own.names(UPLOAD)).toEqual(['B.LOG']);
+
+      await admin.ok('PUT', '/devices/organisations/GBEI', {
+        ...(await admin.get('/devices/organisations/GBEI')),
+        proxyFor: [],
+      });
+      await expect(proxy.writeFile(`${UPLOAD}/E.UPD`, theftReport('E.UPD'))).rejects.toMatchObject(missing);
+      await expect(proxy.unlink(`${UPLOAD}/B.LOG`)).rejects.toMatchObject(missing);
     });
 
     it('gives a Mexican participant the files that the API gives it, and lets it change none', async () => {

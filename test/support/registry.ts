@@ -27,6 +27,9 @@ export function fileOf(name: string, id: string, date: string, records: string[]
   return textOf([`10>${fields}`, ...records, `90>${fields}>${records.length}`]);
 }
 
+/** Dated the day on which a sandbox starts. */
+export const uploadFile = (name: string, id: string, records: string[]) => fileOf(name, id, '260303', records);
+
 /** 14 digits, some way on from others. */
 export const plus = (imei: string, steps: number) => String(Number(imei) + steps).padStart(14, '0');
 

@@ -13,7 +13,7 @@ import { bodyOf, jsonAnswer, MAX_EVENT_BYTES } from '../../../shared/platform/ht
 import type { Platform } from '../../../shared/platform/platform.ts';
 import { jobKey, jobStatusSchema } from '../../../shared/platform/tasks/jobs.ts';
 import { isoUtc } from '../../../shared/platform/time/instant.ts';
-import { idempotencyKeyOf, ORGANISATION_OR_ADMIN, organisationOf, ownedBy } from '../callers.ts';
+import { idempotencyKeyOf, ORGANISATION_OR_ADMIN, ownedBy } from '../callers.ts';
 import { jobLocation } from './jobs.ts';
 
 const path = z
@@ -22,8 +22,8 @@ const path = z
   .transform((text) => text.split('/').filter(Boolean));
 const params = z.object({ path });
 
-const treeOf = async (platform: Platform, caller: Caller): Promise<DeviceTree> =>
-  new DeviceTree(platform, await organisationOf(platform.store, caller));
+const treeOf = (platform: Platform, caller: Caller): DeviceTree =>
+  new DeviceTree(platform, caller.role === 'admin' ? undefined : caller.id);
 
 const typeOf = (name: string): string => (name.endsWith('.gz') ? 'application/gzip' : 'text/plain; charset=us-ascii');
 
@@ -38,7 +38,7 @@ const read = jsonRoute(
   },
   (platform) =>
     async ({ caller, params: { path } }) => {
-      const tree = await treeOf(platform, caller);
+      const tree = treeOf(platform, caller);
       const entries = await tree.list(path);
       if (entries) {
         const names = entries.map(({ name }) => name);
@@ -64,7 +64,7 @@ const write = jsonRoute(
   },
   (platform) =>
     async ({ caller, params: { path }, event }) => {
-      const tree = await treeOf(platform, caller);
+      const tree = treeOf(platform, caller);
       await tree.ownerFor(path);
       const [content, key] = [bodyOf(event), idempotencyKeyOf(event)];
       const job = (await tree.deliver([...path.slice(0, -1), nameIn(path)], content, key))!;
@@ -92,7 +92,7 @@ const discard = jsonRoute(
     answer: z.object({}),
   },
   (platform) =>
-    async ({ caller, params }) => (await (await treeOf(platform, caller)).remove(params.path), {}),
+    async ({ caller, params }) => (await treeOf(platform, caller).remove(params.path), {}),
 );
 
 const link = jsonRoute(
@@ -105,7 +105,7 @@ const link = jsonRoute(
   },
   (platform) =>
     async ({ caller, body: { path, bytes } }) => {
-      const tree = await treeOf(platform, caller);
+      const tree = treeOf(platform, caller);
       const [{ abbreviation }, room] = [await tree.ownerFor(path), await tree.roomAt(path)];
       if (bytes > room) throw badField('bytes', `is ${bytes}, and an upload may have ${room}`, 413);
       return { url: await platform.files.uploadLink(uploadFolder(abbreviation) + nameIn(path), bytes) };

@@ -9,6 +9,7 @@ import { STEP_MS, type Job, type JobStep } from '../../platform/tasks/jobs.ts';
 import { Histories, instancesIn } from '../histories.ts';
 import { LEDGER_ACCESS, type Ledger } from '../ledger.ts';
 import { findOrganisation, profileOf, selectionOf } from '../organisations.ts';
+import { FEED_AREA, selectionUsed } from '../past-selections.ts';
 import type { Selection } from '../rules/selection.ts';
 import { DEVICES, LISTS, TAC_DIGITS } from '../service.ts';
 import { loadSettings, REFERENCE_AREA } from '../settings.ts';
@@ -21,6 +22,7 @@ import { FULL_LISTS, type FullOrder } from './order.ts';
 const PARTS_FOLDER = `${DEVICES}/parts/`;
 export const FULL_LIST_ACCESS = joinAccess(LEDGER_ACCESS, {
   reads: [REFERENCE_AREA],
+  writes: [FEED_AREA],
   writesFiles: [PARTS_FOLDER, PRIVATE_FOLDER, PUBLIC_FOLDER],
 });
 
@@ -70,7 +72,10 @@ export function fullListJob(platform: Platform, ledger: Ledger, subjectsAStep = 
             }),
           ),
         );
-    return list({ phase: 'list', id, files: wanted, through: (await ledger.end()).batch, step: 0, after: '' });
+    const through = (await ledger.end()).batch;
+    // Before the walk, during which a download may already bring a removal.
+    if (cno) await store.write([selectionUsed(abbreviation, FULL_LISTS, { selection: selectionOf(cno), through })]);
+    return list({ phase: 'list', id, files: wanted, through, step: 0, after: '' });
   }
 
   /** Gives the last subject listed, or undefined if none is left. */

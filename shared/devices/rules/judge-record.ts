@@ -18,7 +18,12 @@ function faultOf(record: UploadRecord, sender: Sender, instances: readonly Insta
   const { list, action, reason } = record;
   const own = instanceOf(instances, { list, organisation: sender.id });
   if (action === 'I')
-    return own ? error.exists : instances.length < MOST_INSTANCES ? undefined : error.invalid('IMEI from');
+    // The downloads have unblocked an aged IMEI, so a new report of it must reach them.
+    return own && !own.ageing
+      ? error.exists
+      : instances.length < MOST_INSTANCES
+        ? undefined
+        : error.invalid('IMEI from');
   if (own) return removersOf(own.insert.reason, list).includes(reason) ? undefined : error.mismatch(reason);
   return instances.some(({ insert }) => insert.list === list) ? error.notOwn(sender.edition) : error.notFound;
 }

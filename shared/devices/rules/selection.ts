@@ -15,7 +15,7 @@ export interface Selection {
   readonly ownRecords: boolean;
 }
 
-/** A selection that chose the downloads up to a batch of the ledger. */
+/** A selection that chose downloads, or a full one, up to a batch of the ledger. */
 export interface PastSelection {
   readonly selection: Selection;
   readonly through: number;
@@ -45,5 +45,8 @@ export function selects(selection: Selection, { list, organisation }: Entry, rea
 export function isDownloaded({ entry, insert }: Change, current: Selection, past: readonly PastSelection[]): boolean {
   if (entry.action === 'X') return false;
   if (selects(current, entry, insert.reason)) return true;
-  return past.some(({ selection, through }) => insert.batch <= through && selects(selection, entry, insert.reason));
+  return (
+    entry.action !== 'I' &&
+    past.some(({ selection, through }) => insert.batch <= through && selects(selection, entry, insert.reason))
+  );
 }

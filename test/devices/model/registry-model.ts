@@ -42,7 +42,7 @@ export class RegistryModel {
   #conflict(owner, imei, { list, action, reason }) {
     const onList = this.#instancesOf(imei).filter((instance) => instance.list === list);
     const own = onList.find((instance) => instance.owner === owner);
-    if (action === 'I') return own && ['0001', 'Record already exists'];
+    if (action === 'I') return own && !this.#aged.has(own) && ['0001', 'Record already exists'];
     if (onList.length === 0) return ['0003', 'Record not found on database'];
     const party = owner.edition === 5 ? 'CNO' : 'Contributor';
     if (!own) return ['0002', `Record owned by another ${party}, remove request ignored`];
@@ -70,9 +70,10 @@ export class RegistryModel {
   #apply(event) {
     const { imei, owner, list, action } = event;
     const own = this.#instancesOf(imei).find((instance) => instance.owner === owner && instance.list === list);
-    if (action === 'I') this.held.set(imei, [...this.#instancesOf(imei), event]);
-    else this.#drop(own);
-    this.#record(event, own ?? event, this.#aged.has(own));
+    if (own) this.#drop(own);
+    if (action === 'R') return this.#record(event, own, this.#aged.has(own));
+    this.held.set(imei, [...this.#instancesOf(imei), event]);
+    this.#record(event, event);
   }
 
   /** The System's ageing at one midnight, oldest instance first. */

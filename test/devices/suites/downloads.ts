@@ -166,6 +166,20 @@ export function downloadScenarios(home: Home) {
     expect((await north.news()).map(briefly)).toEqual([`${A} B I 0010`, `${C} B I 0011`, `${A} B R 0018`]);
   });
 
+  it('sends a narrowed profile the removals of what its full download had, and none of its inserts', async () => {
+    const hub = await Registry.start(home);
+    const { north, insurer } = hub;
+    await insurer.upload(insert(A, '0010'));
+    await north.fullDownload();
+    await hub.save({ ...CAST.north, profile: { format: 1, reasons: ['0011'] } });
+    await insurer.upload(remove(A, '0018'), insert(B, '0010'), remove(B, '0018'));
+    await hub.cut({ fullLists: false });
+    expect((await north.news()).map(briefly)).toEqual([`${A} B R 0018`]);
+    await expect(hub.save({ ...CAST.north, profile: { format: 1, countries: [] } })).rejects.toThrow(
+      'must not be empty',
+    );
+  });
+
   it('counts instances in one serial order when uploads race', async () => {
     const hub = await Registry.start(home);
     const { north, south, elder, insurer } = hub;
