@@ -31,7 +31,9 @@ const flag = jsonRoute(
             list: text.default('B'),
             action: text.meta({ description: 'I to insert, R to remove' }),
             reason: text.meta({ description: `Four digits. The administrator may also insert with ${MIGRATED}` }),
-            ...{ clarify: text.optional(), source: text.optional(), comments: text.optional() },
+            clarify: text.optional(),
+            source: text.optional(),
+            comments: text.optional(),
           }),
         )
         .min(1)

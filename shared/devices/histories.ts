@@ -2,7 +2,7 @@ import { chunksOf, mapInParallel } from '../platform/batches.ts';
 import { MAX_TRANSACTION_BYTES, MAX_WRITES } from '../platform/store/limits.ts';
 import { retryOnConflict } from '../platform/store/retry.ts';
 import { allShards, scan, scanMerged, scanPages, shardOf, sortable } from '../platform/store/scan.ts';
-import { put, unchanged, type Key, type Row, type Store, type Write } from '../platform/store/store.ts';
+import { put, unchanged, type Key, type Page, type Row, type Store, type Write } from '../platform/store/store.ts';
 import { entryOf, entryText, type Change, type Entry } from './entry.ts';
 import { evolve, type Instance } from './rules/instances.ts';
 import { DEVICES, TAC_DIGITS, tacOf } from './service.ts';
@@ -61,20 +61,24 @@ function writesOf(subject: string, row: HistoryRow, batch: number, added: string
   ];
 }
 
-/** Keeps each subject's writes in one transaction. */
-function transactionsOf(
-  groups: readonly { subject: string; writes: Write[] }[],
-): { subjects: string[]; writes: Write[] }[] {
-  const transactions: ReturnType<typeof transactionsOf> = [];
+/** Writes that must commit together, and whose rows they are. */
+interface Group {
+  readonly subjects: string[];
+  readonly writes: Write[];
+}
+
+/** Joins groups for as long as a transaction has room. */
+function transactionsOf(groups: readonly Group[]): Group[] {
+  const transactions: Group[] = [];
   let room = 0;
-  for (const { subject, writes } of groups) {
+  for (const { subjects, writes } of groups) {
     // Escaped in JSON, a text takes twice its length at most.
     const bytes = writes.reduce((sum, write) => sum + 200 + 2 * (write as { data: string }).data.length, 0);
     if ((room -= bytes) < 0 || transactions.at(-1)!.writes.length + writes.length > MAX_WRITES) {
       transactions.push({ subjects: [], writes: [] });
       room = MAX_TRANSACTION_BYTES - bytes;
     }
-    transactions.at(-1)!.subjects.push(subject);
+    transactions.at(-1)!.subjects.push(...subjects);
     transactions.at(-1)!.writes.push(...writes);
   }
   return transactions;
@@ -102,9 +106,8 @@ export class Histories {
   async entriesOf(subject: string, row: HistoryRow, most: number): Promise<Entry[]> {
     const { recent, isArchived } = partsOf(row?.data ?? '');
     const to = `${sortable(parseInt(row?.data ?? '0'))}$`;
-    for await (const { data } of isArchived
-      ? scan<string>(this.#store, { pk: archiveOf(subject), to, descending: true, limit: 10 })
-      : []) {
+    const query = { pk: archiveOf(subject), to, descending: true, limit: 10 };
+    for await (const { data } of isArchived ? scan<string>(this.#store, query) : []) {
       if (recent.unshift(...data.split('\n')) >= most) break;
     }
     return recent.slice(-most).map((line) => entryOf(line));
@@ -117,12 +120,9 @@ export class Histories {
   async apply(batch: number, changes: readonly Change[], known?: ReadonlyMap<string, HistoryRow>): Promise<void> {
     const added = new Map<string, string>();
     for (const { subject, entry } of changes) added.set(subject, `${added.get(subject) ?? ''}\n${entryText(entry)}`);
-    const groupsOf = (
-      subjects: Iterable<string>,
-      rows: ReadonlyMap<string, HistoryRow>,
-    ): Parameters<typeof transactionsOf>[0] =>
+    const groupsOf = (subjects: Iterable<string>, rows: ReadonlyMap<string, HistoryRow>): Group[] =>
       Array.from(subjects, (subject) => ({
-        subject,
+        subjects: [subject],
         writes: writesOf(subject, rows.get(subject), batch, added.get(subject)!),
       })).filter(({ writes }) => writes.length > 0);
 
@@ -150,7 +150,7 @@ export class Histories {
     for await (const listed of scanPages(store, { pk: TACS_IN_USE, from: begun || undefined, limit: 16 })) {
       const tacs = listed.map(({ key }) => key.sk);
       // Most TACs have few IMEIs, so their first pages are read together.
-      const first = (tac: string): ReturnType<typeof store.query<string>> =>
+      const first = (tac: string): Promise<Page<string>> =>
         store.query({ pk: imeisUnder(tac), after: tac === begun ? after.slice(TAC_DIGITS) : undefined, limit: 20 });
       const [tacRows, pages] = await Promise.all([this.rowsOf(tacs), Promise.all(tacs.map(first))]);
       for (const [index, tac] of tacs.entries()) {

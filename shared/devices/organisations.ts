@@ -68,7 +68,11 @@ export const actsFor = (actor: Organisation, owner: Organisation): boolean =>
     : actor.abbreviation === owner.abbreviation;
 
 export const senderOf = ({ id, kind, edition, strict }: Organisation, { maxRecords, maxRange }: Settings): Sender => ({
-  ...{ id, edition, strict, maxRecords, maxRange },
+  id,
+  edition,
+  strict,
+  maxRecords,
+  maxRange,
   standing: kind === 'cno' ? 'cno' : 'contributor',
 });
 

@@ -33,6 +33,7 @@ it('takes at its start a file that was stored and not yet taken', async () => {
   await first.close();
   const folder = join(options.data, 'files/devices/PRIVATE/GBVF/UPLOAD');
   await mkdir(folder, { recursive: true });
+  await writeFile(join(folder, '.DS_Store'), '');
   await writeFile(join(folder, 'A.UPD'), uploadFile('A.UPD', ID, ['55>35209900000001>>B>I>0011']));
 
   const hub = await serve(options);

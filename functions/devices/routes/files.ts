@@ -138,7 +138,10 @@ const uploads = jsonRoute(
       const { rows, next } = await store.query<Upload>({ pk: uploadsOf(abbreviation), descending: true, ...query });
       const jobs = await store.getMany(rows.map(({ data }) => jobKey(DEVICES, data.id)));
       const shown = rows.map(({ data: { name, size, actor, receivedAt } }, index) => ({
-        ...{ name, bytes: size, actor, receivedAt: isoUtc(receivedAt) },
+        name,
+        bytes: size,
+        actor,
+        receivedAt: isoUtc(receivedAt),
         ...jobs[index]!.data,
       }));
       return { uploads: shown, next };

@@ -183,7 +183,9 @@ const equipmentStatus = jsonRoute(
     who: ORGANISATION_OR_ADMIN,
     query: z.object({
       pei: z.string().regex(/^(imei-\d{15}|imeisv-\d{16})$/, 'must be imei- and 15 digits, or imeisv- and 16'),
-      ...{ supi: optional, gpsi: optional, 'supported-features': optional },
+      supi: optional,
+      gpsi: optional,
+      'supported-features': optional,
     }),
     answer: z.object({ status }),
   },

@@ -56,8 +56,12 @@ export function fullListJob(platform: Platform, ledger: Ledger, subjectsAStep = 
   async function begin({ id, abbreviation }: FullOrder): Promise<JobStep<State>> {
     const [{ systemId: system }, at] = [await loadSettings(store), await clock.now()];
     const file = (folder: string, name: string, format: Format, selection: Selection): FullFile => ({
-      ...{ folder, heading: { name, system, at, format }, selection },
-      ...{ records: 0, checksum: NO_CONTENT, parts: [] },
+      folder,
+      heading: { name, system, at, format },
+      selection,
+      records: 0,
+      checksum: NO_CONTENT,
+      parts: [],
     });
     const cno = abbreviation && (await findOrganisation(store, abbreviation));
     const wanted = cno

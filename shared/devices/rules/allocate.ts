@@ -15,7 +15,16 @@ export function allocate(
   const isSame = held?.device?.maker === device.maker && held.device.model === device.model;
   if (isSame && (reason ?? held.reason) === held.reason) return undefined;
   const entry: Entry = {
-    ...{ batch, at, origin, line, device, check: '0', list: 'W', action: 'I', clarify: '', comments: '' },
+    batch,
+    at,
+    origin,
+    line,
+    device,
+    check: '0',
+    list: 'W',
+    action: 'I',
+    clarify: '',
+    comments: '',
     reason: reason ?? (held ? TAC_NEW_NAME : TAC_PASSED),
     organisation: held?.organisation ?? reportingBody ?? system,
     source: applicant ?? held?.source ?? '',

@@ -2,7 +2,15 @@ import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { mkdir, open, readdir, readFile, rm, stat } from 'node:fs/promises';
 import { join, relative, sep } from 'node:path';
 import { mapInParallel } from '../batches.ts';
-import { checkPath, LINK_SECONDS, type Arrival, type Files, type OpenFile, type StoredFile } from '../files.ts';
+import {
+  checkPath,
+  isStoredName,
+  LINK_SECONDS,
+  type Arrival,
+  type Files,
+  type OpenFile,
+  type StoredFile,
+} from '../files.ts';
 import { keyedDigest } from '../secrets.ts';
 import { ifPresent, writeDurably } from './durable-file.ts';
 import { keepForVisitors } from './visitors.ts';
@@ -75,7 +83,9 @@ export class DirectoryFiles implements Files {
   }
 
   async describe(folder: string, start = ''): Promise<StoredFile[]> {
-    const paths = (await this.list(folder)).filter((path) => path.startsWith(folder + start));
+    // Another program may have dropped a file here, such as a desktop's hidden one.
+    const isWanted = (path: string): boolean => path.startsWith(folder + start) && path.split('/').every(isStoredName);
+    const paths = (await this.list(folder)).filter(isWanted);
     const found = await mapInParallel(paths, 16, async (path) => {
       const facts = await ifPresent(stat(this.#locate(path)));
       return facts ? [{ path, size: facts.size, modifiedAt: Math.floor(facts.mtimeMs) }] : [];
