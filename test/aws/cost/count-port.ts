@@ -122,8 +122,8 @@ export async function countPort(): Promise<Counts> {
 
   await setClock('2026-03-06 12:00');
   let fixed = combine(light.night, night, (whole, port) => whole - port);
-  // The platform's sweep is deployed only in a sandbox.
-  for (const { lambda, minutes } of running.schedules.filter(({ lambda }) => lambda.name !== 'platform-sweep')) {
+  // The platform's sweep is deployed only in a sandbox, and other services are no part of a port.
+  for (const { lambda, minutes } of running.schedules.filter(({ lambda }) => lambda.name.startsWith('mx-'))) {
     const tick = await metered(() => lambda.invoke({}));
     expect(tick.reads, lambda.name).toBeGreaterThan(0);
     fixed = combine(fixed, tick, (sum, each) => sum + (each * 24 * 60) / minutes);

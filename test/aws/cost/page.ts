@@ -90,6 +90,7 @@ Not counted:
 - PINs that nobody uses, requests that are refused, and calls to gateways that fail or are slow.
 - Look-ups, mailbox polling, documents, downloads and data transfer, which depend on the carriers.
 - The full download, which reads the whole register after each day with a port.
+- The device registry, whose requests have not been counted.
 - The listeners' tasks, load balancer and public addresses, which are billed by the hour.
 - Stored files, backups, logs, metrics, alarms, secrets, and Lambda's polling of empty queues.
 
