@@ -1,6 +1,5 @@
 import { joinAccess } from '../platform/access.ts';
 import type { Platform } from '../platform/platform.ts';
-import { blobFolder } from '../platform/store/packed.ts';
 import { put, type Key } from '../platform/store/store.ts';
 import type { Job, JobStep } from '../platform/tasks/jobs.ts';
 import { joinLine } from '../platform/tasks/lines.ts';
@@ -27,7 +26,6 @@ export const DOWNLOAD = 'download';
 export const DOWNLOAD_ACCESS = joinAccess(LEDGER_ACCESS, {
   reads: [REFERENCE_AREA],
   writes: [FEED_AREA],
-  readsFiles: [blobFolder(DEVICES)],
   writesFiles: [PRIVATE_FOLDER],
 });
 

@@ -68,6 +68,10 @@ export class DeviceTree implements Tree {
 
   async roomAt(place: Place): Promise<number> {
     await this.ownerFor(place);
+    return this.#room();
+  }
+
+  async #room(): Promise<number> {
     return maxBytesOf(await loadSettings(this.#platform.store));
   }
 
@@ -77,7 +81,7 @@ export class DeviceTree implements Tree {
 
   /** As `put`, with a `Delivery`'s token. Gives the id of an upload's job. */
   async deliver(place: Place, content: Buffer, token?: string): Promise<string | undefined> {
-    const [owner, room] = [await this.ownerFor(place), await this.roomAt(place)];
+    const [owner, room] = [await this.ownerFor(place), await this.#room()];
     if (content.length > room)
       throw new Problem(413, `The file has ${content.length} bytes, and an upload may have ${room}.`);
     const name = uploadNamed(place.at(-1)!);

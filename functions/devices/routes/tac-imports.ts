@@ -1,31 +1,22 @@
-import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { DEVICES } from '../../../shared/devices/service.ts';
 import { TAC_IMPORT, TAC_UPLOADS, type TacImport } from '../../../shared/devices/tac-list/import.ts';
 import { MAX_TAC_LIST_BYTES } from '../../../shared/devices/tac-list/read-tac-list.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { badField } from '../../../shared/platform/http/problem.ts';
+import { uploadRoute } from '../../../shared/platform/http/upload-route.ts';
 import { staffActionWrite } from '../../../shared/platform/staff-action.ts';
 import { jobKey, jobStatusSchema } from '../../../shared/platform/tasks/jobs.ts';
 import { joinLine } from '../../../shared/platform/tasks/lines.ts';
 import { jobAnswer } from './jobs.ts';
 
-const startUpload = jsonRoute(
-  {
-    key: 'POST /devices/tacs/uploads',
-    summary: 'Gives a link that takes a PUT of a TAC list',
-    who: 'admin',
-    body: z.strictObject({ bytes: z.int().min(0) }),
-    answer: z.object({ upload: z.uuid(), url: z.string() }),
-  },
-  ({ files }) =>
-    async ({ body: { bytes } }) => {
-      if (bytes > MAX_TAC_LIST_BYTES)
-        throw badField('bytes', `is ${bytes}, and a TAC list may have ${MAX_TAC_LIST_BYTES}`, 413);
-      const upload = randomUUID();
-      return { upload, url: await files.uploadLink(TAC_UPLOADS + upload, bytes) };
-    },
-);
+const startUpload = uploadRoute({
+  key: 'POST /devices/tacs/uploads',
+  summary: 'Gives a link that takes a PUT of a TAC list',
+  folder: TAC_UPLOADS,
+  maxBytes: MAX_TAC_LIST_BYTES,
+  noun: 'a TAC list',
+});
 
 const startImport = jsonRoute(
   {

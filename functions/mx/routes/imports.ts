@@ -1,9 +1,9 @@
-import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { actorOf } from '../../../shared/platform/credentials.ts';
 import { Answer, jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { badField, Problem } from '../../../shared/platform/http/problem.ts';
 import { jsonAnswer } from '../../../shared/platform/http/route.ts';
+import { uploadRoute } from '../../../shared/platform/http/upload-route.ts';
 import { retryOnConflict } from '../../../shared/platform/store/retry.ts';
 import { ABSENT } from '../../../shared/platform/store/store.ts';
 import type { Due } from '../../../shared/platform/tasks/due-rows.ts';
@@ -15,21 +15,13 @@ import { MX, zone } from '../../../shared/porting/mx/service.ts';
 import { text } from '../../../shared/porting/mx/wire/fields.ts';
 import { PARTY_OR_ADMIN } from '../audience.ts';
 
-const startUpload = jsonRoute(
-  {
-    key: 'POST /mx/uploads',
-    summary: 'Gives a link that takes a PUT of a file to be imported',
-    who: 'admin',
-    body: z.strictObject({ bytes: z.int().min(0) }),
-    answer: z.object({ upload: z.uuid(), url: z.string() }),
-  },
-  ({ files }) =>
-    async ({ body: { bytes } }) => {
-      if (bytes > MAX_PLAN_BYTES) throw badField('bytes', `is ${bytes}, and a file may have ${MAX_PLAN_BYTES}`, 413);
-      const upload = randomUUID();
-      return { upload, url: await files.uploadLink(UPLOAD_FOLDER + upload, bytes) };
-    },
-);
+const startUpload = uploadRoute({
+  key: 'POST /mx/uploads',
+  summary: 'Gives a link that takes a PUT of a file to be imported',
+  folder: UPLOAD_FOLDER,
+  maxBytes: MAX_PLAN_BYTES,
+  noun: 'a file',
+});
 
 const importPlan = jsonRoute(
   {
