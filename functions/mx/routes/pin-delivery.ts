@@ -1,4 +1,3 @@
-import { createSecureContext, type SecureContextOptions } from 'node:tls';
 import { z } from 'zod';
 import { issueSecret } from '../../../shared/platform/credentials.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
@@ -7,6 +6,7 @@ import { encrypt } from '../../../shared/platform/secrets.ts';
 import { loadSmsCentre, shownCentre, smsCentreKey, smsCentreSchema } from '../../../shared/platform/sms/centre.ts';
 import { retryOnConflict } from '../../../shared/platform/store/retry.ts';
 import { check, put, remove, unchanged } from '../../../shared/platform/store/store.ts';
+import { checkTls } from '../../../shared/platform/tls/check-tls.ts';
 import {
   IVR,
   loadVoiceSystem,
@@ -22,15 +22,6 @@ const VOICE = 'voice';
 
 const shown = z.record(z.string(), z.unknown()).meta({ description: 'The settings, without their credentials' });
 const nothing = z.object({});
-
-function checkTls(field: string, { ca, cert, key }: Pick<SecureContextOptions, 'ca' | 'cert' | 'key'> = {}): void {
-  if (!cert !== !key) throw badField(field, 'must have both cert and key, or neither');
-  try {
-    createSecureContext({ ca, cert, key });
-  } catch (error) {
-    throw badField(field, `has a certificate or key that cannot be used: ${(error as NodeJS.ErrnoException).code}`);
-  }
-}
 
 const read = jsonRoute(
   {

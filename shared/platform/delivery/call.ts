@@ -5,7 +5,7 @@ import { z } from 'zod';
 export const CALL_MS = 10_000;
 const MAX_ANSWER_BYTES = 64 * 1024;
 
-const pem = z
+export const pemSchema = z
   .string()
   .max(16_384)
   .regex(/-----BEGIN /, 'must be in PEM');
@@ -16,9 +16,9 @@ export const targetSchema = z.strictObject({
     .url({ protocol: /^https?$/, error: 'must be an http or https URL', abort: true })
     .max(2000)
     .refine((url) => !new URL(url).username && !new URL(url).password, 'must not hold credentials'),
-  ca: pem.optional().meta({ description: "The authority to trust in place of the system's" }),
-  cert: pem.optional().meta({ description: "The hub's client certificate" }),
-  key: pem.optional(),
+  ca: pemSchema.optional().meta({ description: "The authority to trust in place of the system's" }),
+  cert: pemSchema.optional().meta({ description: "The hub's client certificate" }),
+  key: pemSchema.optional(),
 });
 export type Target = z.output<typeof targetSchema>;
 
@@ -26,8 +26,8 @@ export type CallResult =
   | { readonly status: number; readonly contentType?: string; readonly body: Buffer }
   | { readonly failed: 'network' | 'tls'; readonly cause: string };
 
-/** One POST, with a time-out and a cap on the answer. It follows no redirect, and never throws. */
-export function call({ url, ca, cert, key }: Target, headers: OutgoingHttpHeaders, body: Buffer): Promise<CallResult> {
+/** One POST, or a GET if it has no body, with a time-out and a cap on the answer. It follows no redirect, and never throws. */
+export function call({ url, ca, cert, key }: Target, headers: OutgoingHttpHeaders, body?: Buffer): Promise<CallResult> {
   return new Promise((resolve) => {
     const signal = AbortSignal.timeout(CALL_MS);
     const fail = (error: NodeJS.ErrnoException): void =>
@@ -40,7 +40,8 @@ export function call({ url, ca, cert, key }: Target, headers: OutgoingHttpHeader
             },
       );
     try {
-      const options = { method: 'POST', headers: { ...headers, 'content-length': body.length }, ca, cert, key, signal };
+      const sending = body ? { method: 'POST', headers: { ...headers, 'content-length': body.length } } : { headers };
+      const options = { ...sending, ca, cert, key, signal };
       const request = (url.toLowerCase().startsWith('https:') ? tlsRequest : plainRequest)(url, options, (response) => {
         const chunks: Buffer[] = [];
         let bytes = 0;

@@ -21,7 +21,7 @@ const common = {
 };
 
 // Lengths are those of SMPP 3.4, section 4.1, but for the password: many centres issue longer ones than its 8.
-const smppSchema = z.strictObject({
+export const smppSchema = z.strictObject({
   kind: z.literal('smpp'),
   host: z.string().regex(/^[\w.:-]{1,253}$/, 'must be a host name or an address, with no scheme'),
   port: z.int().min(1).max(65_535).default(2775),
@@ -41,7 +41,7 @@ const smppSchema = z.strictObject({
   ...common,
 });
 
-const snsSchema = z.strictObject({
+export const snsSchema = z.strictObject({
   kind: z.literal('sns'),
   region: z
     .string()

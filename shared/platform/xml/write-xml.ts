@@ -15,6 +15,10 @@ export const escapeXml = (text: string): string =>
     ? text.replace(/[<>&"\r]/g, (character) => ESCAPES[character]!).replace(EVERY_SUCH, '\ufffd')
     : text;
 
+/** A reader would turn a tab or a line's end in an attribute into a space. */
+export const escapeAttribute = (text: string): string =>
+  NOT_PLAIN.test(text) ? escapeXml(text).replaceAll('\n', '&#10;').replaceAll('\t', '&#9;') : text;
+
 /** Text, a repeated element, or children by name. A child named `@name` is an attribute, and undefined is left out. */
 export type XmlValue = string | undefined | readonly XmlValue[] | { readonly [name: string]: XmlValue };
 

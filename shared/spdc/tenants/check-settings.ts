@@ -1,0 +1,31 @@
+import { badField } from '../../platform/http/problem.ts';
+import { checkTls } from '../../platform/tls/check-tls.ts';
+import { DEFAULT_TENANT } from '../service.ts';
+import type { Settings } from './settings.ts';
+
+const repeated = (names: readonly string[]): string | undefined =>
+  names.find((name, index) => names.indexOf(name) < index);
+
+/** What no single setting shows. */
+export function checkSettings(tenant: string, settings: Settings): void {
+  const { hosts, role, servers, smsCentre, authenticity, oidc } = settings;
+  if (hosts.length === 0 && tenant !== DEFAULT_TENANT) throw badField('hosts', 'must name at least one host');
+  if (hosts.length === 0 && role !== 'default')
+    throw badField('hosts', "must begin with an additional server's FQDN, which its triggers name");
+  if (servers.length > 0 && role !== 'default') throw badField('servers', 'are only for a default server');
+  if (servers.filter(({ idProvider }) => idProvider).length > 1)
+    throw badField('servers', 'may have only one idProvider');
+  const host = repeated([...hosts, ...servers.map(({ fqdn }) => fqdn)]);
+  if (host) throw badField('hosts', `and servers name ${host} twice`);
+  const app = repeated(servers.flatMap(({ apps }) => apps.map((id) => id.toLowerCase())));
+  if (app) throw badField('servers', `name the app ${app} twice`);
+  const method = repeated(authenticity?.methods.map(({ name }) => name) ?? []);
+  if (method) throw badField('authenticity.methods', `name ${method} twice`);
+
+  checkTls('certificate', settings.certificate ?? undefined);
+  checkTls('vectors', settings.vectors ?? undefined);
+  checkTls('gba.bsf', settings.gba?.bsf);
+  if (smsCentre?.kind === 'smpp') checkTls('smsCentre.tls', smsCentre.tls);
+  if (oidc?.provider === 'outside') checkTls('oidc', { ca: oidc.ca });
+  for (const one of authenticity?.methods ?? []) if (one.kind === 'remote') checkTls('authenticity', one.verifier);
+}
