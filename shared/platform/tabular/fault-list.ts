@@ -5,6 +5,10 @@ export class FaultList {
   readonly #first: Required<Fault>[] = [];
   #count = 0;
 
+  get isEmpty(): boolean {
+    return this.#count === 0;
+  }
+
   add(line: number, cause: string): void {
     this.#count += 1;
     this.#first.splice(this.#first.findLastIndex((fault) => fault.line <= line) + 1, 0, { line, cause });

@@ -13,6 +13,10 @@ export interface Layout {
   optional?: readonly string[];
   /** Other names, each with the column that it stands for. */
   aliases?: Readonly<Record<string, string>>;
+  /** The column for a heading that follows a pattern, and so cannot be listed. */
+  columnOf?: (heading: string) => string | undefined;
+  /** The file holds secrets. A slip can put one under any heading, so no fault quotes a cell. */
+  confidential?: boolean;
 }
 
 export interface Header<L extends Layout = Layout> {
@@ -21,6 +25,8 @@ export interface Header<L extends Layout = Layout> {
   delimiter: string;
   /** The layout's column at each position; undefined for a column of the user's own. */
   columns: (string | undefined)[];
+  /** As the file has them. */
+  headings: string[];
 }
 
 const DELIMITERS = [',', ';', '\t', '|'];
@@ -58,7 +64,7 @@ function readings<L extends Layout>(line: TextLine, delimiter: string, layouts: 
   if (names.length > MAX_COLUMNS) return [];
   return layouts.map((layout) => {
     const columns = names.map((name) => columnNamed(name, layout));
-    return { layout, line: line.line, delimiter, columns };
+    return { layout, line: line.line, delimiter, columns, headings: names };
   });
 }
 
@@ -71,7 +77,7 @@ function columnNamed(name: string, layout: Layout): string | undefined {
     for (const [alias, column] of Object.entries(layout.aliases ?? {})) columns.set(keyOf(alias), column);
     columnsByKey.set(layout, columns);
   }
-  return columns.get(keyOf(name));
+  return layout.columnOf?.(name) ?? columns.get(keyOf(name));
 }
 
 const known = ({ columns }: Header): number => new Set(columns.filter(Boolean)).size;
@@ -88,8 +94,8 @@ function incomplete(header: Header): TableError {
   return new TableError([{ line: header.line, cause }]);
 }
 
-const unknown = (first: TextLine, layouts: readonly Layout[]): TableError =>
-  fileError(
-    `No known header was found; the file starts with ${quoted(first.text)}. ` +
-      `Use the header of one of these: ${layouts.map(describe).join('; ')}.`,
-  );
+function unknown(first: TextLine, layouts: readonly Layout[]): TableError {
+  const start = layouts.some(({ confidential }) => confidential) ? '' : `; the file starts with ${quoted(first.text)}`;
+  const described = new Set(layouts.map(describe));
+  return fileError(`No known header was found${start}. Use the header of one of these: ${[...described].join('; ')}.`);
+}

@@ -20,11 +20,17 @@ export interface TableOptions<L extends Layout> {
 
 export interface Table<L extends Layout> {
   layout: L;
+  /** The layout's columns that the file has. */
+  columns: string[];
+  /** The file's other headings. */
+  ignored: string[];
   /**
    * Converts each row with `read`, which throws a RowFault to refuse one. `check` may then add faults that involve
    * several rows. Throws a TableError if there was any fault, or no row.
    */
   readRows<T>(read: (row: Row) => T, check?: (rows: T[], faults: FaultList) => void | Promise<void>): Promise<T[]>;
+  /** As `readRows`, for more rows than memory holds: `take` gets them a few at a time, also after a fault. */
+  streamRows<T>(read: (row: Row) => T, take: (rows: T[], faults: FaultList) => Promise<void>): Promise<void>;
 }
 
 const HEADER_SEARCH_LINES = 50;
@@ -33,32 +39,60 @@ const HEADER_SEARCH_LINES = 50;
 export async function openTable<L extends Layout>(bytes: Uint8Array, options: TableOptions<L>): Promise<Table<L>> {
   const content = await unpack(bytes, options.maxBytes);
   const header = findHeader(await firstLines(content), options.layouts);
+  const { layout, columns, headings } = header;
   return {
-    layout: header.layout,
+    layout,
+    columns: [...new Set(columns.filter((column) => column !== undefined))],
+    ignored: headings.filter((heading, at) => heading !== '' && columns[at] === undefined),
     async readRows<T>(read: (row: Row) => T, check?: (rows: T[], faults: FaultList) => void | Promise<void>) {
       const rows: T[] = [];
       const faults = new FaultList();
-      let narrowest = Infinity;
-      for await (const records of recordBatches(content, header, options, faults)) {
-        for (const record of records) {
-          if (!record.cells.some(Boolean) || repeatsHeader(record.cells, header)) continue;
-          try {
-            const misshapen = shapeFault(record, header, narrowest);
-            if (misshapen) throw new RowFault(misshapen);
-            narrowest = Math.min(narrowest, record.cells.length);
-            rows.push(read(new Row(record, header)));
-          } catch (error) {
-            if (!(error instanceof RowFault)) throw error;
-            faults.add(record.line, error.message);
-          }
-        }
-      }
+      for await (const batch of rowBatches(content, header, options, read, faults)) rows.push(...batch);
       await check?.(rows, faults);
-      faults.throwIfAny();
-      if (rows.length === 0) throw fileError('The file has a header but no rows. Send the complete file.');
+      demandSound(faults, rows.length);
       return rows;
     },
+    async streamRows(read, take) {
+      let count = 0;
+      const faults = new FaultList();
+      for await (const batch of rowBatches(content, header, options, read, faults)) {
+        count += batch.length;
+        await take(batch, faults);
+      }
+      demandSound(faults, count);
+    },
   };
+}
+
+function demandSound(faults: FaultList, rows: number): void {
+  faults.throwIfAny();
+  if (rows === 0) throw fileError('The file has a header but no rows. Send the complete file.');
+}
+
+async function* rowBatches<T>(
+  content: Uint8Array,
+  header: Header,
+  options: TableOptions<Layout>,
+  read: (row: Row) => T,
+  faults: FaultList,
+): AsyncGenerator<T[]> {
+  let narrowest = Infinity;
+  for await (const records of recordBatches(content, header, options, faults)) {
+    const rows: T[] = [];
+    for (const record of records) {
+      if (!record.cells.some(Boolean) || repeatsHeader(record.cells, header)) continue;
+      try {
+        const misshapen = shapeFault(record, header, narrowest);
+        if (misshapen) throw new RowFault(misshapen);
+        narrowest = Math.min(narrowest, record.cells.length);
+        rows.push(read(new Row(record, header)));
+      } catch (error) {
+        if (!(error instanceof RowFault)) throw error;
+        faults.add(record.line, error.message);
+      }
+    }
+    yield rows;
+  }
 }
 
 async function firstLines(content: Uint8Array): Promise<TextLine[]> {

@@ -18,7 +18,7 @@ export function shapeFault({ cells, ended }: TextRecord, header: Header, narrowe
   const surplus = cells.slice(width).find(Boolean);
   if (surplus !== undefined) {
     return (
-      `${quoted(surplus)} is beyond the header's ${width} columns. ` +
+      `${header.layout.confidential ? 'A cell' : quoted(surplus)} is beyond the header's ${width} columns. ` +
       `Put quotes around any value that contains the separator, or give the extra column a name.`
     );
   }

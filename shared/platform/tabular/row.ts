@@ -11,12 +11,14 @@ export class Row {
   readonly ended: boolean;
   readonly #cells: string[];
   readonly #columns: Header['columns'];
+  readonly #confidential?: boolean;
 
-  constructor({ line, cells, ended }: TextRecord, { columns }: Header) {
+  constructor({ line, cells, ended }: TextRecord, { columns, layout }: Header) {
     this.line = line;
     this.ended = ended;
     this.#cells = cells;
     this.#columns = columns;
+    this.#confidential = layout.confidential;
   }
 
   /** The cell's text; empty if the file has no such column or the row stops before it. */
@@ -26,13 +28,14 @@ export class Row {
     for (let at = first; (at = this.#columns.indexOf(column, at + 1)) >= 0;) {
       const other = this.#cells[at] ?? '';
       if (other === text) continue;
-      throw new RowFault(`Two columns are named ${column}, with ${quoted(text)} and ${quoted(other)}. Remove one.`);
+      const values = this.#confidential ? 'different values' : `${quoted(text)} and ${quoted(other)}`;
+      throw new RowFault(`Two columns are named ${column}, with ${values}. Remove one.`);
     }
     return text;
   }
 
-  /** A fault that names the column and its value, followed by `problem`. */
+  /** A fault that names the column and, unless the file is confidential, its value, followed by `problem`. */
   fault(column: string, problem: string): RowFault {
-    return new RowFault(`${column} ${quoted(this.text(column))} ${problem}`);
+    return new RowFault(`${column} ${this.#confidential ? '' : `${quoted(this.text(column))} `}${problem}`);
   }
 }
