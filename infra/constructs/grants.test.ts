@@ -33,6 +33,8 @@ describe('the roles', () => {
     for (const action of ['PutObject', 'DeleteObject', 'AbortMultipartUpload']) {
       expect(objects(statements, action)).toEqual(paths(access.writesFiles));
     }
+    if (declared.trigger !== 'file')
+      expect(objects(statements, 'DeleteObjectVersion')).toEqual(paths(access.purgesFiles));
     const listable = granting(statements, 's3:ListBucket').flatMap(
       ({ Condition }) => Condition?.StringLike['s3:prefix'] ?? '*',
     );

@@ -30,6 +30,7 @@ export function statementsFor(access: Required<Access>, { table, bucket, secrets
     ),
     // PutObject also covers starting, sending and completing a multipart upload.
     ...allow(['s3:PutObject', 's3:AbortMultipartUpload', 's3:DeleteObject'], objects(access.writesFiles)),
+    ...allow(['s3:DeleteObjectVersion'], objects(access.purgesFiles)),
     ...allow(
       ['secretsmanager:GetSecretValue'],
       access.secrets.map((name) => secrets[name].secretArn),

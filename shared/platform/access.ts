@@ -21,6 +21,8 @@ export interface Access {
   readonly readsFiles?: readonly string[];
   /** Folders to read, write and delete in. */
   readonly writesFiles?: readonly string[];
+  /** Folders to write in, and to purge files from, which no bucket's old version can undo. */
+  readonly purgesFiles?: readonly string[];
   readonly secrets?: readonly SecretName[];
   /** May send text messages through Amazon SNS. */
   readonly sendsSms?: boolean;
@@ -31,13 +33,15 @@ export function joinAccess(...grants: readonly Access[]): Required<Access> {
   const all = <T>(pick: (grant: Access) => readonly T[] | undefined, ...implied: T[]): T[] =>
     [...new Set([...grants.flatMap((grant) => pick(grant) ?? []), ...implied])].sort();
   const writes = all((grant) => grant.writes);
-  const writesFiles = all((grant) => grant.writesFiles);
+  const purgesFiles = all((grant) => grant.purgesFiles);
+  const writesFiles = all((grant) => grant.writesFiles, ...purgesFiles);
   return {
     reads: all((grant) => grant.reads, DATA_SET_AREA, ...writes),
     writes,
     appends: all((grant) => grant.appends),
     readsFiles: all((grant) => grant.readsFiles, ...writesFiles),
     writesFiles,
+    purgesFiles,
     secrets: all((grant) => grant.secrets),
     sendsSms: grants.some((grant) => grant.sendsSms),
   };
@@ -94,6 +98,7 @@ function restrictFiles(files: Files, access: Required<Access>): Files {
   };
   const readable = within(access.readsFiles, 'read the file');
   const writable = within(access.writesFiles, 'write the file');
+  const purgeable = within(access.purgesFiles, 'purge the file');
   return {
     write: async (path, content) => files.write(writable(path), content),
     read: async (path, version) => files.read(readable(path), version),
@@ -103,6 +108,7 @@ function restrictFiles(files: Files, access: Required<Access>): Files {
     list: async (folder) => files.list(readable(folder)),
     describe: async (folder, start) => files.describe(readable(folder), start),
     delete: async (path, version) => files.delete(writable(path), version),
+    purge: async (path) => files.purge(purgeable(path)),
     downloadLink: async (path) => files.downloadLink(readable(path)),
     uploadLink: async (path, bytes) => files.uploadLink(writable(path), bytes),
   };

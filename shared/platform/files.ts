@@ -37,6 +37,8 @@ export interface Files {
   describe(folder: string, start?: string): Promise<StoredFile[]>;
   /** @param version deletes only that arrival, and not a file that has replaced it */
   delete(path: string, version?: string): Promise<void>;
+  /** Deletes a file that holds secrets, with the earlier versions that a bucket would keep. */
+  purge(path: string): Promise<void>;
   /** A link that fetches the file with no other credential. It may be relative to the API's address. */
   downloadLink(path: string): Promise<string>;
   /** A link that takes a PUT of exactly `bytes` bytes. */

@@ -108,12 +108,23 @@ export function filesContract(home: Home) {
       expect(await files.list('missing/')).toEqual(['missing/folder/file']);
     });
 
+    it('purges a file that was written twice, and no other', async () => {
+      const { files } = platform();
+      for (const path of ['purged/a', 'purged/a', 'purged/ab']) await files.write(path, Buffer.from('x'));
+
+      for (const path of ['purged/a', 'purged/never']) await files.purge(path);
+
+      expect(await files.list('purged/')).toEqual(['purged/ab']);
+    });
+
     it.each(['', '/a', 'a/', 'a//b', '../a', 'a/../b', 'a/.hidden', 'a\\b', 'a b', 'ñ', 'x'.repeat(201)])(
       'refuses the path %j in every call',
       async (path) => {
         const { files } = platform();
         const calls = [
-          ...['read', 'stream', 'open', 'size', 'delete', 'downloadLink'].map((name) => () => files[name](path)),
+          ...['read', 'stream', 'open', 'size', 'delete', 'purge', 'downloadLink'].map(
+            (name) => () => files[name](path),
+          ),
           () => files.write(path, Buffer.from('x')),
           () => files.uploadLink(path, 1),
           () => files.list(`${path}/`),

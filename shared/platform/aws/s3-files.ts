@@ -7,6 +7,7 @@ import {
   PutObjectCommand,
   type GetObjectCommandInput,
   type GetObjectCommandOutput,
+  type HeadObjectCommandOutput,
   type S3Client,
   type S3ServiceException,
 } from '@aws-sdk/client-s3';
@@ -38,7 +39,7 @@ export class S3Files implements Files {
   }
 
   async open(path: string): Promise<OpenFile | undefined> {
-    const head = await this.#ifFound(path, () => this.#client.send(new HeadObjectCommand(this.#object(path))));
+    const head = await this.#head(path);
     if (!head) return undefined;
     return {
       size: head.ContentLength ?? 0,
@@ -59,8 +60,7 @@ export class S3Files implements Files {
   }
 
   async size(path: string): Promise<number | undefined> {
-    const head = await this.#ifFound(path, () => this.#client.send(new HeadObjectCommand(this.#object(path))));
-    return head?.ContentLength;
+    return (await this.#head(path))?.ContentLength;
   }
 
   async list(folder: string): Promise<string[]> {
@@ -75,6 +75,11 @@ export class S3Files implements Files {
     await this.#client.send(new DeleteObjectCommand({ ...this.#object(path), VersionId }));
   }
 
+  /** Deleting a version by its id leaves no marker, so the one before it shows next. */
+  async purge(path: string): Promise<void> {
+    for (let head; (head = await this.#head(path));) await this.delete(path, head.VersionId);
+  }
+
   async downloadLink(path: string): Promise<string> {
     const request = new GetObjectCommand({ ...this.#object(path), ResponseContentDisposition: 'attachment' });
     return getSignedUrl(this.#client, request, { expiresIn: LINK_SECONDS });
@@ -83,6 +88,10 @@ export class S3Files implements Files {
   async uploadLink(path: string, bytes: number): Promise<string> {
     const request = new PutObjectCommand({ ...this.#object(path), ContentLength: bytes });
     return getSignedUrl(this.#client, request, { expiresIn: LINK_SECONDS });
+  }
+
+  #head(path: string): Promise<HeadObjectCommandOutput | undefined> {
+    return this.#ifFound(path, () => this.#client.send(new HeadObjectCommand(this.#object(path))));
   }
 
   async #open(path: string, part: Partial<GetObjectCommandInput>): Promise<GetObjectCommandOutput['Body']> {

@@ -106,6 +106,10 @@ export class DirectoryFiles implements Files {
     await rm(this.#locate(path), { force: true });
   }
 
+  purge(path: string): Promise<void> {
+    return this.delete(path);
+  }
+
   async downloadLink(path: string): Promise<string> {
     return this.#link('GET', checkPath(path), 0);
   }
