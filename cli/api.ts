@@ -62,13 +62,18 @@ export async function findHub(data: string | undefined): Promise<Api> {
     if (url && token) return new Api(url, token);
     throw new CommandError('Say which hub: give --data DIR, or set PORTICO_URL and PORTICO_TOKEN.');
   }
+  const endpoint = await findEndpoint(data);
+  return new Api(endpoint.url, endpoint.adminToken);
+}
+
+export async function findEndpoint(data: string): Promise<Endpoint> {
   // The hub may have been started a moment ago, in the same script.
   for (const giveUpAt = Date.now() + START_MS; Date.now() < giveUpAt; await sleep(POLL_MS)) {
     const endpoint = await readFile(endpointFile(data), 'utf8').then(
       (json) => JSON.parse(json) as Endpoint,
       () => undefined,
     );
-    if (endpoint) return new Api(endpoint.url, endpoint.adminToken);
+    if (endpoint) return endpoint;
   }
   throw new CommandError(
     `No hub is serving ${data}: ${endpointFile(data)} cannot be read. Start one with portico serve.`,

@@ -13,6 +13,7 @@ import { addCertify } from './mx/certify.ts';
 import { addImportPlan } from './mx/import-plan.ts';
 import { addImportPorted } from './mx/import-ported.ts';
 import { serveCommand, SFTP_PORT } from './serve.ts';
+import { addFetch } from './spdc/fetch.ts';
 import { addVerify } from './verify.ts';
 
 function port(text: string): number {
@@ -64,6 +65,9 @@ for (const add of [addImportPlan, addImportPorted, addCertify]) add(mx);
 
 const devices = program.command('devices').description('Work with the stolen-device registry (GSMA SG.18).');
 for (const add of [addImportTacs, addCheck]) add(devices);
+
+const spdc = program.command('spdc').description('Work with the handset configuration server (GSMA RCC.14).');
+for (const add of [addFetch]) add(spdc);
 
 try {
   await program.parseAsync();
