@@ -1,10 +1,8 @@
-import { readFile } from 'node:fs/promises';
-import { basename } from 'node:path';
 import type { Command } from 'commander';
 import type { TacCounts, TacImport } from '../../shared/devices/tac-list/import.ts';
 import { MAX_TAC_LIST_BYTES } from '../../shared/devices/tac-list/read-tac-list.ts';
-import { CommandError, figure, findHub, hubOption, sizeOf, type Api } from '../api.ts';
-import { importFile } from '../import-file.ts';
+import { figure, findHub, hubOption, type Api } from '../api.ts';
+import { importFile, readNamedFile } from '../import-file.ts';
 import { progressBar, type Progress } from '../progress.ts';
 
 const ROUTES = { uploads: '/devices/tacs/uploads', imports: '/devices/tacs/imports', jobs: '/devices/jobs' };
@@ -19,11 +17,8 @@ async function importTacsCommand(
   path: string,
   { data, ...options }: { data?: string; keepLast?: boolean; dryRun?: boolean },
 ): Promise<void> {
-  const size = await sizeOf(path);
-  if (size > MAX_TAC_LIST_BYTES)
-    throw new CommandError(`${path} has ${figure(size)} bytes, and a TAC list may have ${figure(MAX_TAC_LIST_BYTES)}.`);
+  const file = { ...(await readNamedFile(path, MAX_TAC_LIST_BYTES, 'a TAC list')), ...options };
   const [admin, progress] = [await findHub(data), progressBar()];
-  const file = { name: basename(path), bytes: await readFile(path), ...options };
   const { tacs, added, changed, withdrawn } = await importTacs(admin, file, progress).finally(() => progress.stop());
   console.log(
     `TACs read: ${figure(tacs)}. New: ${figure(added)}, changed: ${figure(changed)}, withdrawn: ${figure(withdrawn)}, ` +

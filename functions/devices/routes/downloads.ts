@@ -6,6 +6,7 @@ import { orderFullLists } from '../../../shared/devices/full-lists/order.ts';
 import { abbreviationSchema, listOrganisations } from '../../../shared/devices/organisations.ts';
 import { DEVICES } from '../../../shared/devices/service.ts';
 import { mapInParallel } from '../../../shared/platform/batches.ts';
+import { jobAnswer } from '../../../shared/platform/http/job-routes.ts';
 import { Answer, jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { Problem } from '../../../shared/platform/http/problem.ts';
 import { jsonAnswer } from '../../../shared/platform/http/route.ts';
@@ -13,7 +14,6 @@ import { commitStaffAction } from '../../../shared/platform/staff-action.ts';
 import { put, type Key, type Store } from '../../../shared/platform/store/store.ts';
 import { jobArea, jobKey, jobStatusSchema, type JobStatus } from '../../../shared/platform/tasks/jobs.ts';
 import { ORGANISATION_OR_ADMIN, ownedBy } from '../callers.ts';
-import { jobAnswer } from './jobs.ts';
 
 // On AWS a route must answer in time, and the jobs' steps are seconds apart.
 const MARGIN_MS = 20_000;
@@ -87,7 +87,7 @@ const fullDownload = jsonRoute(
     async ({ caller, params }) => {
       const { kind, abbreviation } = await ownedBy(platform.store, caller, params.ABBR);
       if (kind !== 'cno') throw new Problem(403, 'Only a CNO has downloads.');
-      return jobAnswer(platform.store, await orderFullLists(platform, randomUUID(), abbreviation));
+      return jobAnswer(platform.store, DEVICES, await orderFullLists(platform, randomUUID(), abbreviation));
     },
 );
 

@@ -6,6 +6,7 @@ import { DeviceTree } from '../../../shared/devices/tree.ts';
 import { receivedPath, uploadsOf, type Upload } from '../../../shared/devices/uploads.ts';
 import type { Caller } from '../../../shared/platform/credentials.ts';
 import { download } from '../../../shared/platform/http/download.ts';
+import { jobLocation } from '../../../shared/platform/http/job-routes.ts';
 import { Answer, jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { limitSchema } from '../../../shared/platform/http/page.ts';
 import { badField, Problem } from '../../../shared/platform/http/problem.ts';
@@ -14,7 +15,6 @@ import type { Platform } from '../../../shared/platform/platform.ts';
 import { jobKey, jobStatusSchema } from '../../../shared/platform/tasks/jobs.ts';
 import { isoUtc } from '../../../shared/platform/time/instant.ts';
 import { idempotencyKeyOf, ORGANISATION_OR_ADMIN, ownedBy } from '../callers.ts';
-import { jobLocation } from './jobs.ts';
 
 const path = z
   .string()
@@ -72,7 +72,7 @@ const write = jsonRoute(
       if (first && !first.equals(content))
         throw new Problem(409, 'This Idempotency-Key came with another file of this name. Use a new one.');
       const log = [...path.slice(0, -1), logNameOf(nameIn(path))].join('/');
-      return new Answer(jsonAnswer(200, { job, log }, { location: jobLocation(job) }));
+      return new Answer(jsonAnswer(200, { job, log }, { location: jobLocation(DEVICES, job) }));
     },
 );
 

@@ -2,13 +2,11 @@ import { z } from 'zod';
 import { DEVICES } from '../../../shared/devices/service.ts';
 import { TAC_IMPORT, TAC_UPLOADS, type TacImport } from '../../../shared/devices/tac-list/import.ts';
 import { MAX_TAC_LIST_BYTES } from '../../../shared/devices/tac-list/read-tac-list.ts';
+import { orderImport } from '../../../shared/platform/http/job-routes.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
-import { badField } from '../../../shared/platform/http/problem.ts';
 import { uploadRoute } from '../../../shared/platform/http/upload-route.ts';
 import { staffActionWrite } from '../../../shared/platform/staff-action.ts';
-import { jobKey, jobStatusSchema } from '../../../shared/platform/tasks/jobs.ts';
-import { joinLine } from '../../../shared/platform/tasks/lines.ts';
-import { jobAnswer } from './jobs.ts';
+import { jobStatusSchema } from '../../../shared/platform/tasks/jobs.ts';
 
 const startUpload = uploadRoute({
   key: 'POST /devices/tacs/uploads',
@@ -34,19 +32,9 @@ const startImport = jsonRoute(
   },
   (platform) =>
     async ({ caller, body }) => {
-      const { store, files } = platform;
-      // The job is named after its upload, so a request that is sent twice starts one job.
-      const id = `${TAC_IMPORT}-${body.upload}`;
-      if ((await files.size(TAC_UPLOADS + body.upload)) === undefined && !(await store.get(jobKey(DEVICES, id))))
-        throw badField('upload', 'has no file. PUT it to its link first');
+      const job = { kind: TAC_IMPORT, id: `${TAC_IMPORT}-${body.upload}`, state: body satisfies TacImport };
       const entry = await staffActionWrite(platform, DEVICES, caller, 'import-tacs', body);
-      await joinLine(
-        platform,
-        { service: DEVICES, name: TAC_IMPORT },
-        { kind: TAC_IMPORT, id, state: body satisfies TacImport },
-        () => [entry],
-      );
-      return jobAnswer(store, id);
+      return orderImport(platform, DEVICES, TAC_UPLOADS + body.upload, job, entry);
     },
 );
 

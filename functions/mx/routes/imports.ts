@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { actorOf } from '../../../shared/platform/credentials.ts';
+import { jobRoute } from '../../../shared/platform/http/job-routes.ts';
 import { Answer, jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { badField, Problem } from '../../../shared/platform/http/problem.ts';
 import { jsonAnswer } from '../../../shared/platform/http/route.ts';
@@ -53,21 +54,7 @@ const importPlan = jsonRoute(
       }),
 );
 
-const readJob = jsonRoute(
-  {
-    key: 'GET /mx/jobs/{id}',
-    summary: "A job's progress and result. A night's files are the job cut-YYYY-MM-DD",
-    who: 'admin',
-    params: z.object({ id: z.string().regex(/^[\w-]{1,64}$/, "must be a job's id") }),
-    answer: jobStatusSchema,
-  },
-  ({ store }) =>
-    async ({ params }) => {
-      const job = await store.get(jobKey(MX, params.id));
-      if (!job) throw new Problem(404, 'No job has this id.');
-      return job.data;
-    },
-);
+const readJob = jobRoute(MX, "A job's progress and result. A night's files are the job cut-YYYY-MM-DD");
 
 const readPlan = jsonRoute(
   {
