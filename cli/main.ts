@@ -12,7 +12,7 @@ import { addImportTacs } from './devices/import-tacs.ts';
 import { addCertify } from './mx/certify.ts';
 import { addImportPlan } from './mx/import-plan.ts';
 import { addImportPorted } from './mx/import-ported.ts';
-import { serveCommand, SFTP_PORT } from './serve.ts';
+import { serveCommand, SFTP_PORT, SPDC_PLAIN_PORT, SPDC_PORT } from './serve.ts';
 import { addFetch } from './spdc/fetch.ts';
 import { addVerify } from './verify.ts';
 
@@ -38,10 +38,18 @@ program
   .requiredOption('--data <DIR>', 'where the hub keeps its data; created if need be')
   .option('--port <N>', 'the HTTP port; 0 takes a free one', port, 8080)
   .option('--sftp-port <N>', `the SFTP port (default: ${SFTP_PORT}, or with --port 0 a free one)`, port)
+  .option('--spdc-port <N>', `the HTTPS port for handsets (default: ${SPDC_PORT}, or with --port 0 a free one)`, port)
+  .option(
+    '--spdc-plain-port <N>',
+    `their plain HTTP port (default: ${SPDC_PLAIN_PORT}, or with --port 0 a free one)`,
+    port,
+  )
   .option('--host <ADDRESS>', 'the address to listen on', '127.0.0.1')
   .option('--clock <INSTANT>', 'make a new data set a sandbox, whose clock stands here until it is moved', instant)
   .option('--tls-cert <FILE>', 'serve HTTPS with this certificate chain, in PEM')
   .option('--tls-key <FILE>', "the certificate's private key, in PEM")
+  .option('--spdc-cert <FILE>', "serve handsets with this certificate chain, and not with the hub's own authority")
+  .option('--spdc-key <FILE>', "that certificate's private key, in PEM")
   .option(
     '--outage-since <INSTANT>',
     'declare that the hub was down since then, before any overdue timer fires',

@@ -4,15 +4,23 @@ import { Problem } from '../shared/platform/http/problem.ts';
 import type { LogLevel } from '../shared/platform/log.ts';
 import type { Platform } from '../shared/platform/platform.ts';
 import type { Instant } from '../shared/platform/time/instant.ts';
+import type { Identity } from '../shared/platform/tls/certificates.ts';
+import { checkTls } from '../shared/platform/tls/check-tls.ts';
 import { declareOutage } from '../shared/porting/mx/reference/outages.ts';
 import { CommandError } from './api.ts';
 
 export const SFTP_PORT = 2222;
+export const SPDC_PORT = 8443;
+export const SPDC_PLAIN_PORT = 8480;
 
 export interface ServeFlags {
   readonly data: string;
   readonly port: number;
   readonly sftpPort?: number;
+  readonly spdcPort?: number;
+  readonly spdcPlainPort?: number;
+  readonly spdcCert?: string;
+  readonly spdcKey?: string;
   readonly host: string;
   readonly clock?: Instant;
   readonly tlsCert?: string;
@@ -21,10 +29,24 @@ export interface ServeFlags {
   readonly logLevel: LogLevel;
 }
 
-export async function serveCommand({ tlsCert, tlsKey, outageSince, ...options }: ServeFlags): Promise<void> {
-  if ((tlsCert === undefined) !== (tlsKey === undefined))
-    throw new CommandError('Give --tls-cert and --tls-key together.');
-  const tls = tlsCert && tlsKey ? { cert: await readFile(tlsCert), key: await readFile(tlsKey) } : undefined;
+/** Reads the files of `--NAME-cert` and `--NAME-key`. */
+async function readIdentity(name: string, certFile?: string, keyFile?: string): Promise<Identity | undefined> {
+  if (certFile === undefined && keyFile === undefined) return undefined;
+  if (certFile === undefined || keyFile === undefined)
+    throw new CommandError(`Give --${name}-cert and --${name}-key together.`);
+  const identity = { cert: await readFile(certFile, 'utf8'), key: await readFile(keyFile, 'utf8') };
+  try {
+    checkTls(`--${name}-cert with --${name}-key`, identity);
+  } catch (error) {
+    throw new CommandError((error as Problem).message);
+  }
+  return identity;
+}
+
+export async function serveCommand(flags: ServeFlags): Promise<void> {
+  const { tlsCert, tlsKey, spdcCert, spdcKey, outageSince, ...options } = flags;
+  const tls = await readIdentity('tls', tlsCert, tlsKey);
+  const spdcTls = await readIdentity('spdc', spdcCert, spdcKey);
   // A log that cannot be written, as on a full disk, must not end the hub.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
   const prepare = async (platform: Platform): Promise<void> => {
@@ -36,8 +58,8 @@ export async function serveCommand({ tlsCert, tlsKey, outageSince, ...options }:
         : error;
     });
   };
-  const sftpPort = options.sftpPort ?? (options.port === 0 ? 0 : SFTP_PORT);
-  await serveUntilStopped(await serve({ ...options, sftpPort, tls, prepare }));
+  const usual = options.port === 0 ? {} : { sftpPort: SFTP_PORT, spdcPort: SPDC_PORT, spdcPlainPort: SPDC_PLAIN_PORT };
+  await serveUntilStopped(await serve({ ...usual, ...options, tls, spdcTls, prepare }));
 }
 
 /** Closes the hub at the first Ctrl-C or SIGTERM. A second one ends the process at once, which loses nothing. */

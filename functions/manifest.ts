@@ -3,6 +3,7 @@ import type { Flow } from '../shared/porting/flow.ts';
 import { devicesService } from './devices/service.ts';
 import { mxService } from './mx/service.ts';
 import { platformService } from './platform/service.ts';
+import { spdcService } from './spdc/service.ts';
 
 export interface HubService extends Service {
   /** Each becomes a state machine on AWS. */
@@ -10,4 +11,4 @@ export interface HubService extends Service {
 }
 
 /** Every function of the hub, with its trigger and what it may touch. Both homes are built from this. */
-export const manifest: readonly HubService[] = [platformService, mxService, devicesService];
+export const manifest: readonly HubService[] = [platformService, mxService, devicesService, spdcService];

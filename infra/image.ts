@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Platform } from 'aws-cdk-lib/aws-ecr-assets';
 import { ContainerImage } from 'aws-cdk-lib/aws-ecs';
 import { build } from 'esbuild';
-import { sftpServices, type Listening } from '../shared/platform/listeners.ts';
+import type { Listening } from '../shared/platform/listeners.ts';
 import { BUNDLING, REQUIRE, sourcesIn } from './bundle.ts';
 
 // It runs no command, so a machine of any architecture builds it without emulation.
@@ -18,16 +18,17 @@ export const bundledImage = (directory: string): ContainerImage =>
   ContainerImage.fromAsset(directory, { platform: Platform.LINUX_ARM64 });
 
 /**
- * Writes what the listeners' image is built from, with the trees of these services and no other of their code.
+ * Writes what the listeners' image is built from, with the trees and sites of these services and no other of their code.
  * @returns the source files that have code in the bundle
  */
 export async function bundleListeners(services: readonly Listening[], directory: string): Promise<string[]> {
-  const served = sftpServices(services);
-  const contents = [
-    ...served.map(({ sftp }, index) => `import sftp${index} from ${JSON.stringify(`./${sftp.entry}`)};`),
-    "import { runContainer } from './server/container.ts';",
-    `await runContainer([${served.map(({ name }, index) => `{ name: ${JSON.stringify(name)}, sftp: sftp${index} }`).join()}]);`,
-  ].join('\n');
+  const served = services.filter(({ sftp, site }) => sftp ?? site);
+  const loading = (spec?: { entry: string }): string =>
+    spec ? `(await import(${JSON.stringify(`./${spec.entry}`)})).default` : 'undefined';
+  const listed = served.map(
+    ({ name, sftp, site }) => `{ name: ${JSON.stringify(name)}, sftp: ${loading(sftp)}, site: ${loading(site)} }`,
+  );
+  const contents = `import { runContainer } from './server/container.ts';\nawait runContainer([${listed.join()}]);`;
   const { metafile } = await build({
     ...BUNDLING,
     stdin: { contents, resolveDir: BUNDLING.absWorkingDir },

@@ -3,19 +3,36 @@ import { parseArgs } from 'node:util';
 import { awsPlatform } from '../shared/platform/aws/aws-platform.ts';
 import { readEnvironment } from '../shared/platform/aws/environment.ts';
 import { checkDataSet } from '../shared/platform/data-set.ts';
-import type { Listening } from '../shared/platform/listeners.ts';
+import { sftpServices, type Listening } from '../shared/platform/listeners.ts';
 import { listenForSftp } from './sftp/listener.ts';
+import { listenForSite } from './site/listener.ts';
+
+const port = { type: 'string', default: '0' } as const;
 
 /** Runs the TCP listeners on AWS until ECS stops the task. The image's entry point is one call of this. */
 export async function runContainer(services: readonly Listening[]): Promise<void> {
   const { values } = parseArgs({
-    options: { host: { type: 'string', default: '127.0.0.1' }, 'sftp-port': { type: 'string', default: '0' } },
+    options: {
+      host: { type: 'string', default: '127.0.0.1' },
+      'sftp-port': port,
+      'https-port': port,
+      'http-port': port,
+    },
   });
   const platform = awsPlatform(readEnvironment(process.env), { lasting: true });
   await checkDataSet(platform.store, platform.sandbox);
-  const sftp = await listenForSftp(platform, services, { host: values.host, port: Number(values['sftp-port']) });
+  const { host } = values;
+  const sftp =
+    sftpServices(services).length > 0
+      ? await listenForSftp(platform, services, { host, port: Number(values['sftp-port']) })
+      : undefined;
+  const site = await listenForSite(platform, services, {
+    host,
+    port: Number(values['https-port']),
+    plainPort: Number(values['http-port']),
+  });
   const stopped = once(process, 'SIGTERM');
-  platform.log.info('Ready', { sftpPort: sftp.port });
+  platform.log.info('Ready', { sftpPort: sftp?.port, httpsPort: site?.port, httpPort: site?.plainPort });
   await stopped;
-  await sftp.close();
+  await Promise.all([sftp?.close(), site?.close()]);
 }

@@ -13,6 +13,9 @@ import {
 import type { Log } from '../shared/platform/log.ts';
 import { createRouter, type Binding, type Match } from './router.ts';
 
+// Longer than clients keep an idle connection, so that they close it first and never write to a closing one.
+export const KEEP_ALIVE_MS = 65_000;
+export const CLOSE_GRACE_MS = 5000;
 // What a refused upload may still send before its connection is cut. Reading on lets the client see the answer.
 const MAX_DRAIN_BYTES = 64 * 1024 * 1024;
 const TEXT = /^(text\/|application\/(.+\+)?(json|xml|javascript))/i;
@@ -48,7 +51,7 @@ let turn: Promise<void> | undefined;
  * Holds the requests that arrive in one turn of the event loop until all have been read. They then take each step
  * together, with no system call in between to cool the processor's caches. A lone request waits for nothing.
  */
-const endOfTurn = (): Promise<void> =>
+export const endOfTurn = (): Promise<void> =>
   (turn ??= new Promise((resolve) => setImmediate(() => resolve((turn = undefined)))));
 
 const tooLarge = (): Problem =>

@@ -10,13 +10,15 @@ import { createLog, type LogLevel } from '../shared/platform/log.ts';
 import { deployed, type Service } from '../shared/platform/manifest.ts';
 import type { Platform } from '../shared/platform/platform.ts';
 import type { Instant } from '../shared/platform/time/instant.ts';
+import type { Identity } from '../shared/platform/tls/certificates.ts';
 import { openDataDirectory } from './data-directory.ts';
-import { endpointFile, type Endpoint } from './endpoint.ts';
+import { caFile, endpointFile, type Endpoint } from './endpoint.ts';
 import { serveFileLink } from './file-links.ts';
 import { startFunctions, type RunningFunctions } from './functions.ts';
-import { httpGateway } from './http-gateway.ts';
+import { CLOSE_GRACE_MS, httpGateway, KEEP_ALIVE_MS } from './http-gateway.ts';
 import { addHttp2, ALPN_PROTOCOLS } from './http2.ts';
 import { listenForSftp, type SftpListener } from './sftp/listener.ts';
+import { listenForSite, type SiteListener } from './site/listener.ts';
 
 export interface ServeOptions {
   readonly data: string;
@@ -24,11 +26,16 @@ export interface ServeOptions {
   readonly port: number;
   /** @default a free port */
   readonly sftpPort?: number;
+  /** The handset configuration server's, for HTTPS and for plain HTTP. @default free ports */
+  readonly spdcPort?: number;
+  readonly spdcPlainPort?: number;
+  /** @default one from the hub's own authority */
+  readonly spdcTls?: Identity;
   /** @default loopback */
   readonly host?: string;
   /** Makes a new data set a sandbox whose clock stands at this instant. */
   readonly clock?: Instant;
-  readonly tls?: { readonly cert: Buffer; readonly key: Buffer };
+  readonly tls?: Identity;
   readonly logLevel?: LogLevel;
   readonly services?: readonly Service[];
   /** Runs once the data is open, before any timer or request. */
@@ -40,23 +47,20 @@ export interface Hub extends Endpoint {
   close(): Promise<void>;
 }
 
-// Longer than clients keep an idle connection, so that they close it first and never write to a closing one.
-const KEEP_ALIVE_MS = 65_000;
-const CLOSE_GRACE_MS = 5000;
-
 /** Starts the embedded home, and resolves when it is ready. */
 export async function serve(options: ServeOptions): Promise<Hub> {
-  const { data, host = '127.0.0.1', tls } = options;
+  const { data, host = '127.0.0.1', tls, services = manifest, spdcPort = 0, spdcPlainPort = 0 } = options;
   const log = createLog(options.logLevel ?? 'info');
   const server = tls ? createTlsServer({ ...tls, ALPNProtocols: ALPN_PROTOCOLS }) : createServer();
   const closeHttp2 = addHttp2(server);
   const platform = await openDataDirectory(data, log, options.clock);
   let functions: RunningFunctions | undefined;
   let sftp: SftpListener | undefined;
+  let site: SiteListener | undefined;
 
   async function close(): Promise<void> {
     await rm(endpointFile(data), { force: true });
-    await sftp?.close();
+    await Promise.all([sftp?.close(), site?.close()]);
     const impatience = setTimeout(() => (server.closeAllConnections(), closeHttp2(true)), CLOSE_GRACE_MS);
     closeHttp2(false);
     await new Promise((resolve) => server.close(resolve));
@@ -69,7 +73,7 @@ export async function serve(options: ServeOptions): Promise<Hub> {
     // One left by a crash would send clients to a port that is no longer ours.
     await rm(endpointFile(data), { force: true });
     await options.prepare?.(platform);
-    functions = await startFunctions(platform, deployed(options.services ?? manifest, platform.sandbox));
+    functions = await startFunctions(platform, deployed(services, platform.sandbox));
     const { bindings, arrivals } = functions;
     const gateway = httpGateway(bindings, log);
     server.keepAliveTimeout = KEEP_ALIVE_MS;
@@ -83,12 +87,24 @@ export async function serve(options: ServeOptions): Promise<Hub> {
       );
     });
     await once(server.listen(options.port, host), 'listening');
-    sftp = await listenForSftp(platform, options.services ?? manifest, { host, port: options.sftpPort ?? 0 });
+    sftp = await listenForSftp(platform, services, { host, port: options.sftpPort ?? 0 });
+    const siteOptions = { host, port: spdcPort, plainPort: spdcPlainPort, identity: options.spdcTls };
+    site = await listenForSite(platform, services, siteOptions);
+    if (site) await writeDurably(caFile(data), site.ca);
 
     const url = `${tls ? 'https' : 'http'}://${reachable(host)}:${(server.address() as AddressInfo).port}`;
-    const endpoint: Endpoint = { url, adminToken: await platform.secrets.get('admin-token'), sftpPort: sftp.port };
+    const endpoint: Endpoint = {
+      url,
+      adminToken: await platform.secrets.get('admin-token'),
+      sftpPort: sftp.port,
+      ...(site && {
+        spdcUrl: `https://${reachable(host)}:${site.port}`,
+        spdcPlainUrl: `http://${reachable(host)}:${site.plainPort}`,
+        caFile: caFile(data),
+      }),
+    };
     await writeDurably(endpointFile(data), `${JSON.stringify(endpoint, null, 2)}\n`);
-    log.info('Ready', { url, sftpPort: sftp.port, data, sandbox: platform.sandbox });
+    log.info('Ready', { url, sftpPort: sftp.port, spdcUrl: endpoint.spdcUrl, data, sandbox: platform.sandbox });
     return { ...endpoint, sandbox: platform.sandbox, close };
   } catch (error) {
     await close();

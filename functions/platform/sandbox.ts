@@ -73,7 +73,7 @@ const smsInbox = jsonRoute(
     summary: 'The text messages sent to a number, oldest first',
     who: 'admin',
     query: z.object({ to: z.string().regex(/^\d{1,15}$/, 'must be a telephone number in digits only') }),
-    answer: z.object({ messages: z.array(z.object({ to: z.string(), text: z.string() })) }),
+    answer: z.object({ messages: z.array(z.object({ to: z.string(), text: z.string(), port: z.int().optional() })) }),
   },
   ({ store }) =>
     async ({ query }) => ({ messages: await readSmsInbox(store, query.to) }),

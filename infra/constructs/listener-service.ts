@@ -125,7 +125,7 @@ export class ListenerService extends Construct {
     const targets = this.balancer.addListener(name, { port }).addTargets('Tasks', {
       port: containerPort,
       targets: [this.service.loadBalancerTarget({ containerName: 'listeners', containerPort })],
-      // The log and the limit on logins go by the client's address.
+      // The log, the limit on logins and trust in a packet gateway go by the client's address.
       preserveClientIp: true,
       // How long a transfer may go on at a task that is being replaced.
       deregistrationDelay: Duration.minutes(5),

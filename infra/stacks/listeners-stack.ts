@@ -8,7 +8,7 @@ import {
 } from 'aws-cdk-lib/aws-ec2';
 import type { ContainerImage } from 'aws-cdk-lib/aws-ecs';
 import type { Construct } from 'constructs';
-import { listenersAccess, sftpServices } from '../../shared/platform/listeners.ts';
+import { listenersAccess, sftpServices, siteService } from '../../shared/platform/listeners.ts';
 import { HubLogs } from '../constructs/hub-logs.ts';
 import { ListenerService, type TcpProtocol } from '../constructs/listener-service.ts';
 import { monitor } from '../monitoring/monitor.ts';
@@ -16,10 +16,17 @@ import type { Settings } from '../settings.ts';
 import type { CoreStack } from './core-stack.ts';
 
 const SFTP: TcpProtocol = { name: 'sftp', port: 22, containerPort: 2222 };
+// The balancer only passes these on. The tasks end TLS themselves, since GBA's keys depend on the cipher suite.
+const SITE: TcpProtocol[] = [
+  { name: 'https', port: 443, containerPort: 8443 },
+  { name: 'http', port: 80, containerPort: 8080 },
+];
 
 /** Those that the chosen services speak. With none, there is no stack. */
 export const protocolsOf = ({ services, listenerTasks }: Settings): TcpProtocol[] =>
-  listenerTasks > 0 && sftpServices(services).length > 0 ? [SFTP] : [];
+  listenerTasks > 0
+    ? [...(sftpServices(services).length > 0 ? [SFTP] : []), ...(siteService(services) ? SITE : [])]
+    : [];
 
 /**
  * What Lambda cannot serve. It holds no data, but partners call its balancer's address. So it depends on no service's

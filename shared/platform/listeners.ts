@@ -1,9 +1,10 @@
 import { joinAccess, type Access } from './access.ts';
 import { credentialArea } from './credentials.ts';
-import type { Service, SftpSpec } from './manifest.ts';
+import type { Service, SftpSpec, SiteSpec } from './manifest.ts';
+import { authorityAccess } from './tls/authority.ts';
 
 /** A service, as far as the listeners know it. */
-export type Listening = Pick<Service, 'name' | 'sftp'>;
+export type Listening = Pick<Service, 'name' | 'sftp' | 'site'>;
 
 export const sftpServices = (services: readonly Listening[]): { name: string; sftp: SftpSpec }[] =>
   services.flatMap(({ name, sftp }) => (sftp ? [{ name, sftp }] : []));
@@ -14,6 +15,15 @@ export const loginAccess = (services: readonly Listening[]): Access => ({
   secrets: ['host-key'],
 });
 
+/** There is one port 443, so one service may have a site. */
+export const siteService = (services: readonly Listening[]): { name: string; site: SiteSpec } | undefined =>
+  services.flatMap(({ name, site }) => (site ? [{ name, site }] : []))[0];
+
+export function siteAccess(services: readonly Listening[]): Access {
+  const service = siteService(services);
+  return service ? joinAccess(service.site.access, authorityAccess(service.name)) : {};
+}
+
 /** All that the listeners may touch. On AWS it becomes their task's role. */
 export const listenersAccess = (services: readonly Listening[]): Required<Access> =>
-  joinAccess(loginAccess(services), ...sftpServices(services).map(({ sftp }) => sftp.access));
+  joinAccess(loginAccess(services), siteAccess(services), ...sftpServices(services).map(({ sftp }) => sftp.access));

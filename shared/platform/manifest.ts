@@ -2,6 +2,7 @@ import { joinAccess, type Access } from './access.ts';
 import type { Arrival } from './files.ts';
 import type { Route } from './http/route.ts';
 import type { Platform } from './platform.ts';
+import type { Site } from './site.ts';
 import type { Task } from './tasks/task.ts';
 import type { CaseWakeup } from './tasks/wakeups.ts';
 import type { Instant } from './time/instant.ts';
@@ -12,6 +13,15 @@ export interface Service {
   readonly name: string;
   readonly functions: readonly FunctionSpec[];
   readonly sftp?: SftpSpec;
+  readonly site?: SiteSpec;
+}
+
+/** What a service's clients find on ports of its own. On AWS it runs in the listeners' container. */
+export interface SiteSpec {
+  /** The module whose default export is this declaration, from the project's root. */
+  readonly entry: string;
+  readonly access: Access;
+  readonly open: (platform: Platform) => Promise<Site>;
 }
 
 /** What a service's parties find when they log in by SFTP. On AWS it runs in the listeners' container. */

@@ -13,6 +13,13 @@ export interface RunningHub {
   readonly url: string;
   readonly adminToken: string;
   /** The ports of its TCP listeners, on loopback. The AWS home starts them at the first call. */
-  listeners(): Promise<{ sftpPort: number }>;
+  listeners(): Promise<Listeners>;
   close(): Promise<void>;
+}
+
+export interface Listeners {
+  readonly sftpPort: number;
+  /** The handset configuration server. `GET /spdc/ca.pem` gives its authority. */
+  readonly spdcUrl: string;
+  readonly spdcPlainUrl: string;
 }

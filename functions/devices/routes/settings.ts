@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import { AGEING } from '../../../shared/devices/ageing.ts';
 import { FULL_LISTS } from '../../../shared/devices/full-lists/order.ts';
 import { idKey } from '../../../shared/devices/organisations.ts';
@@ -6,13 +5,11 @@ import { DEVICES } from '../../../shared/devices/service.ts';
 import { DEFAULT_SETTINGS, loadSettings, settingsKey, settingsSchema } from '../../../shared/devices/settings.ts';
 import { setTimetable } from '../../../shared/devices/timetables.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
-import { fillPage, limitSchema } from '../../../shared/platform/http/page.ts';
 import { badField } from '../../../shared/platform/http/problem.ts';
-import { readJournal, staffStream } from '../../../shared/platform/journal.ts';
+import { staffJournalRoute } from '../../../shared/platform/http/staff-journal-route.ts';
 import { commitStaffAction } from '../../../shared/platform/staff-action.ts';
 import { retryOnConflict } from '../../../shared/platform/store/retry.ts';
 import { put, unchanged } from '../../../shared/platform/store/store.ts';
-import { isoUtc } from '../../../shared/platform/time/instant.ts';
 import { ORGANISATION_OR_ADMIN } from '../callers.ts';
 
 const AGEING_TIME = '00:00';
@@ -55,37 +52,6 @@ const change = jsonRoute(
       }),
 );
 
-const journal = jsonRoute(
-  {
-    key: 'GET /devices/journal/staff',
-    summary: "Every change that the registry's staff made, oldest first",
-    who: 'admin',
-    query: z.object({
-      limit: limitSchema,
-      after: z
-        .string()
-        .regex(/^[\w#-]{1,100}$/, 'must be the next of the page before')
-        .optional(),
-    }),
-    answer: z.object({
-      entries: z.array(
-        z.object({ at: z.string(), actor: z.string(), event: z.string(), detail: z.unknown(), cursor: z.string() }),
-      ),
-      next: z.string().optional(),
-    }),
-  },
-  (platform) =>
-    async ({ query }) => {
-      const entries = readJournal(platform, staffStream(DEVICES), query.after);
-      const { page, more } = await fillPage(entries, query.limit, ({ at, actor, event, detail, cursor }) => ({
-        at: isoUtc(at),
-        actor,
-        event,
-        detail,
-        cursor,
-      }));
-      return { entries: page, next: more ? page.at(-1)!.cursor : undefined };
-    },
-);
+const journal = staffJournalRoute(DEVICES, "Every change that the registry's staff made, oldest first");
 
 export const settingsRoutes = [read, change, journal];

@@ -23,8 +23,8 @@ export function smsOf(platform: Platform, centre: SmsCentre | undefined): Sms {
   const { countryCode, region, senderId } = centre;
   return {
     send: async (message) =>
-      'text' in message
+      message.port === undefined
         ? platform.sns({ to: `+${countryCode}${message.to}`, text: message.text, region, senderId })
-        : { status: 'refused', cause: 'Amazon SNS carries no binary messages.' },
+        : { status: 'refused', cause: 'Amazon SNS cannot send to a port.' },
   };
 }

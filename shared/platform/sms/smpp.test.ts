@@ -23,17 +23,21 @@ describe('sending', () => {
     expect(centre.binds).toHaveLength(2);
   });
 
-  it('carries GSM text, other text and binary data, from a name to a national number', async () => {
+  it('carries GSM text, other text and text for a port, from a name to a national number', async () => {
     const centre = await SmsCentre.start();
     const sms = smsTo(centre, { source: 'Portico', countryCode: '', receipts: 'off' });
-    const binary = { header: Buffer.from('0605040b8423f0', 'hex'), data: Buffer.from([0, 255]) };
     expect(await sms.send(hello)).toEqual({ status: 'accepted' });
     await sms.send({ ...hello, text: 'Número' });
-    await sms.send({ to: hello.to, reference: '2', binary });
+    await sms.send({ ...hello, text: '42', port: 37273, international: true });
     expect(centre.submitted).toMatchObject([
       { data_coding: 0, source_addr_ton: 5, destination_addr: hello.to, dest_addr_ton: 2, registered_delivery: 0 },
       { data_coding: 8, short_message: { message: 'Número' } },
-      { data_coding: 4, esm_class: 0x40, short_message: { udh: [binary.header.subarray(1)], message: binary.data } },
+      {
+        data_coding: 8,
+        esm_class: 0x40,
+        dest_addr_ton: 1,
+        short_message: { udh: [Buffer.from('050491990000', 'hex')], message: '42' },
+      },
     ]);
     expect(await sms.send({ ...hello, text: 'x'.repeat(161) })).toMatchObject({ status: 'refused' });
   });

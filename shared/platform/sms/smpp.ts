@@ -1,8 +1,8 @@
-import smpp from 'smpp';
 import type { Host } from '../platform.ts';
 import type { SmppCentre } from './centre.ts';
 import { SmppBind, statusName } from './smpp-bind.ts';
 import type { Sms, SmsMessage } from './sms.ts';
+import { userDataOf } from './user-data.ts';
 
 // Shorter than a centre's patience with a silent link, so no enquire_link is needed.
 const IDLE_MS = 20_000;
@@ -18,7 +18,6 @@ const PASSING = new Set([
   'ESME_RUNKNOWNERR',
 ]);
 
-const CODING = { gsm: 0, binary: 4, ucs2: 8 };
 const TON = { unknown: 0, international: 1, national: 2, alphanumeric: 5 };
 const NPI = { unknown: 0, isdn: 1 };
 const HAS_HEADER = 0x40;
@@ -51,26 +50,17 @@ function transmitterOf(host: Host, centre: SmppCentre): SmppBind {
   return bind;
 }
 
-function contentOf(message: SmsMessage): { short_message: Buffer; data_coding: number; esm_class?: number } {
-  if ('binary' in message) {
-    const { header = Buffer.alloc(0), data } = message.binary;
-    const esm_class = header.length > 0 ? HAS_HEADER : 0;
-    return { short_message: Buffer.concat([header, data]), data_coding: CODING.binary, esm_class };
-  }
-  const { ASCII: gsm, UCS2: ucs2 } = smpp.encodings;
-  return gsm.match(message.text)
-    ? { short_message: gsm.encode(message.text), data_coding: CODING.gsm }
-    : { short_message: ucs2.encode(message.text), data_coding: CODING.ucs2 };
-}
-
-function addressesOf({ source, sourceTon, sourceNpi, countryCode }: SmppCentre, to: string): object {
+function addressesOf(
+  { source, sourceTon, sourceNpi, countryCode }: SmppCentre,
+  { to, international }: SmsMessage,
+): object {
   const isName = /\D/.test(source);
   return {
     source_addr: source,
     source_addr_ton: sourceTon ?? (isName ? TON.alphanumeric : TON.unknown),
     source_addr_npi: sourceNpi ?? (isName ? NPI.unknown : NPI.isdn),
     destination_addr: countryCode + to,
-    dest_addr_ton: countryCode ? TON.international : TON.national,
+    dest_addr_ton: countryCode || international ? TON.international : TON.national,
     dest_addr_npi: NPI.isdn,
   };
 }
@@ -78,15 +68,16 @@ function addressesOf({ source, sourceTon, sourceNpi, countryCode }: SmppCentre, 
 /** Binds as a transmitter only, so that no receipt is sent to a process that may be frozen. */
 export const smppSms = (host: Host, centre: SmppCentre): Sms => ({
   async send(message) {
-    const content = contentOf(message);
-    if (content.short_message.length > (content.data_coding === CODING.gsm ? 160 : 140))
-      return { status: 'refused', cause: 'The message does not fit in one SMS.' };
+    const userData = userDataOf(message);
+    if (!userData) return { status: 'refused', cause: 'The message does not fit in one SMS.' };
     const wantsReceipt = centre.receipts !== 'off';
     try {
       const bind = transmitterOf(host, centre);
       const { command_status, message_id } = await bind.request('submit_sm', {
-        ...addressesOf(centre, message.to),
-        ...content,
+        ...addressesOf(centre, message),
+        short_message: userData.bytes,
+        data_coding: userData.coding,
+        esm_class: message.port === undefined ? 0 : HAS_HEADER,
         registered_delivery: Number(wantsReceipt),
       });
       if (command_status === 0) return { status: 'accepted', messageId: (wantsReceipt && message_id) || undefined };

@@ -1,15 +1,13 @@
-export type SmsMessage = {
+export interface SmsMessage {
   /** Digits, in the form that the service keeps. The centre's settings say what goes before them. */
   readonly to: string;
+  /** `to` starts with its country code. */
+  readonly international?: boolean;
   /** The same for every try of one message. */
   readonly reference: string;
-} & ({ readonly text: string } | { readonly binary: BinaryContent });
-
-/** One SMS of 8-bit data. A longer message is split by its sender, whose header numbers the parts. */
-export interface BinaryContent {
-  /** The user data header, with its leading length. */
-  readonly header?: Uint8Array;
-  readonly data: Uint8Array;
+  readonly text: string;
+  /** Sends it to the application that listens on this port, out of the user's sight. */
+  readonly port?: number;
 }
 
 export type SmsResult =

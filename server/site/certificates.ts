@@ -1,0 +1,67 @@
+import { createSecureContext, type SecureContext, type SecureContextOptions } from 'node:tls';
+import type { Platform } from '../../shared/platform/platform.ts';
+import type { Site } from '../../shared/platform/site.ts';
+import { loadAuthority, type Keys } from '../../shared/platform/tls/authority.ts';
+import { issueCertificate, type Identity } from '../../shared/platform/tls/certificates.ts';
+
+const LOOPBACK = ['localhost', '127.0.0.1', '::1'];
+const HOST_NAME = /^(?=.{1,253}$)[a-z\d-]+(\.[a-z\d-]+)*$/;
+// Anyone can name a new host. Past this many, the oldest certificate is forgotten.
+const MAX_ISSUED = 500;
+
+/** Chooses a host's certificate: the site's for it, or else the operator's, or else one from the hub's authority. */
+export class Certificates {
+  readonly #platform: Platform;
+  readonly #service: string;
+  readonly #site: Site;
+  readonly #names: readonly string[];
+  readonly #operator?: Identity;
+  readonly #issued = new Map<string, Promise<SecureContext>>();
+  readonly #given = new WeakMap<Identity, SecureContext>();
+  #keys?: Keys;
+
+  constructor(platform: Platform, service: string, site: Site, address: string, operator?: Identity) {
+    this.#platform = platform;
+    this.#service = service;
+    this.#site = site;
+    this.#names = ['0.0.0.0', '::', ...LOOPBACK].includes(address) ? LOOPBACK : [...LOOPBACK, address];
+    this.#operator = operator;
+  }
+
+  /** The authority's certificate. */
+  get ca(): string {
+    return this.#keys!.authority.cert;
+  }
+
+  /** Starts afresh, and gives what serves a client that names no host. */
+  async renew(): Promise<SecureContextOptions> {
+    this.#keys = await loadAuthority(this.#platform, this.#service, this.#names);
+    this.#issued.clear();
+    return this.#optionsOf(this.#operator ?? this.#keys.leaf);
+  }
+
+  /** Undefined leaves the host to what `renew` gave. */
+  async contextOf(serverName: string): Promise<SecureContext | undefined> {
+    const host = serverName.toLowerCase().replace(/\.$/, '');
+    if (!HOST_NAME.test(host)) return undefined;
+    const given = await this.#site.certificateOf(host);
+    if (given) {
+      if (!this.#given.has(given)) this.#given.set(given, createSecureContext(this.#optionsOf(given)));
+      return this.#given.get(given);
+    }
+    if (this.#operator || this.#names.includes(host)) return undefined;
+    if (!this.#issued.has(host)) {
+      if (this.#issued.size >= MAX_ISSUED) this.#issued.delete(this.#issued.keys().next().value!);
+      const issuing = issueCertificate(this.#keys!.authority, [host]);
+      this.#issued.set(
+        host,
+        issuing.then((identity) => createSecureContext(this.#optionsOf(identity))),
+      );
+    }
+    return this.#issued.get(host);
+  }
+
+  #optionsOf({ cert, key }: Identity): SecureContextOptions {
+    return { cert, key, ciphers: this.#site.ciphers.join(':'), minVersion: 'TLSv1.2' };
+  }
+}
