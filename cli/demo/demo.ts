@@ -1,20 +1,22 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import type { Endpoint } from '../../server/endpoint.ts';
 import { serve } from '../../server/serve.ts';
 import { Api } from '../api.ts';
 import { serveUntilStopped } from '../serve.ts';
 import { devicesDemo } from './devices.ts';
 import { mexicanDemo } from './mx.ts';
+import { spdcDemo } from './spdc.ts';
 
 export interface Demo {
   /** Where the sandbox's clock starts. */
   readonly start: string;
   /** Prints the story, and gives what to say about going on by hand. */
-  tell(admin: Api): Promise<string>;
+  tell(admin: Api, endpoint: Endpoint): Promise<string>;
 }
 
-export const DEMOS = { mx: mexicanDemo, devices: devicesDemo } satisfies Record<string, Demo>;
+export const DEMOS = { mx: mexicanDemo, devices: devicesDemo, spdc: spdcDemo } satisfies Record<string, Demo>;
 
 export async function demoCommand(name: keyof typeof DEMOS, options: { exit?: boolean; port?: number }): Promise<void> {
   const demo = DEMOS[name];
@@ -22,7 +24,7 @@ export async function demoCommand(name: keyof typeof DEMOS, options: { exit?: bo
   try {
     const hub = await serve({ data, port: options.port ?? 0, clock: Date.parse(demo.start), logLevel: 'warn' });
     try {
-      console.log(await demo.tell(new Api(hub.url, hub.adminToken)));
+      console.log(await demo.tell(new Api(hub.url, hub.adminToken), hub));
     } catch (error) {
       await hub.close();
       throw error;

@@ -1,7 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { createInterface } from 'node:readline';
 import type { Command } from 'commander';
-import type { Endpoint } from '../../server/endpoint.ts';
 import { ifPresent, writeDurably } from '../../shared/platform/embedded/durable-file.ts';
 import { opcOf, type SimSecrets } from '../../shared/spdc/aka/milenage.ts';
 import { Api, CommandError, findEndpoint } from '../api.ts';
@@ -9,7 +8,7 @@ import { addFetchOptions, type FetchOptions } from './fetch-options.ts';
 import type { PasswordSource } from './handset/conversation.ts';
 import { describeDocument, describeExchange } from './handset/describe.ts';
 import { digitsOf, type Device } from './handset/device.ts';
-import { Handset, type Configuration, type Failure, type HandsetOptions } from './handset/handset.ts';
+import { Handset, type HandsetOptions, type Outcome } from './handset/handset.ts';
 import { memorySchema, type Memory } from './handset/memory.ts';
 import { inboxPasswords } from './sandbox-inbox.ts';
 
@@ -19,8 +18,7 @@ interface Server extends Pick<HandsetOptions, 'url' | 'ca' | 'cellular'> {
 }
 
 async function findServer(options: FetchOptions): Promise<Server> {
-  const endpoint: (Endpoint & { spdcUrl?: string; spdcPlainUrl?: string; caFile?: string }) | undefined =
-    options.data === undefined ? undefined : await findEndpoint(options.data);
+  const endpoint = options.data === undefined ? undefined : await findEndpoint(options.data);
   const { url = endpoint?.spdcUrl, ca: caFile = endpoint?.caFile, plainUrl = endpoint?.spdcPlainUrl } = options;
   if (!url) throw new CommandError('Say which server: give --data DIR or --url URL.');
   const { PORTICO_URL, PORTICO_TOKEN } = process.env;
@@ -91,7 +89,7 @@ async function readState(path: string): Promise<Memory | undefined> {
   }
 }
 
-function print(results: (Configuration | Failure)[], asJson = false): void {
+function print(results: Outcome[], asJson = false): void {
   for (const result of results) {
     if ('cause' in result) continue;
     console.error(`${result.server}: ${describeDocument(result)}`);
@@ -99,7 +97,7 @@ function print(results: (Configuration | Failure)[], asJson = false): void {
   }
   if (asJson) console.log(JSON.stringify(results, null, 2));
   const causes = results.flatMap((result) => ('cause' in result ? result.cause : []));
-  if (causes.length > 0) throw new CommandError(`An additional server gave no document. ${causes.join(' ')}`);
+  if (causes.length > 0) throw new CommandError(causes.join('\n'));
 }
 
 async function fetchCommand(options: FetchOptions): Promise<void> {
@@ -120,8 +118,7 @@ async function fetchCommand(options: FetchOptions): Promise<void> {
   });
   handset.memory.sqn = options.sqn ?? handset.memory.sqn;
   try {
-    const first = await handset.fetch();
-    print([first, ...(options.additional ? await handset.fetchAdditional(first) : [])], options.json);
+    print(await handset.fetchAll({ additional: options.additional }), options.json);
   } finally {
     prompt.close();
     // A refusal changes it too: the SIM's sequence number may have moved, and a token may be gone.

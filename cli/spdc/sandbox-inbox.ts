@@ -5,25 +5,16 @@ import type { PasswordSource } from './handset/conversation.ts';
 const POLL_MS = 100;
 const PATIENCE_MS = 15_000;
 
-/** The inbox keeps a binary message in hexadecimal, its header first. This header addresses a port. */
-const PORT_MESSAGE = /^060504([\da-f]{4})[\da-f]{4}((?:[\da-f]{2})*)$/;
-
 export interface ReceivedSms {
   /** Absent for a message that the user sees. */
   readonly port?: number;
   readonly text: string;
 }
 
-function decode({ text }: { text: string }): ReceivedSms {
-  const [, port, data = ''] = PORT_MESSAGE.exec(text) ?? [];
-  if (!port) return { text };
-  return { port: parseInt(port, 16), text: new TextDecoder('utf-16be').decode(Buffer.from(data, 'hex')) };
-}
-
 /** Oldest first. */
 export async function readInbox(hub: Api, digits: string): Promise<ReceivedSms[]> {
-  const { messages } = await hub.call<{ messages: { text: string }[] }>('GET', `/sandbox/sms?to=${digits}`);
-  return messages.map(decode);
+  const { messages } = await hub.call<{ messages: ReceivedSms[] }>('GET', `/sandbox/sms?to=${digits}`);
+  return messages;
 }
 
 function passwordIn({ port, text }: ReceivedSms, isVisible: boolean): string | undefined {

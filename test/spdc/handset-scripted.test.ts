@@ -118,9 +118,10 @@ describe('a document', () => {
       servers.map((parms) => characteristic('SERVER', parms)).join(''),
     );
     const memory = { sqn: 0, servers: { 'id.test': { version: 2, token: 'id' }, 'gone.test': { version: 9 } } };
-    const options = { aliases: ['wifi.test', 'id.test'], memory };
-    const { handset, result, requests } = await meet(options, documentOf(1, access), documentOf(2), { status: 403 });
-    expect(await handset.fetchAdditional(result)).toMatchObject([
+    const { url, ca, requests } = await scriptedServer(documentOf(1, access), documentOf(2), { status: 403 });
+    const handset = new Handset({ url, ca, aliases: ['wifi.test', 'id.test'], memory });
+    expect(await handset.fetchAll()).toMatchObject([
+      { server: '127.0.0.1', kind: 'full' },
       { server: 'id.test', kind: 'unchanged' },
       { server: 'wifi.test', status: 403 },
       { server: 'a/b', cause: expect.stringContaining('no host name') },

@@ -39,6 +39,8 @@ export interface Failure {
   readonly cause: string;
 }
 
+export type Outcome = Configuration | Failure;
+
 /** Newest first. They differ in nothing that this client does. */
 const KNOWN_VERSIONS = ['5.0', '4.0'];
 
@@ -56,6 +58,15 @@ function usualHeaders(device: Device): Record<string, string> {
 function addressOf(url: URL, { url: secure, cellular, host, aliases = [] }: HandsetOptions): URL {
   if (![host, ...aliases].some((name) => name?.toLowerCase() === url.hostname)) return url;
   return new URL(url.protocol === 'http:' && cellular ? cellular.url : secure);
+}
+
+async function outcomeOf(server: string, ask: () => Promise<Configuration>): Promise<Outcome> {
+  try {
+    return await ask();
+  } catch (error) {
+    if (!(error instanceof HandsetError)) throw error;
+    return { server, status: error.status, cause: error.message };
+  }
 }
 
 /** The client of GSMA RCC.14, with a SIM in software. */
@@ -92,20 +103,15 @@ export class Handset {
     return this.#ask(this.#url);
   }
 
-  /** Asks, one after another, the additional servers that the default server's document names (section 2.2.2). */
-  async fetchAdditional({ server, servers }: Configuration): Promise<(Configuration | Failure)[]> {
-    const names = new Set([server, ...servers.map(({ fqdn }) => fqdn)]);
+  /** Asks the default server, and then in turn the additional ones that it names (section 2.2.2). */
+  async fetchAll({ additional = true } = {}): Promise<Outcome[]> {
+    const first = await outcomeOf(this.#url.hostname, () => this.fetch());
+    if ('cause' in first || !additional) return [first];
+    const names = new Set([first.server, ...first.servers.map(({ fqdn }) => fqdn)]);
     this.memory.servers = Object.fromEntries(Object.entries(this.memory.servers).filter(([name]) => names.has(name)));
-    const results: (Configuration | Failure)[] = [];
-    for (const { fqdn } of servers) {
-      try {
-        results.push(await this.#ask(this.#urlOf(fqdn)));
-      } catch (error) {
-        if (!(error instanceof HandsetError)) throw error;
-        results.push({ server: fqdn, status: error.status, cause: error.message });
-      }
-    }
-    return results;
+    const outcomes: Outcome[] = [first];
+    for (const { fqdn } of first.servers) outcomes.push(await outcomeOf(fqdn, () => this.#ask(this.#urlOf(fqdn))));
+    return outcomes;
   }
 
   #urlOf(fqdn: string): URL {
