@@ -25,3 +25,12 @@ it("the contributor's guide's commands flag a handset, with curl over HTTP/1.1 a
   );
   expect(output).toMatch(/\n90>LXXNO26030301.LST>272\/GSMA\/000000>260303>02>5\n/);
 });
+
+it("the operator's guide's commands configure a handset, with curl", async () => {
+  const output = await follow('handsets.md');
+  const [first, unchanged, changed] = output.split('<wap-provisioningdoc').slice(1);
+  expect(first).toMatch(/"tel:\+34600000001".*"Plan" value="gold"/s);
+  expect(unchanged).not.toContain('APPLICATION');
+  expect(unchanged).toContain('"text":"001010000000001-rcscfg"');
+  expect(changed).toMatch(/"Plan" value="R&amp;D".*sent to port 37273.*SMS password.*already.*its token/s);
+});
