@@ -70,6 +70,8 @@ describe('the stacks', () => {
       'platformqueue5CF4C883',
       'platformqueuedeadletters690E1054',
       'platformrelayDeadLetters7C82F622',
+      'spdcqueue3EA9B7FF',
+      'spdcqueuedeadletters9A57A66C',
     ]);
   });
 

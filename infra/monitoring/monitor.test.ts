@@ -31,7 +31,7 @@ describe('the alarms', () => {
   it('watch the API, and every queue that has no dead-letter queue of its own', () => {
     expect(watched(core, '5xx')).toEqual(idsOf(core, 'AWS::ApiGatewayV2::Api'));
     const last = idsOf(core, 'AWS::SQS::Queue', { RedrivePolicy: Match.absent() });
-    expect(last).toHaveLength(3);
+    expect(last).toHaveLength(4);
     expect(watched(core, 'ApproximateNumberOfMessagesVisible')).toEqual(last);
   });
 
@@ -63,7 +63,10 @@ describe('the alarms', () => {
       ['portico-mx-oldest-undelivered', 900, 180],
       ['portico-mx-missing-daily-files', 1, 120],
       ['portico-devices-failing-tasks', 1, 180],
+      ['portico-spdc-failing-tasks', 1, 180],
       ['portico-listeners-sftp-down', 2, 300],
+      ['portico-listeners-https-down', 2, 300],
+      ['portico-listeners-http-down', 2, 300],
     ]);
   });
 

@@ -34,6 +34,26 @@ describe('the listeners', () => {
     expect(text).not.toMatch(/Put|Delete|datakey|admintoken|devices|"platform\.credential"/);
   });
 
+  it("pass handsets' ports 443 and 80 on as TCP, with the client's address, to a role that cannot change a tenant", () => {
+    const handsets = synthesized(manifest, { services: 'spdc' })['portico-listeners'];
+    const each = (type: string) => propertiesOf({ handsets }, `AWS::${type}`);
+    expect(each('ElasticLoadBalancingV2::Listener')).toMatchObject([
+      { Port: 443, Protocol: 'TCP' },
+      { Port: 80, Protocol: 'TCP' },
+    ]);
+    for (const { TargetGroupAttributes } of each('ElasticLoadBalancingV2::TargetGroup'))
+      expect(TargetGroupAttributes).toContainEqual({ Key: 'preserve_client_ip.enabled', Value: 'true' });
+    const [{ TaskRoleArn, ContainerDefinitions }] = each('ECS::TaskDefinition');
+    expect(ContainerDefinitions[0].Command.join(' ')).toBe('--host 0.0.0.0 --https-port 8443 --http-port 8080');
+    const { Statement } = each('IAM::Policy').find(
+      ({ Roles }) => Roles[0].Ref === TaskRoleArn['Fn::GetAtt'][0],
+    ).PolicyDocument;
+    const writing = JSON.stringify(Statement.filter(({ Action }) => /Put|Delete/.test(String(Action))));
+    expect(writing).toMatch(/spdc\.flow/);
+    expect(writing).not.toMatch(/spdc\.(tenant|alias|journal)/);
+    expect(JSON.stringify(Statement)).not.toMatch(/admintoken|hostkey|mx\.|devices\./);
+  });
+
   it('keep the logical ID of the balancer, whose address partners call', () =>
     expect(Object.keys(listeners.findResources('AWS::ElasticLoadBalancingV2::LoadBalancer'))).toMatchInlineSnapshot(`
       [

@@ -26,4 +26,7 @@ export function siteAccess(services: readonly Listening[]): Access {
 
 /** All that the listeners may touch. On AWS it becomes their task's role. */
 export const listenersAccess = (services: readonly Listening[]): Required<Access> =>
-  joinAccess(loginAccess(services), siteAccess(services), ...sftpServices(services).map(({ sftp }) => sftp.access));
+  joinAccess(
+    siteAccess(services),
+    ...sftpServices(services).flatMap(({ sftp }) => [loginAccess(services), sftp.access]),
+  );

@@ -6,6 +6,7 @@ import { alteration, damaged, damagedText, fuzz, ODD_TEXTS } from './fuzz.ts';
 
 // The hub would call whatever address a body gave it, so no such body is made up. The clock could move for years.
 const ADDRESSES = /"(url|host|region)":/;
+const WITH_ADDRESSES = ['gateways', 'smsCentre', 'vectors', 'gba', 'oidc', 'authenticity'];
 const LEFT_OUT = /^\/sandbox\/clock$|^\/mx\/messages\/\d+$/;
 
 let running;
@@ -22,7 +23,9 @@ beforeAll(async () => {
   const open = await hub.accepted(hub.quetzal, '1001', hub.companyRequest(hub.quetzal, ['5510000002']));
   const cursors = [`/mx/ports/${portId}/journal?limit=1`, '/mx/journal/staff?limit=1'];
   await hub.admin.ok('PUT', '/devices/organisations/GBVF', { id: '234/PLMN/001500', kind: 'cno' });
+  await hub.admin.ok('PUT', '/spdc/subscribers/214010000000001', { msisdn: '+34600000001' });
   plausible = [
+    ...['214010000000001', '+34600000001', 'default', 'ap2002', 'sip:ana@example.com', 'cfg.example.com', '5.0'],
     ...[
       'GBVF',
       '234/PLMN/001500',
@@ -44,7 +47,7 @@ beforeAll(async () => {
   operations = Object.entries(paths).flatMap(([path, methods]) =>
     Object.entries(methods).flatMap(([method, { parameters, requestBody }]) => {
       const body = requestBody?.content['application/json']?.schema;
-      delete body?.properties?.gateways;
+      for (const name of WITH_ADDRESSES) delete body?.properties?.[name];
       const isLeftOut = LEFT_OUT.test(path) || ADDRESSES.test(JSON.stringify(body ?? {}));
       return isLeftOut ? [] : [{ method: method.toUpperCase(), path, parameters, body }];
     }),
