@@ -14,6 +14,8 @@ import { addImportPlan } from './mx/import-plan.ts';
 import { addImportPorted } from './mx/import-ported.ts';
 import { serveCommand, SFTP_PORT, SPDC_PLAIN_PORT, SPDC_PORT } from './serve.ts';
 import { addFetch } from './spdc/fetch.ts';
+import { addImportDdf } from './spdc/import-ddf.ts';
+import { addImportSubscribers } from './spdc/import-subscribers.ts';
 import { addVerify } from './verify.ts';
 
 function port(text: string): number {
@@ -75,7 +77,7 @@ const devices = program.command('devices').description('Work with the stolen-dev
 for (const add of [addImportTacs, addCheck]) add(devices);
 
 const spdc = program.command('spdc').description('Work with the handset configuration server (GSMA RCC.14).');
-for (const add of [addFetch]) add(spdc);
+for (const add of [addImportSubscribers, addImportDdf, addFetch]) add(spdc);
 
 try {
   await program.parseAsync();

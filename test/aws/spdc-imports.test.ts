@@ -1,0 +1,13 @@
+import { subscriberImport } from '../spdc/suites/imports.ts';
+import { awsHome } from './aws-home.ts';
+import { s3 } from './host/clients.ts';
+
+async function versionsOfUploads() {
+  const { Buckets } = await s3.listBuckets();
+  const listings = await Promise.all(
+    Buckets.map(({ Name }) => s3.listObjectVersions({ Bucket: Name, Prefix: 'spdc/uploads/' })),
+  );
+  return listings.flatMap(({ Versions = [], DeleteMarkers = [] }) => [...Versions, ...DeleteMarkers]);
+}
+
+subscriberImport(awsHome, versionsOfUploads);
