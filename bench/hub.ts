@@ -43,6 +43,10 @@ export class BenchHub {
     }
   }
 
+  get pid(): number | undefined {
+    return this.#child?.pid;
+  }
+
   command(service: string, name: string, ...args: string[]): Promise<string> {
     return output(process.execPath, [...this.#flags(name), PORTICO, service, name, ...args, '--data', this.data]);
   }

@@ -5,6 +5,7 @@ import { Option, program } from 'commander';
 import { flushRate } from './baselines.ts';
 import type { Size } from './country.ts';
 import { measureHub, measureUnordered } from './embedded.ts';
+import { measureHandsets } from './handsets.ts';
 import { measureLambda } from './lambda.ts';
 import { output } from './processes.ts';
 import { measureRegistry } from './registry.ts';
@@ -21,10 +22,10 @@ const scaled = ({ ranges, ported, ports }: Size, by: number): Size => ({
 
 const { scale, profile, only } = program
   .name('npm run bench --')
-  .description('Measures the embedded home at national scale. It takes about 25 minutes, and 15 GB in TMPDIR.')
-  .option('--scale <SHARE>', 'this share of the numbers, ports and IMEIs, from 0.001 to 1', Number, 1)
+  .description('Measures the embedded home at national scale. It takes about 30 minutes, and 15 GB in TMPDIR.')
+  .option('--scale <SHARE>', 'this share of the numbers, ports, IMEIs and subscribers, from 0.001 to 1', Number, 1)
   .option('--profile <DIR>', "keep each stage's CPU profile here, which slows it")
-  .addOption(new Option('--only <SERVICE>', 'measure one service').choices(['mx', 'devices']))
+  .addOption(new Option('--only <SERVICE>', 'measure one service').choices(['mx', 'devices', 'spdc']))
   .parse()
   .opts<{ scale: number; profile?: string; only?: string }>();
 if (!(scale >= 0.001 && scale <= 1)) program.error('--scale takes a number from 0.001 to 1.');
@@ -44,8 +45,13 @@ async function measureMexico(scratch: string): Promise<Row[]> {
 
 const scratch = await mkdtemp(join(tmpdir(), 'portico-bench-'));
 try {
-  if (only !== 'devices') console.log(`${tableOf(await measureMexico(scratch))}\n`);
-  if (only !== 'mx') console.log(tableOf(await measureRegistry(join(scratch, 'registry'), scale, profiles)));
+  const services = {
+    mx: () => measureMexico(scratch),
+    devices: () => measureRegistry(join(scratch, 'registry'), scale, profiles),
+    spdc: () => measureHandsets(join(scratch, 'handsets'), scale, profiles),
+  };
+  for (const [name, measure] of Object.entries(services))
+    if (name === (only ?? name)) console.log(`${tableOf(await measure())}\n`);
   if (scale < 1) console.log('The targets are for national scale, so these verdicts only give an idea.');
 } finally {
   await rm(scratch, { recursive: true, force: true });

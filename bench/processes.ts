@@ -1,5 +1,6 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { existsSync, readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 
 /** Runs a program to its end, and gives what it printed. */
@@ -9,6 +10,7 @@ export const output = async (program: string, args: readonly string[], env = pro
 export interface Child {
   /** The first line that it printed. */
   readonly firstLine: Promise<string>;
+  readonly pid?: number;
   stop(): Promise<void>;
 }
 
@@ -28,6 +30,7 @@ export function startNode(args: readonly string[]): Child {
   });
   return {
     firstLine,
+    pid: child.pid,
     async stop() {
       child.kill('SIGTERM');
       await exited;
@@ -40,6 +43,20 @@ export async function timed(work: () => Promise<unknown>): Promise<number> {
   const started = performance.now();
   await work();
   return (performance.now() - started) / 1000;
+}
+
+/**
+ * The most bytes that a process holds during some work, without the store's pages, which the system maps and may drop.
+ * Zero where there is no /proc.
+ */
+export async function peakMemory(pid: number | undefined, work: () => Promise<unknown>): Promise<number> {
+  let peak = 0;
+  const sampling = setInterval(() => {
+    const status = existsSync(`/proc/${pid}`) ? readFileSync(`/proc/${pid}/status`, 'utf8') : '';
+    peak = Math.max(peak, 1024 * Number(/^RssAnon:\s*(\d+)/m.exec(status)?.[1] ?? 0));
+  }, 100);
+  await work().finally(() => clearInterval(sampling));
+  return peak;
 }
 
 /** A figure counts only if the work behind it came out right. */

@@ -47,11 +47,18 @@ async function rateOf(url: string, script: string, seconds: number): Promise<num
 
 export const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1]!;
 
-/** The hub and a bare server take turns under the same script, so that both meet the same machine. */
 export async function ratesFor(url: string, requests: Requests, scratch: string): Promise<Rates> {
   const script = join(scratch, 'look-ups.lua');
   await writeFile(script, scriptFor(requests));
-  const bare = startNode(['-e', BARE_SERVER]);
+  return ratesBeside(url, script, BARE_SERVER);
+}
+
+/**
+ * The hub and a bare server take turns under the same script, so that both meet the same machine.
+ * @param bareServer a program that prints its address
+ */
+export async function ratesBeside(url: string, script: string, bareServer: string): Promise<Rates> {
+  const bare = startNode(['-e', bareServer]);
   try {
     const servers = [url, await bare.firstLine].map((url) => ({ url, rates: [] as number[] }));
     for (const { url } of servers) await rateOf(url, script, 2);
