@@ -80,6 +80,8 @@ function causeOf(issue: z.core.$ZodRawIssue): string {
       return `must ${unit(issue.origin) ? 'have' : 'be'} at least ${issue.minimum}${unit(issue.origin)}`;
     case 'unrecognized_keys':
       return 'is not a known field';
+    case 'invalid_key':
+      return `is not a valid name: it ${issue.issues[0]?.message}`;
     case 'invalid_format':
       return `must be a valid ${issue.format}`;
     default:

@@ -2,9 +2,9 @@
 
 export const isImsi = (id: string): boolean => /^\d{6,15}$/.test(id);
 
-/** The digits of a number in E.164, however it was typed. A query turns an unescaped `+` into a space. */
+/** The digits of a number in E.164, however it was typed, as +44 (0)20 too. A query turns an unescaped `+` into a space. */
 export function readMsisdn(text: string): string | undefined {
-  const digits = text.replace(/^\s*tel:|[\s().-]/gi, '').replace(/^(\+|00)/, '');
+  const digits = text.replace(/^\s*tel:|\(0\)|[\s().-]/gi, '').replace(/^(\+|00)/, '');
   return /^[1-9]\d{5,14}$/.test(digits) ? digits : undefined;
 }
 
