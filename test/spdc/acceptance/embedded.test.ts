@@ -1,0 +1,9 @@
+import { describe } from 'vitest';
+import { embeddedHome } from '../../support/embedded-home.ts';
+import { sharedStage, SPDC_ALONE } from '../support/stage.ts';
+import { everySuite } from './suites.ts';
+import { requests } from './suites/requests.ts';
+
+const stage = sharedStage(embeddedHome, { services: SPDC_ALONE });
+everySuite(stage);
+describe('requests', () => requests(stage));
