@@ -14,10 +14,12 @@ interface Options {
   readonly international?: boolean;
 }
 
-function summaryOf({ subscribers, added, changed, repeated, columns, ignoredColumns }: ImportResult): string {
+function summaryOf(result: ImportResult): string {
+  const { subscribers, added, changed, repeated, columns, ignoredColumns, unusedValues } = result;
   return [
     `Columns read: ${columns.join(', ')}.`,
     ...(ignoredColumns.length > 0 ? [`Columns ignored: ${ignoredColumns.join(', ')}.`] : []),
+    ...(unusedValues.length > 0 ? [`Values that no template uses yet: ${unusedValues.join(', ')}.`] : []),
     ...(repeated > 0 ? [`Rows that repeat an earlier one: ${figure(repeated)}.`] : []),
     `Subscribers read: ${figure(subscribers)}. New: ${figure(added)}, changed: ${figure(changed)}, ` +
       `as before: ${figure(subscribers - added - changed)}.`,

@@ -6,8 +6,9 @@ import { lineAccess } from '../../platform/tasks/lines.ts';
 import { SECOND } from '../../platform/time/instant.ts';
 import { SPDC } from '../service.ts';
 import { SUBSCRIBER_AREAS } from '../subscribers/rows.ts';
-import { rosterKey, rosterOf, TENANT_AREA } from '../tenants/rows.ts';
+import { loadApps, rosterKey, rosterOf, TENANT_AREA } from '../tenants/rows.ts';
 import { applyRows, effectsOf, faultsOf, type Target } from './apply.ts';
+import { valueNamesIn } from './layout.ts';
 import { Parts, purgeUpload, UPLOADS } from './parts.ts';
 import type { SubscriberRow } from './read-row.ts';
 import { readSubscribers, type FileSummary } from './read-subscribers.ts';
@@ -121,6 +122,7 @@ export function subscriberImportJob({ store, files, secrets, host }: Platform): 
     try {
       const summary = await readSubscribers(bytes, (rows) => parts.add(rows), {
         international: state.international,
+        valueNames: valueNamesIn((await loadApps(store, state.tenant)).map(({ xml }) => xml)),
         onProgress: (fraction) => report(progressOf('read', fraction)),
       });
       await parts.flush();

@@ -22,17 +22,26 @@ const ALIASES = {
   key: 'k',
 };
 
-function columnOf(heading: string): string | undefined {
+/** The names of the values that templates draw on. */
+export const valueNamesIn = (templates: readonly string[]): string[] => [
+  ...new Set(templates.flatMap((xml) => [...xml.matchAll(/\{\{\s*values\.([\w.-]+)/g)].map(([, name]) => name!))),
+];
+
+/** Case counts in a value's name, and people change a heading's. So it is spelt as the templates spell it. */
+function valueColumn(heading: string, used: readonly string[]): string | undefined {
   const name = /^values\s*[._:\s]\s*(.+)$/i.exec(heading)?.[1];
-  return name && VALUES + name;
+  if (name === undefined) return undefined;
+  const alike = used.filter((other) => other.toLowerCase() === name.toLowerCase());
+  return VALUES + (alike.length === 1 ? alike[0]! : name);
 }
 
 /** A file needs only one of the two columns that name a subscriber. */
-export const LAYOUTS: readonly Layout[] = ['imsi', 'id'].map((required) => ({
-  title: 'a list of subscribers',
-  columns: COLUMNS,
-  optional: COLUMNS.filter((column) => column !== required),
-  aliases: ALIASES,
-  columnOf,
-  confidential: true,
-}));
+export const layoutsFor = (valueNames: readonly string[]): Layout[] =>
+  ['imsi', 'id'].map((required) => ({
+    title: 'a list of subscribers',
+    columns: COLUMNS,
+    optional: COLUMNS.filter((column) => column !== required),
+    aliases: ALIASES,
+    columnOf: (heading) => valueColumn(heading, valueNames),
+    confidential: true,
+  }));

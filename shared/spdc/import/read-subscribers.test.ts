@@ -131,7 +131,12 @@ describe('a file', () => {
   it('names the columns that it passes over, and counts a repeated row once', async () => {
     const { rows, summary } = await read(`id,ICCID,sip uri\nDesk-1,1,Ana@example.com\ndesk-1,2,sip:ana@example.com\n`);
     expect(rows).toMatchObject([{ id: 'desk-1', change: { sipUri: 'sip:ana@example.com' } }]);
-    expect(summary).toEqual({ subscribers: 1, repeated: 1, columns: ['id', 'sip_uri'], ignoredColumns: ['ICCID'] });
+    expect(summary).toMatchObject({
+      subscribers: 1,
+      repeated: 1,
+      columns: ['id', 'sip_uri'],
+      ignoredColumns: ['ICCID'],
+    });
   });
 
   it('is refused for rows that differ about a subscriber or share a name, however far apart', async () => {

@@ -4,7 +4,7 @@ import { openTable } from '../../platform/tabular/open-table.ts';
 import { fileError, quoted } from '../../platform/tabular/table-error.ts';
 import { MAX_VALUES, valueName } from '../documents/placeholders.ts';
 import { ALIAS_FIELDS } from '../subscribers/rows.ts';
-import { LAYOUTS, MAX_FILE_BYTES, MAX_ROWS, VALUES } from './layout.ts';
+import { layoutsFor, MAX_FILE_BYTES, MAX_ROWS, VALUES } from './layout.ts';
 import { byColumn, readRow, type SubscriberRow } from './read-row.ts';
 import { Sightings } from './sightings.ts';
 
@@ -14,10 +14,14 @@ export interface FileSummary {
   readonly repeated: number;
   readonly columns: readonly string[];
   readonly ignoredColumns: readonly string[];
+  /** Values that are kept, though no template draws on them yet. */
+  readonly unusedValues: readonly string[];
 }
 
 export interface ReadOptions {
   readonly international?: boolean;
+  /** Those that the tenant's templates draw on. */
+  readonly valueNames?: readonly string[];
   readonly onProgress?: (fraction: number) => Promise<void>;
 }
 
@@ -28,11 +32,15 @@ export interface ReadOptions {
 export async function readSubscribers(
   bytes: Uint8Array,
   take: (rows: SubscriberRow[]) => Promise<void>,
-  { international = false, onProgress }: ReadOptions = {},
+  { international = false, valueNames = [], onProgress }: ReadOptions = {},
 ): Promise<FileSummary> {
-  const table = await openTable(bytes, { layouts: LAYOUTS, maxBytes: MAX_FILE_BYTES, maxRows: MAX_ROWS, onProgress });
+  const layouts = layoutsFor(valueNames);
+  const table = await openTable(bytes, { layouts, maxBytes: MAX_FILE_BYTES, maxRows: MAX_ROWS, onProgress });
   const reading = { columns: table.columns, international };
-  demandValueNames(table.columns);
+  const names = table.columns
+    .filter((column) => column.startsWith(VALUES))
+    .map((column) => column.slice(VALUES.length));
+  demandValueNames(names);
   const sightings = new Sightings();
   let [subscribers, repeated] = [0, 0];
   await table.streamRows(
@@ -44,11 +52,16 @@ export async function readSubscribers(
       if (faults.isEmpty) await take(fresh);
     },
   );
-  return { subscribers, repeated, columns: table.columns, ignoredColumns: table.ignored.map(shorten) };
+  return {
+    subscribers,
+    repeated,
+    columns: table.columns,
+    ignoredColumns: table.ignored.map(shorten),
+    unusedValues: names.filter((name) => !valueNames.includes(name)),
+  };
 }
 
-function demandValueNames(columns: readonly string[]): void {
-  const names = columns.filter((column) => column.startsWith(VALUES)).map((column) => column.slice(VALUES.length));
+function demandValueNames(names: readonly string[]): void {
   if (names.length > MAX_VALUES)
     throw fileError(`The file has ${names.length} columns of values, and a subscriber may have ${MAX_VALUES}.`);
   for (const name of names) {

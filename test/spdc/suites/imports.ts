@@ -76,7 +76,7 @@ export function importOptions(home: Home) {
     const first = () => admin.get(`/spdc/subscribers/${imsiAt(0)}?tenant=north`);
 
     expect((await importing(update, '--tenant', 'north', '--dry-run')).stdout).toMatch(
-      /Columns ignored: ICCID\.\n.*New: 1, changed: 1, as before: 1\.\nThis was a dry run/,
+      /Columns ignored: ICCID\.\n.*: plan\.\n.*New: 1, changed: 1, as before: 1\.\nThis was a dry run/,
     );
     expect(await first()).toMatchObject({ state: 'active' });
     await importing(update, '--tenant', 'north');
@@ -88,6 +88,16 @@ export function importOptions(home: Home) {
     });
     expect((await admin.call('GET', `/spdc/subscribers/${imsiAt(0)}`)).status).toBe(404);
     expect((await importing(`imsi,msisdn\n${imsiAt(0)},4520123456\n`, '--international')).code).toBe(0);
+  });
+
+  it("spells a value's name as the templates do, and names those that none uses", async () => {
+    const { admin, importing } = await startImporter(home);
+    const template =
+      '<characteristic type="APPLICATION"><parm name="Plan" value="{{ values.ratePlan|none}}"/></characteristic>';
+    await admin.ok('PUT', '/spdc/apps/ap2002', template);
+    const { stdout } = await importing(`IMSI,VALUES.RATEPLAN,VALUES.QUOTA\n${imsiAt(0)},gold,5\n`);
+    expect(stdout).toContain('Values that no template uses yet: QUOTA.');
+    expect((await admin.get(`/spdc/subscribers/${imsiAt(0)}`)).values).toEqual({ ratePlan: 'gold', QUOTA: '5' });
   });
 
   it('starts one job for an upload, and none without a file or the right', async () => {
