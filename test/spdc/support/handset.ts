@@ -49,18 +49,20 @@ export class Network {
     // As a flat list, since Node would join several Cookie headers into one.
     const lines = Object.entries({ host, ...(body && { 'content-length': Buffer.byteLength(body) }), ...headers });
     const flat = lines.flatMap(([name, values]) => [values].flat().flatMap((value) => [name, String(value)]));
+    // The hub is always asked by name. An address is an identity provider's.
+    const servername = host.startsWith('127.') ? '' : host.split(':')[0];
     const options = { method, path, headers: flat };
     const answer = await new Promise<Answer>((resolve, reject) => {
       const sent = plain
         ? plainRequest(spdcPlainUrl, { ...options, agent: this.#plain })
-        : request(spdcUrl, { ...options, agent: this.#secure, servername: host.split(':')[0] });
+        : request(spdcUrl, { ...options, agent: this.#secure, servername });
       sent.on('response', (got) =>
         resolve(buffer(got).then((bytes) => new Answer(got.statusCode, got.headers, bytes))),
       );
       sent.on('error', reject).end(body);
     });
     this.transcript.push(`${method} ${host}${path}\n  ${answer.status} ${answer.why}`);
-    expect(answer.headers['cache-control']).toBe('no-store');
+    if (servername) expect(answer.headers['cache-control']).toBe('no-store');
     return answer;
   }
 
