@@ -29,7 +29,7 @@ export type AliasField = (typeof ALIAS_FIELDS)[number];
 
 /** Holds the id of the one subscriber that goes by this name. */
 export const aliasKey = (tenant: string, field: AliasField, value: string): Key<string> => ({
-  pk: `${ALIAS_AREA}#${tenant}#${shardOf(value)}`,
+  pk: `${ALIAS_AREA}#${tenant}#${shardOf(value.toLowerCase())}`,
   sk: `${field}#${value.toLowerCase()}`,
 });
 
