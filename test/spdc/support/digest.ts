@@ -28,6 +28,7 @@ export interface Login {
   readonly username: string;
   readonly password: Bytes;
   readonly uri: string;
+  readonly method?: string;
   readonly qop?: string;
   readonly auts?: Buffer;
 }
@@ -51,7 +52,7 @@ export function digest(challenge: Record<string, string>, login: Login) {
     nonce,
     uri,
     cnonce,
-    response: sum('GET', ''),
+    response: sum(login.method ?? 'GET', ''),
     ...(auts && { auts: auts.toString('base64') }),
   };
   const fields = Object.entries(quoted).map(([name, value]) => `${name}="${value}"`);

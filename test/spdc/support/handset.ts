@@ -127,11 +127,11 @@ export class Handset {
   }
 
   /** The parts of a proof of authenticity, by their methods' ids. */
-  async prove(results: Record<string, string>) {
+  async prove(results: Record<string, string>, more: Headers = {}) {
     const form = new FormData();
     for (const [id, result] of Object.entries(results)) form.set(`client_authenticity_result_${id}`, result);
     const encoded = new Response(form);
-    const headers = { 'content-type': encoded.headers.get('content-type') };
+    const headers = { 'content-type': encoded.headers.get('content-type'), ...more };
     return this.send('/', { headers, body: Buffer.from(await encoded.arrayBuffer()) });
   }
 }

@@ -1,6 +1,7 @@
 import { expect } from 'vitest';
 import { parseXml } from '../../support/answer.ts';
-import { answerEap, bySms, GATEWAY, HMAC_KEY, hmacOf, methodsOf } from '../../support/flows.ts';
+import { challengeOf, digest } from '../../support/digest.ts';
+import { answerEap, bootstrap, bySms, GATEWAY, HMAC_KEY, hmacOf, methodsOf, OFFERS_GBA } from '../../support/flows.ts';
 import type { Handset } from '../../support/handset.ts';
 import { HOUR, type Stage } from '../../support/stage.ts';
 
@@ -46,6 +47,17 @@ export function authenticity({ everywhere, it, subscriber, pass }: Stage) {
     const { kind, held } = await proved(phone);
     expect([kind, (await proved(phone, held)).kind]).toEqual(['full', 'short']);
     expect((await answerEap(user, phone, await proved(phone, { EAP_ID: user.eapId }))).kind).toBe('full');
+  });
+
+  it('resumes GBA, whose digest comes with the same POST again', async () => {
+    const user = await subscriber({ ...byHmac(), gba: {} });
+    const { btid, keyFor } = await bootstrap(user);
+    const phone = user.phone(OFFER);
+    const [{ id, params }] = methodsOf(await phone.ask({}, OFFERS_GBA));
+    const proof = { [id]: hmacOf(params.nonce) };
+    const login = { username: btid, password: keyFor(phone.host).toString('base64'), uri: '/', method: 'POST' };
+    const { headers } = digest(challengeOf(await phone.prove(proof)), login);
+    expect((await phone.prove(proof, headers)).kind).toBe('full');
   });
 
   it('ends a wrong or missing proof in a 200 with -2, which names no number', async () => {

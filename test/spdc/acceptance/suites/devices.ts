@@ -89,4 +89,24 @@ export function devices({ everywhere, it, subscriber, tenant, pass }: Stage) {
     await pass(HOUR);
     expect((await device.ask({ OTP: code })).kind).toBe(511);
   });
+
+  it('makes room for a new device by forgetting the longest silent, but never the phone', async () => {
+    const user = await subscriber({ maxDevices: 3 });
+    const { held } = await bySms(user);
+    const tablets = [];
+    for (let count = 0; count < 3; count++) {
+      await pass(1000);
+      tablets.push(await bySms(user, user.tablet()));
+    }
+    const answers = await Promise.all(tablets.map((tablet) => user.tablet().ask(tablet.held)));
+    expect(answers.map(({ kind }) => kind)).toEqual([511, 'short', 'short']);
+    expect((await user.phone().ask(held)).kind).toBe('short');
+  });
+
+  it('keeps a token for each of two clients in one phone', async () => {
+    const user = await subscriber();
+    const [chat, calls] = ['Chat', 'Call'].map((config_client_vendor) => user.phone({ config_client_vendor }));
+    const [first, second] = [await bySms(user, chat), await bySms(user, calls)];
+    expect([(await calls.ask(second.held)).kind, (await chat.ask(first.held)).kind]).toEqual(['short', 'short']);
+  });
 }

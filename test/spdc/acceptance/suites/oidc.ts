@@ -176,4 +176,20 @@ export function oidc({ everywhere, it, subscriber, pass }: Stage) {
     expect(anothers.text).toBe(unknown.text);
     expect(await other.inbox()).toEqual([]);
   });
+
+  it('takes an EAP_ID that comes only at the authorisation endpoint', async () => {
+    const user = await subscriber(own());
+    const phone = user.phone({ IMSI: undefined });
+    const { url } = await endpointFor(phone);
+    url.searchParams.set('EAP_ID', user.eapId);
+    expect((await phone.follow(await answerEap(user, phone, await phone.send(url), url))).number).toBe(user.digits);
+  });
+
+  it.each([
+    ['310260123456789', null, 'ims.mnc260.mcc310.3gppnetwork.org'],
+    ['214019123456789', 3, 'ims.mnc019.mcc214.3gppnetwork.org'],
+  ])('gives the IMSI %s, with mncDigits=%s, the realm %s', async (imsi, mncDigits, realm) => {
+    const phone = (await subscriber({ ...own(), mncDigits }, { imsi })).phone();
+    expect(challengeOf(await phone.send((await endpointFor(phone)).url)).realm).toBe(realm);
+  });
 }

@@ -128,4 +128,48 @@ export function operators(stage: Stage) {
       for (const route of routes)
         expect((await new Client(stage.admin.url, secret).call(...route)).status, route[1]).toBe(401);
   });
+
+  everywhere('removes an app from a device, and a tenant once it is empty', async () => {
+    const user = await subscriber();
+    const { admin, name } = user.tenant;
+    const { held } = await bySms(user);
+    await admin.ok('DELETE', user.tenant.path('/apps/ap2002'));
+    const emptied = await user.phone().ask(held);
+    expect([emptied.apps, emptied.version === held.vers]).toEqual([[], false]);
+
+    expect((await admin.call('DELETE', `/spdc/tenants/${name}`)).status).toBe(409);
+    await user.staff('DELETE');
+    await admin.ok('DELETE', `/spdc/tenants/${name}`);
+    expect((await user.phone().ask(held)).kind).toBe(511);
+  });
+
+  everywhere('lists subscribers by the page, finds one by number, and gives a number to only one', async () => {
+    const operator = await tenant();
+    const users = [await operator.subscriber(), await operator.subscriber(), await operator.subscriber()];
+    const list = (query: string) => stage.admin.get(operator.path(`/subscribers?${query}`));
+    const views = users.map(({ imsi, msisdn }) => ({ id: imsi, msisdn, hasSimKeys: true }));
+    const first = await list('limit=2');
+    expect(first.subscribers).toMatchObject(views.slice(0, 2));
+    expect((await list(`after=${first.next}`)).subscribers).toMatchObject([views[2]]);
+    expect((await list(`msisdn=%2B${users[1].digits}`)).subscribers).toMatchObject([views[1]]);
+    expect((await stage.admin.call('PUT', users[0].path(), { msisdn: users[1].msisdn })).status).toBe(409);
+  });
+
+  everywhere("journals the staff's changes, and lets them revoke one device", async () => {
+    const user = await subscriber();
+    const { held } = await bySms(user);
+    const device = `/devices/${(await user.devices())[0].id}`;
+    await user.staff('PATCH', device, { state: 'dormant' });
+    expect((await user.phone().ask(held)).kind).toBe('dormant');
+    await user.staff('DELETE', device);
+    expect((await user.phone().ask(held)).kind).toBe(511);
+
+    const events = [];
+    for (let after = ''; after !== undefined;) {
+      const { entries, next } = await stage.admin.get(`/spdc/journal/staff?limit=100${after}`);
+      events.push(...entries.filter(({ detail }) => detail.tenant === user.tenant.name).map(({ event }) => event));
+      after = next && `&after=${encodeURIComponent(next)}`;
+    }
+    expect(events.sort()).toEqual(['change-device', 'forget-device', 'save-app', 'save-subscriber', 'save-tenant']);
+  });
 }

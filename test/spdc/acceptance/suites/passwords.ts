@@ -119,4 +119,9 @@ export function passwords({ everywhere, it, subscriber, pass }: Stage) {
     await user.set({ msisdn: '+34688888888' });
     expect((await phone.otp(await user.code())).kind).toBe(511);
   });
+
+  it('sends nothing where the operator has turned SMS off', async () => {
+    const user = await subscriber({ sms: 'off' });
+    expect([(await user.phone().ask()).kind, await user.inbox()]).toEqual([403, []]);
+  });
 }

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { expect } from 'vitest';
 import { authKeyOf } from '../../../../shared/spdc/aka/eap.ts';
 import { opcOf } from '../../../../shared/spdc/aka/milenage.ts';
-import { challengeOf, digest, offer } from '../../support/digest.ts';
+import { challengeOf, digest, digestAka, offer } from '../../support/digest.ts';
 import { answerEap, bootstrap, byEap, byGba, OFFERS_GBA, relay } from '../../support/flows.ts';
 import { Handset, Network } from '../../support/handset.ts';
 import { challengeResponse, eapResponse, readChallenge, resynchronisation } from '../../support/sim.ts';
@@ -147,4 +147,16 @@ export function gba(stage: Stage) {
     await user.tenant.set({ gba: {} });
     expect([(await user.phone().ask()).kind, (await user.phone().ask({}, OFFERS_GBA)).kind]).toEqual(['cookie', 401]);
   });
+
+  it.each(['ana@example.com', 'Ana@Example.com', 'ANA@IMS.EXAMPLE.COM'])(
+    'bootstraps a SIM whose private identity is %s, which no other subscriber can then have',
+    async (impi) => {
+      const user = await subscriber({ gba: {} }, { impi });
+      const other = await user.tenant.subscriber();
+      const phone = user.phone();
+      const challenge = challengeOf(await phone.send('/bsf', { headers: offer(impi) }));
+      expect((await phone.send('/bsf', digestAka(user.sim, challenge, impi, '/bsf'))).status).toBe(200);
+      expect((await stage.admin.call('PUT', other.path(), { impi: impi.toUpperCase() })).status).toBe(409);
+    },
+  );
 }
