@@ -34,6 +34,7 @@ const SUITES = {
 };
 
 /** The suites that have something to show in every home. */
-export function everySuite(stage: Stage) {
-  for (const [name, suite] of Object.entries(SUITES)) describe(name, () => suite(stage));
+export function everySuite(stage: Stage, leftOut: (keyof typeof SUITES)[] = []) {
+  for (const [name, suite] of Object.entries(SUITES))
+    if (!leftOut.some((one) => one === name)) describe(name, () => suite(stage));
 }

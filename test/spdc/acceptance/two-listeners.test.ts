@@ -31,4 +31,5 @@ async function startHub({ clock }: { clock?: string }) {
   };
 }
 
-everySuite(sharedStage({ startHub }, { brief: true }));
+// The worker sends an SMS, whichever listener ordered it.
+everySuite(sharedStage({ startHub }, { brief: true }), ['over SMPP']);

@@ -19,7 +19,9 @@ const TENANTS = [
 
 const PLAN = 'a-setting-of-the-named-subscriber';
 const die = fc.noBias(fc.nat(5039));
-const walks = fc.array(fc.array(die, { minLength: 13, maxLength: 13 }), { minLength: 25, maxLength: 25 });
+const steps = fc.array(die, { minLength: 13, maxLength: 13 });
+// A walk leaves its marks on the server, so a simpler one would not be tried on equal terms.
+const walks = fc.noShrink(fc.array(steps, { minLength: 25, maxLength: 25 }));
 
 const whole = ({ headers, text }: Answer) => JSON.stringify(headers) + text;
 const givesAnything = (answer: Answer) =>
