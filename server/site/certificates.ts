@@ -1,13 +1,16 @@
 import { createSecureContext, type SecureContext, type SecureContextOptions } from 'node:tls';
+import { domainToASCII } from 'node:url';
 import type { Platform } from '../../shared/platform/platform.ts';
 import type { Site } from '../../shared/platform/site.ts';
 import { loadAuthority, type Keys } from '../../shared/platform/tls/authority.ts';
 import { issueCertificate, type Identity } from '../../shared/platform/tls/certificates.ts';
 
 const LOOPBACK = ['localhost', '127.0.0.1', '::1'];
-const HOST_NAME = /^(?=.{1,253}$)[a-z\d-]+(\.[a-z\d-]+)*$/;
+const HOST_NAME = /^(?=.{1,253}$)[a-z\d-]{1,63}(\.[a-z\d-]{1,63})*$/;
 // Anyone can name a new host. Past this many, the oldest certificate is forgotten.
 const MAX_ISSUED = 500;
+// Each takes a key and a signature.
+const MAX_UNDER_WAY = 16;
 
 /** Chooses a host's certificate: the site's for it, or else the operator's, or else one from the hub's authority. */
 export class Certificates {
@@ -19,6 +22,7 @@ export class Certificates {
   readonly #issued = new Map<string, Promise<SecureContext>>();
   readonly #given = new WeakMap<Identity, SecureContext>();
   #keys?: Keys;
+  #underWay = 0;
 
   constructor(platform: Platform, service: string, site: Site, address: string, operator?: Identity) {
     this.#platform = platform;
@@ -43,7 +47,7 @@ export class Certificates {
   /** Undefined leaves the host to what `renew` gave. */
   async contextOf(serverName: string): Promise<SecureContext | undefined> {
     const host = serverName.toLowerCase().replace(/\.$/, '');
-    if (!HOST_NAME.test(host)) return undefined;
+    if (!HOST_NAME.test(host) || domainToASCII(host) !== host) return undefined;
     const given = await this.#site.certificateOf(host);
     if (given) {
       if (!this.#given.has(given)) this.#given.set(given, createSecureContext(this.#optionsOf(given)));
@@ -51,8 +55,10 @@ export class Certificates {
     }
     if (this.#operator || this.#names.includes(host)) return undefined;
     if (!this.#issued.has(host)) {
+      if (this.#underWay >= MAX_UNDER_WAY) return undefined;
+      this.#underWay++;
       if (this.#issued.size >= MAX_ISSUED) this.#issued.delete(this.#issued.keys().next().value!);
-      const issuing = issueCertificate(this.#keys!.authority, [host]);
+      const issuing = issueCertificate(this.#keys!.authority, [host]).finally(() => this.#underWay--);
       this.#issued.set(
         host,
         issuing.then((identity) => createSecureContext(this.#optionsOf(identity))),

@@ -8,13 +8,14 @@ import { CIPHER_SUITES } from './aka/gba.ts';
 import { dispatch } from './flows/dispatch.ts';
 import { leadingClaim } from './flows/find-subscriber.ts';
 import { FLOW_AREA } from './flows/flow.ts';
+import { Guard } from './flows/guard.ts';
 import { commit, type Visit } from './flows/visit.ts';
 import { SMS_ORDER_ACCESS } from './sms/outgoing.ts';
 import { ALIAS_AREA, SUBSCRIBER_AREA, TOKEN_AREA } from './subscribers/rows.ts';
 import { USAGE_AREA } from './subscribers/usage.ts';
 import { Directory } from './tenants/directory.ts';
 import { TENANT_AREA } from './tenants/rows.ts';
-import { TRACE_AREA, traceKey, Tracer } from './traces.ts';
+import { TRACE_AREA, Tracer } from './traces.ts';
 import { busy, Refusal, type Reply } from './wire/reply.ts';
 
 /** It faces anyone, so it can change no setting, no template, and no number's owner. */
@@ -44,6 +45,7 @@ export class HandsetSite implements Site {
   readonly #dataKey: string;
   readonly #directory: Directory;
   readonly #tracer: Tracer;
+  readonly #guard = new Guard();
 
   constructor(platform: Platform, dataKey: string) {
     this.#platform = platform;
@@ -57,14 +59,14 @@ export class HandsetSite implements Site {
   }
 
   async answer(http: SiteRequest): Promise<SiteAnswer> {
-    const platform = this.#platform;
+    const [platform, dataKey, guard] = [this.#platform, this.#dataKey, this.#guard];
     let visit: Visit | undefined;
     let reply: Reply;
     try {
       const server = await this.#directory.serverAt(http.host);
       const now = await platform.clock.now();
       reply = await retryOnConflict(() =>
-        settle((visit = { platform, dataKey: this.#dataKey, now, server, http, spent: [], noted: {} })),
+        settle((visit = { platform, dataKey, guard, now, server, http, spent: [], noted: {} })),
       );
     } catch (error) {
       reply = this.#replyToFault(error, http);
@@ -93,7 +95,7 @@ export class HandsetSite implements Site {
   #trace({ server, http, now, noted }: Visit, { status, outcome, why }: Reply): void {
     const { request, subscriber, attempt, device, method } = noted;
     const said = request?.device;
-    this.#tracer.record(traceKey(server.tenant.name, subscriber), {
+    this.#tracer.record(server.tenant.name, subscriber, {
       at: now,
       attempt,
       device,

@@ -1,5 +1,8 @@
-import { expect, it } from 'vitest';
-import { entriesOf, withEntry } from './traces.ts';
+import { expect, it, onTestFinished } from 'vitest';
+import { embeddedHome } from '../../test/support/embedded-home.ts';
+import { ABSENT, put } from '../platform/store/store.ts';
+import { subscriberKey } from './subscribers/rows.ts';
+import { addToTraces, entriesOf, traceKey, withEntry } from './traces.ts';
 
 const entry = (at: number, why: string, more = {}) => ({ at, outcome: 'refused', why, ...more });
 const many = (count: number, more) => Array.from({ length: count }, (_, at) => entry(at, `Cause ${at}`, more(at)));
@@ -22,4 +25,18 @@ it("a device's entries come with the steps that led to them", () => {
   const steps = [entry(1, 'Sent', { attempt: 'x' }), entry(3, 'Proved', { attempt: 'x', device: 'a' })];
   const others = [entry(2, 'Sent', { attempt: 'y' }), entry(4, 'No token')];
   expect(entriesOf([...steps, ...others], 'a')).toEqual(steps);
+});
+
+it('no trace is started for a subscriber that has been removed', async () => {
+  const { platform, close } = await embeddedHome.openPlatform();
+  onTestFinished(close);
+  const { store } = platform;
+  await store.write([put(subscriberKey('default', 'here'), {}, ABSENT)]);
+  const ids = ['here', 'gone', undefined];
+  await addToTraces(
+    store,
+    ids.map((subscriber) => ({ tenant: 'default', subscriber, entries: [entry(1, 'Late')] })),
+  );
+  const rows = await store.getMany(ids.map((id) => traceKey('default', id)));
+  expect(rows.map((row) => row?.data.length)).toEqual([1, undefined, 1]);
 });

@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Platform } from '../platform/platform.ts';
 import { retryOnConflict } from '../platform/store/retry.ts';
-import { keyText, put, unchanged, type Key, type Store } from '../platform/store/store.ts';
+import { put, unchanged, type Key, type Store } from '../platform/store/store.ts';
 import type { Instant } from '../platform/time/instant.ts';
 import { SPDC } from './service.ts';
+import { subscriberKey } from './subscribers/rows.ts';
 import type { Method } from './subscribers/subscriber.ts';
 
 export const TRACE_AREA = `${SPDC}.trace`;
@@ -58,18 +59,23 @@ export function entriesOf(trace: readonly TraceEntry[], device: string): TraceEn
 }
 
 export interface Addition {
-  readonly key: Key<TraceEntry[]>;
+  readonly tenant: string;
+  readonly subscriber?: string;
   readonly entries: readonly TraceEntry[];
 }
 
-export const addToTraces = (store: Store, additions: readonly Addition[]): Promise<unknown> =>
+/** Starts no trace for a subscriber that has been removed meanwhile, since nothing would remove that. */
+export const addToTraces = (store: Store, additions: readonly Addition[]): Promise<void> =>
   retryOnConflict(async () => {
-    const rows = await store.getMany(additions.map(({ key }) => key));
-    return store.write(
-      additions.map(({ key, entries }, index) =>
-        put(key, entries.reduce(withEntry, rows[index]?.data ?? []), unchanged(rows[index])),
-      ),
+    const rows = await store.getMany(additions.map(({ tenant, subscriber }) => traceKey(tenant, subscriber)));
+    const writes = await Promise.all(
+      additions.map(async ({ tenant, subscriber, entries }, index) => {
+        const row = rows[index];
+        if (!row && subscriber !== undefined && !(await store.get(subscriberKey(tenant, subscriber)))) return [];
+        return [put(traceKey(tenant, subscriber), entries.reduce(withEntry, row?.data ?? []), unchanged(row))];
+      }),
     );
+    if (writes.flat().length > 0) await store.write(writes.flat());
   });
 
 const ROWS_A_WRITE = 25;
@@ -91,11 +97,11 @@ export class Tracer {
     this.#platform = platform;
   }
 
-  record(key: Key<TraceEntry[]>, entry: TraceEntry): void {
-    const name = keyText(key);
+  record(tenant: string, subscriber: string | undefined, entry: TraceEntry): void {
+    const name = traceKey(tenant, subscriber).pk;
     const earlier = this.#waiting.get(name)?.entries;
     if (earlier || this.#waiting.size < MAX_WAITING)
-      this.#waiting.set(name, { key, entries: earlier ? withEntry(earlier, entry) : [entry] });
+      this.#waiting.set(name, { tenant, subscriber, entries: earlier ? withEntry(earlier, entry) : [entry] });
     this.#writing ??= this.#writeAll();
   }
 
@@ -106,9 +112,12 @@ export class Tracer {
 
   async #writeAll(): Promise<void> {
     while (this.#waiting.size > 0) {
-      const additions = [...this.#waiting.values()];
+      const waiting = [...this.#waiting.values()];
       this.#waiting = new Map();
-      const gap = Math.min(GAP_MS.most, GAP_MS.least + GAP_MS.eachRow * additions.length);
+      const gap = Math.min(GAP_MS.most, GAP_MS.least + GAP_MS.eachRow * waiting.length);
+      // Every listener writes the strangers' row, and a lost race for it must not cost a subscriber's entries.
+      for (const one of waiting) if (one.subscriber === undefined) await this.#write([one]);
+      const additions = waiting.filter(({ subscriber }) => subscriber !== undefined);
       while (additions.length > 0) {
         const chunks = Array.from({ length: WRITES_AT_ONCE }, () => additions.splice(0, ROWS_A_WRITE));
         await Promise.all(chunks.map(async (chunk) => chunk.length > 0 && (await this.#write(chunk))));

@@ -14,10 +14,13 @@ export async function openHandsetSite() {
   const hub = await serve({ data, port: 0, clock: Date.parse('2026-03-03T09:00:00Z'), logLevel: 'silent', prepare });
   const site = new HandsetSite(restrict(platform, SITE_ACCESS), await platform.secrets.get('data-key'));
 
-  async function send(target: string, { headers = {}, body = undefined, plain = false, host = 'localhost' } = {}) {
+  async function send(
+    target: string,
+    { headers = {}, body = undefined, plain = false, host = 'localhost', address = '127.0.0.1' } = {},
+  ) {
     const [path, ...query] = target.split('?');
     const method = body === undefined ? 'GET' : 'POST';
-    const request = { method, host, authority: host, path, query: query.join('?'), headers, address: '127.0.0.1' };
+    const request = { method, host, authority: host, path, query: query.join('?'), headers, address };
     const answer = await site.answer({ ...request, body: Buffer.from(body ?? ''), tls: plain ? undefined : tls });
     return { ...answer, text: String(answer.body ?? ''), cookie: answer.headers['set-cookie']?.split(';')[0] };
   }

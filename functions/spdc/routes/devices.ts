@@ -6,11 +6,20 @@ import { commitStaffAction } from '../../../shared/platform/staff-action.ts';
 import { retryOnConflict } from '../../../shared/platform/store/retry.ts';
 import { HOUR, isoUtc } from '../../../shared/platform/time/instant.ts';
 import { SPDC } from '../../../shared/spdc/service.ts';
-import { codeDigest, newCode } from '../../../shared/spdc/subscribers/codes.ts';
+import { codeDigest, newCode, withCode } from '../../../shared/spdc/subscribers/codes.ts';
 import { subscriberWrites } from '../../../shared/spdc/subscribers/rows.ts';
 import { STATES, type Subscriber } from '../../../shared/spdc/subscribers/subscriber.ts';
 import { loadSettings } from '../../../shared/spdc/tenants/rows.ts';
-import { demandDevice, demandSubscriber, deviceId, inTenant, nothing, ofSubscriber } from './addressing.ts';
+import { hostName } from '../../../shared/spdc/tenants/settings.ts';
+import {
+  demandDevice,
+  demandServer,
+  demandSubscriber,
+  deviceId,
+  inTenant,
+  nothing,
+  ofSubscriber,
+} from './addressing.ts';
 import { deviceView, viewOfDevice } from './subscriber-view.ts';
 
 interface Request {
@@ -85,7 +94,7 @@ const forgetAll = jsonRoute(
     answer: nothing,
   },
   (platform) => async (request) => {
-    await amend(platform, request, 'forget-devices', (subscriber) => ({ ...subscriber, devices: [], code: undefined }));
+    await amend(platform, request, 'forget-devices', (subscriber) => ({ ...subscriber, devices: [], codes: [] }));
     return {};
   },
 );
@@ -93,20 +102,24 @@ const forgetAll = jsonRoute(
 const issueCode = jsonRoute(
   {
     key: 'POST /spdc/subscribers/{imsi}/codes',
-    summary: 'Issues the OTP with which one device enrols without a SIM. It is shown this once, and replaces any other',
+    summary: 'Issues the OTP with which one device enrols without a SIM. It is shown this once',
     ...ofAll,
-    body: z.strictObject({ hours: z.int().min(1).max(2160).default(72) }),
+    body: z.strictObject({
+      hours: z.int().min(1).max(2160).default(72),
+      server: hostName.optional().meta({ description: "An additional server. It replaces that server's earlier code" }),
+    }),
     answer: z.object({ code: z.string(), expiresAt: z.string() }),
   },
   (platform) => async (request) => {
     const code = newCode();
     const digest = codeDigest(await platform.secrets.get('data-key'), code);
     const expiresAt = (await platform.clock.now()) + request.body.hours * HOUR;
-    const { passwordTries: triesLeft } = await loadSettings(platform, request.query.tenant);
-    await amend(platform, request, 'issue-code', (subscriber) => ({
-      ...subscriber,
-      code: { digest, expiresAt, triesLeft },
-    }));
+    const { passwordTries: triesLeft, servers } = await loadSettings(platform, request.query.tenant);
+    const { server } = request.body;
+    demandServer(servers, server);
+    await amend(platform, request, 'issue-code', (subscriber) =>
+      withCode(subscriber, server, { server, digest, expiresAt, triesLeft }),
+    );
     return { code, expiresAt: isoUtc(expiresAt) };
   },
 );

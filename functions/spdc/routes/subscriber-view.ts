@@ -31,7 +31,7 @@ export const subscriberView = z.object({
   state: z.enum(STATES),
   values: z.record(z.string(), z.string()),
   hasSimKeys: z.boolean(),
-  codeExpiresAt: maybe,
+  codes: z.array(z.object({ server: maybe, expiresAt: z.string() })),
   devices: z.array(deviceView),
 });
 
@@ -39,7 +39,7 @@ const iso = (instant?: Instant): string | undefined => (instant === undefined ? 
 
 export const viewOfDevice = ({
   tokens,
-  msisdn,
+  msisdns,
   provedAt,
   verifiedAt,
   type = 'primary',
@@ -61,7 +61,7 @@ export const viewOf = ({
   state,
   values,
   sim,
-  code,
+  codes = [],
   devices,
 }: Subscriber): z.input<typeof subscriberView> => ({
   id,
@@ -71,6 +71,6 @@ export const viewOf = ({
   state,
   values,
   hasSimKeys: sim !== undefined,
-  codeExpiresAt: iso(code?.expiresAt),
+  codes: codes.map(({ server, expiresAt }) => ({ server, expiresAt: isoUtc(expiresAt) })),
   devices: devices.map(viewOfDevice),
 });

@@ -37,7 +37,7 @@ import { nothing } from './addressing.ts';
 const MAX_ROW_BYTES = 256 * 1024;
 
 const params = z.object({ tenant: tenantName });
-const shown = z.record(z.string(), z.unknown()).meta({ description: 'The settings, without their credentials' });
+const shown = z.record(z.string(), z.unknown()).meta({ description: 'The settings, with true for each credential' });
 
 const list = jsonRoute(
   {

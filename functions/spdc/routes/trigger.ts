@@ -24,6 +24,7 @@ export const trigger = jsonRoute(
     query: inTenant,
     body: z.strictObject({
       server: hostName.optional().meta({ description: 'The additional server to ask' }),
+      identity: z.enum(['imsi', 'impi']).optional().meta({ description: 'By default, what the last phone expects' }),
       resend: z.boolean().default(false).meta({ description: "Changes the versions of all the subscriber's devices" }),
     }),
     answer: z.object({ to: z.string(), port: z.int(), text: z.string() }),
@@ -42,7 +43,7 @@ export const trigger = jsonRoute(
         const sms = {
           to: subscriber.msisdn,
           port: DEFAULT_SMS_PORT,
-          text: triggerText(tenant.settings, subscriber, body.server),
+          text: triggerText(tenant.settings, subscriber, body),
         };
         if (!userDataOf(sms)) throw new Problem(409, `The trigger does not fit in one SMS: ${sms.text}`);
         await commitStaffAction(platform, SPDC, caller, 'trigger', { tenant: name, id, ...body }, [

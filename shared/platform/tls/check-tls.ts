@@ -1,3 +1,4 @@
+import { X509Certificate } from 'node:crypto';
 import { createSecureContext, type SecureContextOptions } from 'node:tls';
 import { badField } from '../http/problem.ts';
 
@@ -9,6 +10,8 @@ export function checkTls(
   if (!cert !== !key) throw badField(field, 'must have both cert and key, or neither');
   try {
     createSecureContext({ ca, cert, key });
+    // A context passes over an authority that it cannot read.
+    for (const one of [ca ?? []].flat()) new X509Certificate(one);
   } catch (error) {
     throw badField(field, `has a certificate or key that cannot be used: ${(error as NodeJS.ErrnoException).code}`);
   }

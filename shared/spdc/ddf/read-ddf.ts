@@ -1,6 +1,6 @@
 import { badField, shorten, type Problem } from '../../platform/http/problem.ts';
 import { childOf, readXml, XmlError, type XmlElement } from '../../platform/xml/read-xml.ts';
-import { withoutDoctype } from './doctype.ts';
+import { withoutDoctype } from '../documents/doctype.ts';
 import { isLeafFormat, type LeafFormat } from './formats.ts';
 
 export const MAX_DDF_CHARACTERS = 2_000_000;

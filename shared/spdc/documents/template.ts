@@ -1,6 +1,7 @@
 import { Problem, shorten } from '../../platform/http/problem.ts';
 import { readXml, XmlError, type XmlElement } from '../../platform/xml/read-xml.ts';
 import { escapeAttribute } from '../../platform/xml/write-xml.ts';
+import { withoutDoctype } from './doctype.ts';
 import { PLACEHOLDER_NAMES, placeholderOf, type Facts, type Placeholder } from './placeholders.ts';
 
 export const MAX_TEMPLATE_BYTES = 128 * 1024;
@@ -36,7 +37,7 @@ export function compileTemplate(appId: string, xml: string): Template {
 function applicationOf(xml: string): XmlElement {
   let root: XmlElement;
   try {
-    root = readXml(xml);
+    root = readXml(withoutDoctype(xml));
   } catch (error) {
     throw error instanceof XmlError ? refuse(error.message) : error;
   }

@@ -2,8 +2,16 @@ import { gzipSync } from 'node:zlib';
 import type { Row } from '../../platform/store/store.ts';
 import { DAY } from '../../platform/time/instant.ts';
 import { configurationOf, writeDocument, type Configuration, type Document } from '../documents/document.ts';
-import { falseClaim } from '../subscribers/claims.ts';
-import { described, isNameTaken, isPrimary, newDeviceId, primaryIdOf, withDevice } from '../subscribers/devices.ts';
+import { claimableNumbers, falseClaim } from '../subscribers/claims.ts';
+import {
+  described,
+  isConfiguredPhone,
+  isNameTaken,
+  isPrimary,
+  newDeviceId,
+  primaryIdOf,
+  withDevice,
+} from '../subscribers/devices.ts';
 import { subscriberWrites } from '../subscribers/rows.ts';
 import { imsiOf, stateOf, type Device, type Method, type Subscriber } from '../subscribers/subscriber.ts';
 import { issueToken, useToken, type Grant } from '../subscribers/tokens.ts';
@@ -45,8 +53,8 @@ export function demandAdmissible(
   if (stateOf(subscriber, held) === 'barred')
     throw forbidden(`The ${subscriber.state === 'barred' ? 'subscriber' : 'device'} is barred.`);
   const joins = !held && !isPrimary(said) && method !== 'code' && imsiOf(subscriber) !== undefined;
-  if (joins && !subscriber.devices.some(isPrimary))
-    throw forbidden('An additional device must wait until the primary one has been configured.');
+  if (joins && !subscriber.devices.some(isConfiguredPhone))
+    throw forbidden('An additional device must wait until the primary one has its settings.');
   if (said.name !== held?.name && isNameTaken(subscriber, { ...said, id, server: visit.server.fqdn }, visit.now))
     throw new Refusal(409, "Another of the subscriber's devices has that friendly_device_name.");
   return held;
@@ -90,6 +98,8 @@ export async function admit(
   const { request } = attempt;
   const { method } = proof;
   Object.assign(noted, { subscriber: subscriber.id, method, device: deviceIdOf(visit, attempt) });
+  if (attempt.subscriber && attempt.subscriber.id !== subscriber.id)
+    throw unproved(`The first request named another subscriber than ${PROOFS[method]} proves.`);
   const held = demandAdmissible(visit, attempt, subscriber, method);
   const claim = falseClaim(request.claims, subscriber, held);
   if (claim) throw unproved(`The request's ${claim} is not that of the subscriber whom ${PROOFS[method]} proves.`);
@@ -109,7 +119,7 @@ export async function admit(
     verifiedAt: attempt.verified ? now : held?.verifiedAt,
     version: configuration.version,
     apps: grant ? [...new Set([...(held?.apps ?? []), ...configuration.apps])] : [],
-    msisdn: server.isIdProvider ? subscriber.msisdn : (held?.msisdn ?? subscriber.msisdn),
+    msisdns: claimableNumbers(request.claims, subscriber, held),
   };
   if (JSON.stringify(device) !== JSON.stringify(held) || subscriber !== row.data) {
     const { name, settings } = server.tenant;

@@ -1,5 +1,5 @@
-import { isIPv6 } from 'node:net';
 import { isImsi } from '../subscribers/identities.ts';
+import { isGateway } from '../tenants/tenant.ts';
 import { setCookie } from '../wire/cookies.ts';
 import { unproved, type Reply } from '../wire/reply.ts';
 import { findById, findByNumber } from './find-subscriber.ts';
@@ -12,14 +12,15 @@ import type { Visit } from './visit.ts';
  */
 export async function identifyBearer(visit: Visit): Promise<Reply> {
   const { server, http, noted } = visit;
-  const { settings, gateways } = server.tenant;
+  const { settings } = server.tenant;
   noted.method = 'cellular';
   if (!settings.cellular) throw unproved('The tenant takes no identity from a bearer.');
   const { header, holds, enhanced } = settings.cellular;
-  if (!gateways.check(http.address, isIPv6(http.address) ? 'ipv6' : 'ipv4'))
+  if (!isGateway(server.tenant, http.address))
     throw unproved("The request did not come from one of the tenant's gateways.");
   const value = http.headers[header];
   if (typeof value !== 'string') throw unproved(`The gateway added no ${header} header.`);
+  visit.guard.keepPace(visit);
   // A header that the client sent too arrives joined with the gateway's, and so names nobody.
   const row = await (holds === 'msisdn'
     ? findByNumber(visit, value)

@@ -26,6 +26,7 @@ export async function bootstrap(visit: Visit): Promise<Reply> {
   if (credentials?.scheme !== 'digest') throw malformed('Name the private identity in a Digest Authorization header.');
   const flow = await resumeFlow(visit, 'bsf-nonce', credentials.nonce);
   if (!flow) {
+    visit.guard.keepPace(visit);
     const row = await findByPrivateId(visit, credentials.username);
     Object.assign(noted, { method: 'gba', subscriber: row?.data.id });
     if (!row || row.data.state === 'barred')

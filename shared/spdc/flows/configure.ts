@@ -26,7 +26,9 @@ const holderOf = async (visit: Visit, { token }: ConfigRequest): Promise<Holder 
 export async function configure(visit: Visit, request: ConfigRequest): Promise<Reply> {
   const holder = await holderOf(visit, request);
   const methods = methodsDue(visit, request, typeof holder === 'object' ? holder.device : undefined);
-  return methods.length > 0 ? challengeClient(visit, { request }, methods) : identify(visit, { request }, holder);
+  if (methods.length === 0) return identify(visit, { request }, holder);
+  if (typeof holder !== 'object') visit.guard.keepPace(visit);
+  return challengeClient(visit, { request }, methods);
 }
 
 /** The client's proof of authenticity, after which its first request goes on. */
@@ -59,6 +61,7 @@ async function identify(visit: Visit, attempt: Attempt, holder?: Holder | string
     throw unproved(holder);
   }
   if (bearer) return identifyByBearer(visit, attempt, bearer);
+  if (!attempt.verified) visit.guard.keepPace(visit);
   if (request.otp !== undefined) return enrolByCode(visit, attempt, request.otp);
   const row = await demandClaimed(visit, request.claims);
   if (row) demandAdmissible(visit, attempt, row.data);
@@ -78,6 +81,10 @@ async function identifyByToken(visit: Visit, first: Attempt, holder: Holder, bea
     return admit(visit, attempt, row, { method: 'token', token, hash });
   }
   demandAdmissible(visit, attempt, row.data);
+  // Android offers its SIM only once it has been told to drop its token, and would never read an SMS.
+  if (attempt.request.isEntitlement && attempt.request.claims.eapId === undefined)
+    throw unproved("The token's proof is older than proofDays.");
+  visit.guard.keepPace(visit);
   return askForProof(visit, attempt, row);
 }
 

@@ -26,11 +26,13 @@ const PATHS = new Map<string, { GET: Handler; POST?: Handler }>([
   [CALLBACK_PATH, { GET: finishOidc }],
 ]);
 const PLAIN_PATHS: typeof PATHS = new Map([['/', { GET: identifyBearer }]]);
+// A phone's modem derives the BSF's name from its IMSI, asks for no path, and most often uses no TLS (TS 23.003, 16.2).
+const BSF_PATHS: typeof PATHS = new Map([['/', { GET: bootstrap }]]);
 
 /** Tells which step of which flow a request is. */
 export function dispatch(visit: Visit): Promise<Reply> {
-  const { method, path, tls } = visit.http;
-  const handlers = (tls ? PATHS : PLAIN_PATHS).get(path);
+  const { method, host, path, tls } = visit.http;
+  const handlers = (host.startsWith('bsf.') ? BSF_PATHS : tls ? PATHS : PLAIN_PATHS).get(path);
   if (!handlers) throw new Refusal(404, 'There is nothing at that path.');
   const handler = method === 'GET' || method === 'POST' ? handlers[method] : undefined;
   if (!handler)

@@ -3,14 +3,13 @@ import { decrypt, encrypt } from '../../platform/secrets.ts';
 import { ABSENT, put, remove, type Key, type Revision, type Row, type Write } from '../../platform/store/store.ts';
 import { dueKey, schedule, type Due } from '../../platform/tasks/due-rows.ts';
 import type { Task } from '../../platform/tasks/task.ts';
-import { MINUTE, SECOND, type Instant } from '../../platform/time/instant.ts';
+import { MINUTE, type Instant } from '../../platform/time/instant.ts';
 import { SPDC } from '../service.ts';
 import { subscriberKey } from '../subscribers/rows.ts';
 import type { Subscriber } from '../subscribers/subscriber.ts';
 import { hashOf, newSecret } from '../subscribers/tokens.ts';
-import type { Tenant } from '../tenants/tenant.ts';
 import type { ConfigRequest } from '../wire/config-request.ts';
-import { busy, unproved } from '../wire/reply.ts';
+import { unproved } from '../wire/reply.ts';
 import { METHOD_OF_HANDLE, type Steps } from './steps.ts';
 import { commit, type Visit } from './visit.ts';
 
@@ -74,18 +73,6 @@ export const forgetFlowTask: Task = {
   run: async (_, { id }) => ({ writes: [remove(flowKey(id))] }),
 };
 
-const started = new WeakMap<Tenant, { second: number; flows: number }>();
-
-/** Anyone can start a flow, and each is a write. */
-function keepPace(tenant: Tenant): void {
-  const second = Math.floor(Date.now() / SECOND);
-  const flows = started.get(tenant)?.second === second ? started.get(tenant)!.flows + 1 : 1;
-  started.set(tenant, { second, flows });
-  const { flowsPerSecond } = tenant.settings;
-  if (flows > flowsPerSecond)
-    throw busy(`More than ${flowsPerSecond} flows began in one second.`, (1 + 9 * Math.random()) * SECOND);
-}
-
 /** Gives an attempt its id, for what must name it before its flow is opened. */
 export function named<T extends Trail>({ noted }: Visit, trail: T): T & { id: string } {
   noted.attempt = trail.id ?? randomUUID().slice(0, 8);
@@ -101,7 +88,6 @@ export async function openFlow<H extends Handle>(
   { handle = newSecret(), writes = [], lifeMs }: { handle?: string; writes?: readonly Write[]; lifeMs?: number } = {},
 ): Promise<string> {
   const { tenant } = visit.server;
-  keepPace(tenant);
   const key = keyOf(visit, kind, handle);
   const expiresAt = visit.now + (lifeMs ?? tenant.settings.flowMinutes * MINUTE);
   const stored: Stored<H> = { expiresAt, attempt: named(visit, trail), step };

@@ -66,14 +66,14 @@ async function keyOf(visit: Visit, btid: string): Promise<{ ksNaf: Buffer; row?:
 export async function checkGba(visit: Visit, flow: Flow<'gba-nonce'>, credentials: DigestCredentials): Promise<Reply> {
   const key = await keyOf(visit, credentials.username);
   endFlow(visit, flow);
-  if (!key) return challengeByGba(visit, flow.attempt, 'The B-TID is unknown, or its key has expired.');
+  const again = (why: string): Promise<Reply> => {
+    visit.guard.keepPace(visit);
+    return challengeByGba(visit, flow.attempt, why);
+  };
+  if (!key) return again('The B-TID is unknown, or its key has expired.');
   const password = Buffer.from(key.ksNaf.toString('base64'));
   if (!isDigestRight(credentials, password, visit.http))
-    return challengeByGba(
-      visit,
-      flow.attempt,
-      "The digest was not made with the B-TID's key for this host and cipher suite.",
-    );
+    return again("The digest was not made with the B-TID's key for this host and cipher suite.");
   if (!key.row) throw forbidden('The BSF names a private identity that no subscriber has.');
   const reply = await admit(visit, flow.attempt, key.row, { method: 'gba' });
   return withHeaders(reply, {

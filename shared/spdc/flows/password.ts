@@ -1,6 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { put, unchanged, type Write } from '../../platform/store/store.ts';
-import { HOUR, MINUTE, SECOND } from '../../platform/time/instant.ts';
+import { DAY, HOUR, MINUTE, SECOND } from '../../platform/time/instant.ts';
 import { areSame } from '../aka/bytes.ts';
 import { canSendSms, canSendToPort, smsWrite } from '../sms/outgoing.ts';
 import type { Subscriber } from '../subscribers/subscriber.ts';
@@ -12,17 +12,22 @@ import type { Attempt } from './flow.ts';
 import type { SentPassword } from './steps.ts';
 import type { Visit } from './visit.ts';
 
+/** The most that RCC.14 allows. */
+const LONGEST = 8;
+
 /** The port on which a client can be sent a password that its user never sees. */
 export const portFor = (tenant: Tenant, { request: { smsPort } }: Attempt): number | undefined =>
   smsPort > 0 && tenant.settings.sms === 'port' && canSendToPort(tenant) ? smsPort : undefined;
 
 /** Makes a password. The writes send it and count it, and commit with the flow that waits for it. */
 export async function preparePassword(
-  { platform, server: { tenant }, now }: Visit,
+  visit: Visit,
   attempt: Attempt,
   { id, msisdn }: Subscriber,
   port?: number,
 ): Promise<{ password: SentPassword; writes: Write[] }> {
+  const { platform, server, now, guard } = visit;
+  const { tenant } = server;
   const { settings } = tenant;
   if (settings.sms === 'off') throw forbidden('The client offers no proof but an SMS, and the tenant sends none.');
   if (msisdn === undefined) throw forbidden('The subscriber has no number to send a password to.');
@@ -31,7 +36,10 @@ export async function preparePassword(
   const usage = await platform.store.get(key);
   const counted = put(key, spend(usage?.data, now, settings.smsPerHour, 'passwords'), unchanged(usage));
 
-  const code = String(randomInt(10 ** settings.passwordDigits)).padStart(settings.passwordDigits, '0');
+  // Whoever takes an hour's allowance within a day may be guessing, and a password to a port warns nobody.
+  const isWorn = (usage?.data.at(-settings.smsPerHour) ?? -Infinity) > now - DAY;
+  const digits = isWorn || guard.isGuessedAt(visit) ? LONGEST : settings.passwordDigits;
+  const code = String(randomInt(10 ** digits)).padStart(digits, '0');
   const lifeMs = settings.passwordMinutes * MINUTE;
   const content =
     port === undefined
@@ -57,9 +65,14 @@ export const isSameText = (a: string, b: string): boolean => areSame(Buffer.from
 export type Miss = { readonly why: string; readonly left?: SentPassword };
 
 /** Undefined for the right password. The caller commits what is left before it answers, so parallel guesses all count. */
-export function missOf({ now }: Visit, password: SentPassword, isRight: (code: string) => boolean): Miss | undefined {
+export function missOf(visit: Visit, password: SentPassword, isRight: (code: string) => boolean): Miss | undefined {
+  const { now, guard } = visit;
   if (password.expiresAt <= now) return { why: 'The password has expired.' };
+  // A guesser could order many short ones before the first guess.
+  if (password.code.length < LONGEST && guard.isGuessedAt(visit))
+    return { why: 'The tenant has had its missesPerHour, so the client must ask for a longer password.' };
   if (isRight(password.code)) return undefined;
+  guard.countMiss(visit);
   const triesLeft = password.triesLeft - 1;
   return triesLeft > 0
     ? { why: `The password is wrong. Tries left: ${triesLeft}.`, left: { ...password, triesLeft } }

@@ -5,11 +5,13 @@ import type { Instant } from '../../platform/time/instant.ts';
 import type { Method } from '../subscribers/subscriber.ts';
 import type { Server } from '../tenants/tenant.ts';
 import type { ConfigRequest } from '../wire/config-request.ts';
+import type { Guard } from './guard.ts';
 
 /** One try at answering one request. If a rival writes first, the next try starts with a new one. */
 export interface Visit {
   readonly platform: Platform;
   readonly dataKey: string;
+  readonly guard: Guard;
   readonly now: Instant;
   readonly server: Server;
   readonly http: SiteRequest;

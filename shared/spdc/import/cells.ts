@@ -1,6 +1,7 @@
 import { LOST_DIGITS, readDigits } from '../../platform/tabular/read-digits.ts';
 import { repairText } from '../../platform/tabular/repair-text.ts';
 import type { Row } from '../../platform/tabular/row.ts';
+import { mayBeNational } from '../subscribers/identities.ts';
 
 /** Each reader here undoes what spreadsheets do to one kind of cell, or says what has been lost. */
 
@@ -20,8 +21,6 @@ export function imsiIn(row: Row, column: string): string {
   throw row.fault(column, `has ${digits.length} digits, and an IMSI has 14 or 15.${advice}`);
 }
 
-// Most countries' numbers are no longer than this without their code, and longer with it.
-const NATIONAL_DIGITS = 10;
 const AS_QUANTITY = /^\d{7,}[.,]0+$|^\d{1,3}([,'’]\d{3})+([.,]0+)?$|^\d{1,3}([.\s]\d{3})+,0+$/;
 
 /** @param international vouches that even a short number starts with its country's code */
@@ -32,14 +31,14 @@ export function msisdnIn(row: Row, international: boolean): string {
     .replace(/^(=|tel:)|\(0\)|(?<=^\+\d{7,15})[.,]0+$/gi, '')
     .replace(/[\s\p{Pd}()./]/gu, '');
   if (/^0[1-9]/.test(number)) throw row.fault('msisdn', 'is in national form. Start it with + and the country code.');
-  if (!international && /^[1-9]\d+$/.test(number) && number.length <= NATIONAL_DIGITS) {
+  if (!international && mayBeNational(number)) {
     throw row.fault(
       'msisdn',
       `has no + and only ${number.length} digits, so it may lack its country code. ` +
         'Start it with + and the code or, if every number has its code, import with --international.',
     );
   }
-  return number;
+  return number.replace(/^(?=[1-9])/, '+');
 }
 
 const KEY_DIGITS = 32;

@@ -139,6 +139,11 @@ describe('a file', () => {
     });
   });
 
+  it('shows no key that has run into the header', async () => {
+    const { summary } = await read(`imsi,msisdn,${K}\n${IMSI},+34600000001,1\n`);
+    expect(summary.ignoredColumns).toEqual(['…']);
+  });
+
   it('is refused for rows that differ about a subscriber or share a name, however far apart', async () => {
     const rows = Array.from({ length: 5000 }, (_, at) => `${Number(IMSI) + at},+${34_600_000_000 + at},u${at}@ims`);
     const late = [`${IMSI},+34611111111,`, '214079999999998,0034600000007,', '214079999999999,,U9@IMS'];

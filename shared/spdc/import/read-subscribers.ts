@@ -56,7 +56,8 @@ export async function readSubscribers(
     subscribers,
     repeated,
     columns: table.columns,
-    ignoredColumns: table.ignored.map(shorten),
+    // A row that has run into the header would make a heading of a key.
+    ignoredColumns: table.ignored.map((heading) => shorten(heading.replace(/[\da-f]{16,}/gi, '…'))),
     unusedValues: names.filter((name) => !valueNames.includes(name)),
   };
 }

@@ -11,15 +11,16 @@ import { dueArea, schedule } from '../../platform/tasks/due-rows.ts';
 import type { Task } from '../../platform/tasks/task.ts';
 import { MINUTE, SECOND, type Instant } from '../../platform/time/instant.ts';
 import { SPDC } from '../service.ts';
+import { SUBSCRIBER_AREA } from '../subscribers/rows.ts';
 import { loadSettings, TENANT_AREA } from '../tenants/rows.ts';
 import type { Tenant } from '../tenants/tenant.ts';
-import { addToTraces, TRACE_AREA, traceKey } from '../traces.ts';
+import { addToTraces, TRACE_AREA } from '../traces.ts';
 
 const SEND_SMS = 'send-sms';
 
 export const SMS_ORDER_ACCESS: Access = { writes: [dueArea(SPDC), SMS_INBOX_AREA], secrets: ['data-key'] };
 export const SMS_TASK_ACCESS = joinAccess(SMS_ORDER_ACCESS, {
-  reads: [TENANT_AREA],
+  reads: [TENANT_AREA, SUBSCRIBER_AREA],
   writes: [TRACE_AREA],
   sendsSms: true,
 });
@@ -80,7 +81,7 @@ export const smsTask = (platform: Platform): Task<string> => ({
     const { tenant, subscriber, attempt, message, notBefore, notAfter, tries } = outgoing;
     const trace = async (outcome: string, why: string): Promise<void> => {
       const entries = [{ at: await platform.clock.now(), attempt, outcome, why }];
-      await addToTraces(platform.store, [{ key: traceKey(tenant, subscriber), entries }]);
+      await addToTraces(platform.store, [{ tenant, subscriber, entries }]);
     };
     if (Date.now() > notAfter) return trace('sms-failed', 'The SMS was not sent, since it had become too late for it.');
 

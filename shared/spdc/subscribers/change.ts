@@ -6,7 +6,7 @@ import { decrypt, encrypt } from '../../platform/secrets.ts';
 import type { Row, Store, Write } from '../../platform/store/store.ts';
 import { opcOf } from '../aka/milenage.ts';
 import { MAX_VALUES, valueName, valueText } from '../documents/placeholders.ts';
-import { isImsi, readMsisdn, readSipUri } from './identities.ts';
+import { isImsi, mayBeNational, readMsisdn, readSipUri } from './identities.ts';
 import { ALIAS_FIELDS, aliasKey, subscriberKey, subscriberWrites, type AliasField } from './rows.ts';
 import { STATES, type StoredSim, type Subscriber } from './subscriber.ts';
 
@@ -24,7 +24,10 @@ const readWith = (read: (text: string) => string | undefined, cause: string): z.
     .refine((text) => read(text) !== undefined, cause)
     .transform((text) => read(text)!);
 
-export const msisdnSchema = readWith(readMsisdn, 'must be a number in E.164, such as +34600000001');
+export const msisdnSchema = readWith(
+  (text) => (mayBeNational(text) ? undefined : readMsisdn(text)),
+  'must be a number in E.164, with its + and its country code, such as +34600000001',
+);
 
 export const simSchema = z
   .strictObject({
@@ -90,12 +93,14 @@ export function changed(dataKey: string, id: string, before: Subscriber | undefi
   const fields = { msisdn, impi, sipUri, sim, state };
   const isSame = (field: string): boolean => fields[field as AliasField] === before?.[field as AliasField];
   if (before && Object.keys(fields).every(isSame) && isDeepStrictEqual(values, before.values)) return before;
+  const isSameOwner = before && !isAnotherSim && msisdn === before.msisdn;
   return {
     ...before,
     id,
     ...fields,
     values,
-    epoch: before && !isAnotherSim && msisdn === before.msisdn ? before.epoch : randomUUID().slice(0, 8),
+    epoch: isSameOwner ? before.epoch : randomUUID().slice(0, 8),
+    codes: isSameOwner ? before.codes : undefined,
     devices: (before?.devices ?? []).map((device) => (isAnotherSim ? { ...device, tokens: [] } : device)),
   };
 }

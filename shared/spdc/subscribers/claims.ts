@@ -11,11 +11,21 @@ export function falseClaim(
 ): string | undefined {
   if (imsi !== undefined && imsi !== subscriber.id) return 'IMSI';
   if (eapId !== undefined && imsiOfEapId(eapId) !== subscriber.id) return 'EAP_ID';
-  if (msisdn !== undefined && ![subscriber.msisdn, device?.msisdn].includes(readMsisdn(msisdn) ?? '')) return 'msisdn';
+  if (msisdn !== undefined && ![subscriber.msisdn, ...(device?.msisdns ?? [])].includes(readMsisdn(msisdn) ?? ''))
+    return 'msisdn';
   if (sipUri !== undefined && !isOwnUri(sipUri, subscriber)) return 'sip_uri';
   if (impi !== undefined && impi.toLowerCase() !== subscriber.impi?.toLowerCase() && imsiOfImpi(impi) !== subscriber.id)
     return 'private identity';
   return undefined;
+}
+
+const MAX_CLAIMABLE = 4;
+
+/** The answer that tells a device its new number may be lost, so the old ones count until it has claimed the new. */
+export function claimableNumbers({ msisdn: claimed }: Claims, { msisdn }: Subscriber, device?: Device): string[] {
+  const hasHeard = claimed !== undefined && readMsisdn(claimed) === msisdn;
+  const earlier = hasHeard ? [] : (device?.msisdns ?? []).filter((number) => number !== msisdn);
+  return [...earlier, ...(msisdn ? [msisdn] : [])].slice(-MAX_CLAIMABLE);
 }
 
 /** The number in `tel:+34600000001`, or in a SIP URI whose user is one. */

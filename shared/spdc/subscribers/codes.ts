@@ -1,5 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { keyedDigest } from '../../platform/secrets.ts';
+import type { EnrolmentCode, Subscriber } from './subscriber.ts';
 
 // No letter that is read as another.
 const ALPHABET = '23456789ABCDEFGHJKMNPQRSTUVWXYZ';
@@ -10,3 +11,9 @@ export const newCode = (): string =>
   Array.from({ length: LENGTH }, () => ALPHABET[randomInt(ALPHABET.length)]).join('');
 
 export const codeDigest = (dataKey: string, code: string): string => keyedDigest(dataKey, 'enrolment-code', code);
+
+/** Replaces a server's code, or takes it away. */
+export const withCode = (subscriber: Subscriber, server: string | undefined, code?: EnrolmentCode): Subscriber => ({
+  ...subscriber,
+  codes: [...(subscriber.codes ?? []).filter((one) => one.server !== server), ...(code ? [code] : [])],
+});

@@ -4,6 +4,9 @@ import type { Description, Device, Subscriber } from './subscriber.ts';
 
 export const isPrimary = ({ type }: Description): boolean => type === undefined;
 
+export const isConfiguredPhone = (device: Device): boolean =>
+  isPrimary(device) && device.version > 0 && device.state === 'active';
+
 /** The digit after the first fourteen is a check digit, or begins a software version. */
 export const handsetOf = (imei: string | undefined): string | undefined => imei?.replace(/^(\d{14})\d{1,2}$/, '$1');
 
@@ -42,11 +45,19 @@ export const isNameTaken = (
 
 const lastHeardOf = ({ provedAt, tokens }: Device): Instant => Math.max(provedAt, tokens.at(-1)?.issuedAt ?? 0);
 
+const bySilence = ({ devices }: Subscriber): Device[] => devices.toSorted((a, b) => lastHeardOf(a) - lastHeardOf(b));
+
+/** The clients in the phone that was heard last, which most likely has the SIM now. */
+export function clientsOfPhone(subscriber: Subscriber): Device[] {
+  const clients = bySilence(subscriber).filter(isPrimary);
+  return clients.filter(({ imei }) => handsetOf(imei) === handsetOf(clients.at(-1)!.imei));
+}
+
 /** A new device takes the place of the one that has been silent longest, but never of the last phone. */
 export function withDevice(subscriber: Subscriber, device: Device, maxDevices: number): Subscriber {
   if (subscriber.devices.some(({ id }) => id === device.id))
     return { ...subscriber, devices: subscriber.devices.map((one) => (one.id === device.id ? device : one)) };
-  const byAge = subscriber.devices.toSorted((a, b) => lastHeardOf(a) - lastHeardOf(b));
+  const byAge = bySilence(subscriber);
   const phone = isPrimary(device) ? undefined : byAge.findLast(isPrimary);
   const dropped = byAge.filter((one) => one !== phone).slice(0, Math.max(0, byAge.length + 1 - maxDevices));
   return { ...subscriber, devices: [...subscriber.devices.filter((one) => !dropped.includes(one)), device] };

@@ -8,6 +8,13 @@ export function readMsisdn(text: string): string | undefined {
   return /^[1-9]\d{5,14}$/.test(digits) ? digits : undefined;
 }
 
+// Most countries' numbers are no longer than this without their code, and longer with it.
+const NATIONAL_DIGITS = 10;
+
+/** It is short, and has no `+`, `00`, or space in a query's place of the `+`. */
+export const mayBeNational = (text: string): boolean =>
+  !/\+|^ \d|^\D*00/.test(text) && (readMsisdn(text)?.length ?? Infinity) <= NATIONAL_DIGITS;
+
 /** RCC.14 compares SIP URIs without regard to case. */
 export function readSipUri(text: string): string | undefined {
   const uri = text.trim().toLowerCase();

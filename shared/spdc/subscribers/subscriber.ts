@@ -27,7 +27,8 @@ export interface Subscriber {
   readonly epoch: string;
   /** Goes into the version, so that a device can be made to take the same settings again. */
   readonly resends?: number;
-  readonly code?: EnrolmentCode;
+  /** At most one for each server. */
+  readonly codes?: readonly EnrolmentCode[];
   readonly devices: readonly Device[];
 }
 
@@ -42,6 +43,8 @@ export interface StoredSim {
 
 /** The password that a device with its own identity is given out of band. */
 export interface EnrolmentCode {
+  /** An additional server's FQDN. Absent for the tenant's own. */
+  readonly server?: string;
   readonly digest: string;
   readonly expiresAt: Instant;
   readonly triesLeft: number;
@@ -76,8 +79,8 @@ export interface Device extends Description {
   readonly version: number;
   /** The apps that it has been sent since its settings were last erased. */
   readonly apps: readonly string[];
-  /** The number that it was last told. It goes on claiming that one until it hears of another. */
-  readonly msisdn?: string;
+  /** The numbers that it may take for its own, the latest last. */
+  readonly msisdns: readonly string[];
 }
 
 export interface HeldToken {

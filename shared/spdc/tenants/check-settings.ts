@@ -1,7 +1,9 @@
-import { badField } from '../../platform/http/problem.ts';
+import { X509Certificate } from 'node:crypto';
+import { badField, shorten } from '../../platform/http/problem.ts';
 import { checkTls } from '../../platform/tls/check-tls.ts';
 import { DEFAULT_TENANT } from '../service.ts';
 import type { Settings } from './settings.ts';
+import { hostsOf } from './tenant.ts';
 
 const repeated = (names: readonly string[]): string | undefined =>
   names.find((name, index) => names.indexOf(name) < index);
@@ -23,6 +25,14 @@ export function checkSettings(tenant: string, settings: Settings): void {
   if (method) throw badField('authenticity.methods', `name ${method} twice`);
 
   checkTls('certificate', settings.certificate ?? undefined);
+  // The default tenant answers any name.
+  const certificate =
+    tenant !== DEFAULT_TENANT && settings.certificate && new X509Certificate(settings.certificate.cert);
+  if (certificate && !hostsOf(settings).some((name) => certificate.checkHost(name)))
+    throw badField(
+      'certificate',
+      `is for none of the tenant's hosts, but for ${shorten(certificate.subjectAltName ?? certificate.subject)}`,
+    );
   checkTls('vectors', settings.vectors ?? undefined);
   checkTls('gba.bsf', settings.gba?.bsf);
   if (smsCentre?.kind === 'smpp') checkTls('smsCentre.tls', smsCentre.tls);

@@ -81,10 +81,11 @@ export const authenticitySchema = z.strictObject({
 
 const CREDENTIALS = ['password', 'secret', 'key'];
 
-/** A setting as it may be shown or journalled. */
+/** A setting as it may be shown or journalled. A credential is `true`, so that it cannot be sent back and lost unnoticed. */
 export function withoutCredentials(setting: unknown): unknown {
   if (Array.isArray(setting)) return setting.map(withoutCredentials);
   if (typeof setting !== 'object' || setting === null) return setting;
-  const shown = Object.entries(setting).filter(([name]) => !CREDENTIALS.includes(name));
-  return Object.fromEntries(shown.map(([name, value]) => [name, withoutCredentials(value)]));
+  return Object.fromEntries(
+    Object.entries(setting).map(([name, value]) => [name, CREDENTIALS.includes(name) || withoutCredentials(value)]),
+  );
 }

@@ -24,7 +24,7 @@ const appIds = z.array(appIdSchema).max(MAX_APPS);
 
 export const hostName = z
   .string()
-  .regex(/^(?=.{1,253}$)[a-z\d-]+(\.[a-z\d-]+)*$/i, 'must be a host name, with no scheme or port')
+  .regex(/^(?=.{1,253}$)[a-z\d-]{1,63}(\.[a-z\d-]{1,63})*$/i, 'must be a host name, with no scheme or port')
   .toLowerCase();
 
 const languageTag = z
@@ -127,6 +127,8 @@ export const settingsSchema = z.strictObject({
   challengesPerHour: z.int().min(1).max(1000).meta({ description: 'AKA challenges to one SIM' }),
   flowMinutes: z.int().min(1).max(60),
   flowsPerSecond: z.int().min(1).max(100_000).meta({ description: 'That one listener starts' }),
+  flowsPerAddress: z.int().min(1).max(1_000_000).nullable().meta({ description: 'In an hour, at one listener' }),
+  missesPerHour: z.int().min(1).max(1_000_000).meta({ description: 'After these, passwords have 8 digits' }),
   tokenDays: z.int().min(1).max(3650),
   proofDays: z.int().min(1).max(3650).nullable().meta({ description: 'After these, a token alone is not enough' }),
   // A subscriber's removal takes every token with it, in one transaction.
@@ -161,6 +163,8 @@ export const DEFAULT_SETTINGS: Settings = {
   challengesPerHour: 60,
   flowMinutes: 10,
   flowsPerSecond: 1000,
+  flowsPerAddress: 600,
+  missesPerHour: 100,
   tokenDays: 90,
   proofDays: null,
   maxDevices: 20,

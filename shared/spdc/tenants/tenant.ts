@@ -38,6 +38,9 @@ export async function loadTenant(platform: Platform, name: string): Promise<Tena
   return { name, settings, gateways, templates: apps.map(({ appId, xml }) => compileTemplate(appId, xml)) };
 }
 
+export const isGateway = ({ gateways }: Tenant, address: string): boolean =>
+  gateways.check(address, isIPv6(address) ? 'ipv6' : 'ipv4');
+
 /** The host names that a tenant answers: its own, and those of the additional servers that it runs. */
 export const hostsOf = ({ hosts, servers }: Settings): string[] => [
   ...hosts,

@@ -39,6 +39,8 @@ export interface ConfigRequest {
   readonly smsPort: number;
   readonly authenticity: readonly string[];
   readonly offersGba: boolean;
+  /** The client follows GSMA TS.43. */
+  readonly isEntitlement: boolean;
   readonly languages?: string;
 }
 
@@ -88,9 +90,8 @@ function claimsOf(parameters: Parameters, headers: IncomingHttpHeaders, isPrimar
   return { imsi, eapId: readEapId(parameters), impi: offeredImpi(headers.authorization), ...shared };
 }
 
-function descriptionOf(parameters: Parameters): Description {
+function descriptionOf(parameters: Parameters, isEntitlement: boolean): Description {
   const type = only(parameters, 'device_type')?.toLowerCase();
-  const isEntitlement = parameters.has('entitlement_version');
   return {
     type: type && NON_PRIMARY.find((name) => name.toLowerCase() === type),
     name: text(parameters, 'friendly_device_name'),
@@ -107,7 +108,8 @@ function descriptionOf(parameters: Parameters): Description {
 
 /** Takes what real clients send: any unknown parameter, and none of the mandatory ones. `demandStrictness` does not. */
 export function readConfigRequest(parameters: Parameters, headers: IncomingHttpHeaders): ConfigRequest {
-  const device = descriptionOf(parameters);
+  const isEntitlement = parameters.has('entitlement_version');
+  const device = descriptionOf(parameters, isEntitlement);
   const isPrimary = device.type === undefined;
   return {
     vers: integer(parameters, 'vers', -Infinity, Infinity) ?? 0,
@@ -122,6 +124,7 @@ export function readConfigRequest(parameters: Parameters, headers: IncomingHttpH
     smsPort: isPrimary ? (integer(parameters, 'sms_port', 0, 65_535) ?? DEFAULT_SMS_PORT) : 0,
     authenticity: list(parameters, 'client_authenticity_support'),
     offersGba: isPrimary && /3gpp-gba/i.test(headers['user-agent'] ?? ''),
+    isEntitlement,
     languages: headers['accept-language']?.slice(0, MAX_VALUE_LENGTH),
   };
 }

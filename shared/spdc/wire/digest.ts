@@ -86,7 +86,7 @@ export function digestOf(
   return qop ? hash(secret, nonce, nc, cnonce, qop, request) : hash(secret, nonce, request);
 }
 
-/** Checks the arithmetic alone. Whether the realm, nonce, URI, algorithm and qop are those offered is the caller's. */
+/** Checks the arithmetic alone. The caller finds the flow by the nonce, which works once, so the rest may differ. */
 export function isDigestRight(credentials: DigestCredentials, password: Buffer, request: DigestedRequest): boolean {
   const expected = digestOf(credentials, password, request);
   return expected !== undefined && areSame(Buffer.from(credentials.response.toLowerCase()), Buffer.from(expected));

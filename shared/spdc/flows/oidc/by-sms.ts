@@ -67,6 +67,7 @@ export async function takeNumber(visit: Visit, flow: OidcFlow): Promise<Reply> {
   const { request, subscriber: claimed } = flow.attempt;
   const number = entered(visit, 'msisdn');
   if (number === undefined) return numberPage(request.languages);
+  visit.guard.keepPace(visit);
   const subscriber = (await findByNumber(visit, number))?.data;
   if (!subscriber || !imsiOf(subscriber))
     return numberPage(request.languages, 'No subscriber with a SIM has the number that was entered.');

@@ -77,10 +77,7 @@ export async function finishOidc(visit: Visit): Promise<Reply> {
   // A code is redeemed once, so the flow ends first, and only what follows is tried again.
   await commit(visit);
   const value = await claimOf(provider, code, step);
-  return retryOnConflict(async () => {
-    const row = await findNamed(visit, provider, value);
-    if (attempt.subscriber && attempt.subscriber.id !== row.data.id)
-      throw unproved('The identity provider names another subscriber than the first request did.');
-    return admit(visit, attempt, row, { method: 'oidc' });
-  });
+  return retryOnConflict(async () =>
+    admit(visit, attempt, await findNamed(visit, provider, value), { method: 'oidc' }),
+  );
 }

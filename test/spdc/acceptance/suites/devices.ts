@@ -33,6 +33,13 @@ export function devices({ everywhere, it, subscriber, tenant, pass }: Stage) {
     expect(await user.inbox()).toEqual([]);
   });
 
+  it('refuses one too while the primary one has been told to erase its settings', async () => {
+    const user = await subscriber({}, { state: 'off' });
+    expect((await bySms(user)).kind).toBe('off');
+    await user.set({ state: 'active' });
+    expect((await user.tablet().ask()).kind).toBe(403);
+  });
+
   it('finds the owner by a SIP URI in any case', async () => {
     const user = await subscriber({}, { sipUri: 'sip:ana@example.com' });
     await bySms(user);
@@ -88,6 +95,36 @@ export function devices({ everywhere, it, subscriber, tenant, pass }: Stage) {
     expect((await device.ask({ OTP: replaced })).kind).toBe(511);
     await pass(HOUR);
     expect((await device.ask({ OTP: code })).kind).toBe(511);
+  });
+
+  it("takes a code for a device that a SIM's owner adds, but never as proof of the phone", async () => {
+    const user = await subscriber();
+    const { code } = await user.staff('POST', '/codes', {});
+    expect((await user.phone().ask({ OTP: code })).kind).toBe(511);
+    expect((await user.tablet().ask({ OTP: code })).kind).toBe('full');
+  });
+
+  it('takes no code that was issued before the number changed hands', async () => {
+    const user = await subscriber();
+    const { code } = await user.staff('POST', '/codes', {});
+    await user.set({ msisdn: '+34666666666' });
+    expect((await user.tablet({ msisdn: '+34666666666' }).ask({ OTP: code })).kind).toBe(511);
+  });
+
+  it('keeps a code for each server, and takes it only there', async () => {
+    const operator = await tenant();
+    const server = `more.${operator.host}`;
+    await operator.set({ servers: [{ fqdn: server, apps: ['ap2002'] }] });
+    const { user, device, code } = await kiosk(operator);
+    const { code: second } = await user.staff('POST', '/codes', { server });
+    expect((await user.staff('GET')).codes.map((one) => one.server)).toEqual([undefined, server]);
+    const atAdditional = operator.handset(device.query, server);
+    expect([(await atAdditional.ask({ OTP: code })).kind, (await device.ask({ OTP: second })).kind]).toEqual([
+      511, 511,
+    ]);
+    expect((await device.ask({ OTP: code })).status).toBe(200);
+    expect((await atAdditional.ask({ OTP: second })).apps).toEqual(['ap2002']);
+    expect((await operator.admin.call('POST', user.path('/codes'), { server: 'no.example' })).status).toBe(400);
   });
 
   it('makes room for a new device by forgetting the longest silent, but never the phone', async () => {

@@ -1,7 +1,9 @@
 import { expect } from 'vitest';
+import { issueCertificate, makeAuthority } from '../../../../shared/platform/tls/certificates.ts';
 import { Client, until } from '../../../support/client.ts';
 import { outlineOf, parseXml } from '../../support/answer.ts';
 import { bySms, wrong } from '../../support/flows.ts';
+import { PLUG_IN_SECRET } from '../../support/mock.ts';
 import type { Stage } from '../../support/stage.ts';
 import { application, IMEI, IMS } from '../../support/tenant.ts';
 import { kiosk } from './devices.ts';
@@ -67,11 +69,76 @@ export function operators(stage: Stage) {
       [application('<parm value="1"/>'), /no name/],
       [application('<parm name="Text">1</parm>'), /Text/],
       [application('<param name="A" value="1"/>'), /param/],
-      [`<!DOCTYPE a [<!ENTITY e "x">]>${application('<parm name="A" value="&e;"/>')}`, /DOCTYPE|DTD|document type/i],
+      [`<!DOCTYPE a [<!ENTITY e "x">]>${application('<parm name="A" value="&e;"/>')}`, /no entity of XML/],
     ] as const;
     for (const [xml, cause] of faults)
       expect(await user.tenant.tryApp('ap2002', xml), xml).toEqual({ status: 400, text: expect.stringMatching(cause) });
     expect((await user.phone().ask(held)).kind).toBe('short');
+  });
+
+  it('takes a template that was saved from a whole document, with its DOCTYPE', async () => {
+    const user = await subscriber();
+    const doctype = '<!DOCTYPE wap-provisioningdoc PUBLIC "-//WAPFORUM//DTD PROV 1.0//EN" "prov.dtd">';
+    await user.tenant.app('ap2002', `<?xml version="1.0"?>\n${doctype}\n${application('<parm name="A" value="1"/>')}`);
+    expect((await bySms(user)).parm('APPLICATION', 'A')).toBe('1');
+  });
+
+  it('triggers the phone that was heard last, unless the operator names the identity', async () => {
+    const user = await subscriber();
+    await user.tenant.app('ap2001', IMS);
+    const trigger = async (order = {}) => (await user.staff('POST', '/trigger', order)).text;
+    await bySms(user, user.phone({ app: 'ap2001' }));
+    expect([await trigger(), await trigger({ identity: 'imsi' })]).toEqual([
+      `${user.impi}-rcscfg`,
+      `${user.imsi}-rcscfg`,
+    ]);
+    await stage.pass(1000);
+    await bySms(user, user.phone({ IMEI: '356938035643809' }));
+    expect([await trigger(), await trigger({ identity: 'impi' })]).toEqual([
+      `${user.imsi}-rcscfg`,
+      `${user.impi}-rcscfg`,
+    ]);
+  });
+
+  it.each([
+    ['5512345678', 400],
+    ['600 000 001', 400],
+    ['+3546111234', 200],
+    ['003546111234', 200],
+    ['525512345678', 200],
+  ])('answers the number %s with %i, since a short one may lack its country code', async (msisdn, status) => {
+    const user = await subscriber();
+    expect((await stage.admin.call('PUT', user.path(), { msisdn })).status).toBe(status);
+  });
+
+  it('loses no credential when settings are sent back as they were shown', async () => {
+    const { name } = await tenant({ vectors: { url: 'https://127.0.0.1:9/', secret: PLUG_IN_SECRET } });
+    const { vectors } = await stage.admin.get(`/spdc/tenants/${name}`);
+    expect(vectors).toEqual({ url: 'https://127.0.0.1:9/', secret: true });
+    const refusal = await stage.admin.call('PATCH', `/spdc/tenants/${name}`, { vectors });
+    expect(refusal).toMatchObject({ status: 400, text: expect.stringContaining('vectors.secret') });
+  });
+
+  it('refuses a certificate for other hosts, an authority that is none, and a label past 63 characters', async () => {
+    const { name } = await tenant();
+    const faults = [
+      [{ certificate: await issueCertificate(await makeAuthority('A'), ['other.example']) }, /hosts.*other\.example/],
+      [
+        {
+          vectors: {
+            url: 'https://127.0.0.1:9/',
+            ca: '-----BEGIN CERTIFICATE-----\nAAAA\n-----END CERTIFICATE-----\n',
+          },
+        },
+        /vectors.*certificate/,
+      ],
+      [{ hosts: [`${'a'.repeat(64)}.example`] }, /host name/],
+    ] as const;
+    for (const [settings, cause] of faults)
+      expect(await stage.admin.call('PATCH', `/spdc/tenants/${name}`, settings)).toMatchObject({
+        status: 400,
+        text: expect.stringMatching(cause),
+      });
   });
 
   everywhere('previews the document that a phone then gets, but for its token, and changes nothing', async () => {

@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { bySms, wrong } from '../../support/flows.ts';
-import { HOUR, MINUTE, SECOND, type Stage } from '../../support/stage.ts';
+import { DAY, HOUR, MINUTE, SECOND, type Stage } from '../../support/stage.ts';
 
 export function passwords({ everywhere, it, subscriber, pass }: Stage) {
   everywhere('sends six digits to port 37273, and takes them once, alone, with the cookie', async () => {
@@ -73,6 +73,37 @@ export function passwords({ everywhere, it, subscriber, pass }: Stage) {
 
     await pass(HOUR - 20 * MINUTE);
     expect([(await user.phone().ask()).kind, (await user.phone().ask()).kind]).toEqual(['cookie', 503]);
+  });
+
+  it("sends eight digits for a day to a subscriber whose hour's allowance has been taken", async () => {
+    const user = await subscriber({ smsPerHour: 2 });
+    const lengthOfNext = async () => (await user.phone().ask(), (await user.code()).length);
+    expect([await lengthOfNext(), await lengthOfNext()]).toEqual([6, 6]);
+    await pass(DAY - SECOND);
+    expect((await bySms(user)).kind).toBe('full');
+    expect(await user.code()).toHaveLength(8);
+    await pass(SECOND);
+    expect(await lengthOfNext()).toBe(6);
+  });
+
+  it("takes only passwords of eight digits for an hour after the tenant's missesPerHour", async () => {
+    const user = await subscriber({ missesPerHour: 3 });
+    const early = user.phone();
+    await early.ask();
+    for (let miss = 0; miss < 3; miss++) {
+      const victim = await user.tenant.subscriber();
+      const guesser = victim.phone();
+      await guesser.ask();
+      expect(await victim.code()).toHaveLength(6);
+      await guesser.otp(wrong(await victim.code()));
+    }
+    expect((await early.otp(await user.code())).kind).toBe(511);
+    expect([(await bySms(user)).kind, (await user.code()).length]).toEqual(['full', 8]);
+
+    const elsewhere = await subscriber();
+    expect([(await bySms(elsewhere)).kind, (await elsewhere.code()).length]).toEqual(['full', 6]);
+    await pass(HOUR);
+    expect([(await bySms(user)).kind, (await user.code()).length]).toEqual(['full', 6]);
   });
 
   it.each([

@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { connect } from 'node:tls';
 import { expect } from 'vitest';
 import { issueCertificate, makeAuthority } from '../../../../shared/platform/tls/certificates.ts';
 import { bySms } from '../../support/flows.ts';
@@ -85,6 +87,23 @@ export function servers(stage: Stage) {
     const phone = user.phone({}, 'config.rcs.mnc001.mcc214.pub.3gppnetwork.org');
     expect((await bySms(user, phone)).number).toBe(user.digits);
   });
+
+  it.each([`${'a'.repeat(64)}.example`, 'xn--a.example'])(
+    'shows its default certificate for %s, which none can name',
+    async (servername) => {
+      const { port } = new URL(stage.listeners.spdcUrl);
+      const socket = connect({
+        host: '127.0.0.1',
+        port: Number(port),
+        servername,
+        ca: stage.ca,
+        checkServerIdentity: () => undefined,
+      });
+      await once(socket, 'secureConnect');
+      expect(socket.getPeerCertificate().subjectaltname).toContain('DNS:localhost');
+      socket.destroy();
+    },
+  );
 
   everywhere("shows a tenant's own certificate for its hosts, and for no other", async ({ onTestFinished }) => {
     const [operator, other] = [await tenant(), await tenant()];

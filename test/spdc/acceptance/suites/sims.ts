@@ -141,6 +141,21 @@ export function gba(stage: Stage) {
     expect((await phone.send('/bsf', { headers: offer('nobody@example.com') })).kind).toBe(403);
   });
 
+  it.each([true, false])(
+    'is the BSF at the root of a host whose name starts with bsf, where plain is %s',
+    async (plain) => {
+      const user = await subscriber({ gba: {} });
+      const host = `bsf.${user.tenant.host}`;
+      await user.tenant.set({ hosts: [user.tenant.host, host] });
+      const modem = user.phone({}, host);
+      const challenge = challengeOf(await modem.send('/', { plain, headers: offer(user.impi) }));
+      const login = digestAka(user.sim, challenge, user.impi, '/');
+      const answer = await modem.send('/', { plain, headers: login.headers });
+      expect(answer.kind).toBe('application/vnd.3gpp.bsf+xml');
+      login.verify(answer);
+    },
+  );
+
   it('is offered only where both sides have it', async () => {
     const user = await subscriber();
     expect((await user.phone().ask({}, OFFERS_GBA)).kind).toBe('cookie');

@@ -72,6 +72,15 @@ export function tokens({ everywhere, it, subscriber, pass }: Stage) {
     expect(await user.devices()).toHaveLength(1);
   });
 
+  it("answers 511 to such a token from Android's entitlement client, which then offers its SIM", async () => {
+    const user = await subscriber({ proofDays: 2 });
+    const phone = user.phone({ entitlement_version: '2.0' });
+    const { token } = await byEap(user, phone);
+    await pass(2 * DAY);
+    expect([(await phone.ask({ token })).kind, await user.inbox()]).toEqual([511, []]);
+    expect((await byEap(user, phone)).kind).toBe('full');
+  });
+
   everywhere('revokes every token at a SIM change, and gives the number to the new SIM', async () => {
     const user = await subscriber();
     const phone = await bySms(user);
@@ -105,5 +114,15 @@ export function tokens({ everywhere, it, subscriber, pass }: Stage) {
     const { held } = await bySms(user);
     await user.set({ sim: user.sim.keys, msisdn: '+34677777777' });
     expect(await user.phone({ msisdn: user.msisdn }).ask(held)).toMatchObject({ kind: 'full', number: '34677777777' });
+  });
+
+  it('lets a device claim its old number until it has claimed the new one', async () => {
+    const user = await subscriber();
+    const { token } = await bySms(user);
+    await user.set({ msisdn: '+34677777777' });
+    const kinds = [];
+    for (const msisdn of [user.msisdn, user.msisdn, '+34677777777', user.msisdn])
+      kinds.push(await kindFor(user, token, { msisdn }));
+    expect(kinds).toEqual(['full', 'full', 'full', 511]);
   });
 }
