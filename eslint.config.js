@@ -1,9 +1,10 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-const source = ['{bench,cli,functions,infra,server,shared}/**/*.ts'];
+const source = ['{bench,cli,client,functions,infra,scripts,server,shared,web}/**/*.{ts,tsx}'];
 const tests = ['**/*.test.ts'];
 
 const forbid = (message, regex) => ({ regex, message });
@@ -21,7 +22,7 @@ const layer = (files, ...patterns) => ({
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'cdk.out', '.cache'] },
+  { ignores: ['dist', 'cdk.out', '.cache', 'client/api-types.ts'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {
@@ -41,6 +42,16 @@ export default defineConfig(
     },
   },
   layer(['{cli,infra,server}/**'], awsSdk),
+  layer(
+    ['web/*/**'],
+    forbid('A page knows the hub only by its public API.', '\\.\\./(cli|functions|infra|server|shared)/'),
+  ),
+  {
+    files: ['web/**'],
+    plugins: { 'react-hooks': reactHooks },
+    languageOptions: { globals: globals.browser },
+    rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
+  },
   layer(['functions/**'], awsSdk, adapters, hosts),
   layer(['shared/**'], awsSdk, adapters, hosts, handlers),
   layer(['shared/porting/*.ts'], awsSdk, adapters, hosts, handlers, countries),

@@ -17,6 +17,7 @@ import { serveFileLink } from './file-links.ts';
 import { startFunctions, type RunningFunctions } from './functions.ts';
 import { CLOSE_GRACE_MS, httpGateway, KEEP_ALIVE_MS } from './http-gateway.ts';
 import { addHttp2, ALPN_PROTOCOLS } from './http2.ts';
+import { openPages } from './pages.ts';
 import { listenForSftp, type SftpListener } from './sftp/listener.ts';
 import { listenForSite, type SiteListener } from './site/listener.ts';
 
@@ -76,15 +77,17 @@ export async function serve(options: ServeOptions): Promise<Hub> {
     functions = await startFunctions(platform, deployed(services, platform.sandbox));
     const { bindings, arrivals } = functions;
     const gateway = httpGateway(bindings, log);
+    const pages = await openPages();
     server.keepAliveTimeout = KEEP_ALIVE_MS;
     server.on('request', (request: IncomingMessage, response: ServerResponse) => {
       const isLink = request.url?.startsWith(LINK_PREFIX);
-      (isLink ? serveFileLink(platform, arrivals, request, response) : gateway(request, response)).catch(
-        (error: unknown) => {
-          log.warn('A transfer broke off', { error });
-          response.destroy();
-        },
-      );
+      const answering = isLink
+        ? serveFileLink(platform, arrivals, request, response)
+        : (pages(request, response) ?? gateway(request, response));
+      answering.catch((error: unknown) => {
+        log.warn('A transfer broke off', { error });
+        response.destroy();
+      });
     });
     await once(server.listen(options.port, host), 'listening');
     sftp = await listenForSftp(platform, services, { host, port: options.sftpPort ?? 0 });

@@ -1,0 +1,10 @@
+// Writes the types of every route, from the same document that a sandbox serves at /openapi.json.
+import { writeFile } from 'node:fs/promises';
+import openapiTS, { astToString, type OpenAPI3 } from 'openapi-typescript';
+import { manifest } from '../functions/manifest.ts';
+import { openApiOf } from '../shared/platform/http/openapi.ts';
+import { routesOf } from '../shared/platform/manifest.ts';
+
+const document = JSON.parse(JSON.stringify(openApiOf(routesOf(manifest)))) as OpenAPI3;
+const types = astToString(await openapiTS(document, { defaultNonNullable: false }));
+await writeFile(new URL('../client/api-types.ts', import.meta.url), types);

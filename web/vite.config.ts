@@ -1,0 +1,17 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vite';
+import { ASSETS, PAGES } from '../shared/platform/http/pages.ts';
+
+const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+export default defineConfig({
+  root: here('.'),
+  logLevel: 'warn',
+  build: {
+    outDir: here('../dist/web'),
+    emptyOutDir: true,
+    assetsDir: ASSETS,
+    chunkSizeWarningLimit: 1000,
+    rolldownOptions: { input: Object.fromEntries(PAGES.map((page) => [page, here(`${page}/index.html`)])) },
+  },
+});
