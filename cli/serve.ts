@@ -52,7 +52,7 @@ export async function serveCommand(flags: ServeFlags): Promise<void> {
   const prepare = async (platform: Platform): Promise<void> => {
     if (outageSince === undefined) return;
     const outage = { from: outageSince, until: await platform.clock.now() };
-    await declareOutage(platform, outage, 'admin', 'The hub was down.').catch((error: Error) => {
+    await declareOutage(platform, outage, { actor: 'admin' }, 'The hub was down.').catch((error: Error) => {
       throw error instanceof Problem
         ? new CommandError('--outage-since must be in the past, by 30 days at most.')
         : error;

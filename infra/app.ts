@@ -1,7 +1,8 @@
 import { App, type AppProps, type Stack } from 'aws-cdk-lib';
 import type { ContainerImage } from 'aws-cdk-lib/aws-ecs';
+import { PLATFORM } from '../shared/platform/platform.ts';
 import type { CodeOf } from './bundle.ts';
-import { PLATFORM, type Settings } from './settings.ts';
+import type { Settings } from './settings.ts';
 import { CoreStack } from './stacks/core-stack.ts';
 import { DataStack } from './stacks/data-stack.ts';
 import { ListenersStack, protocolsOf } from './stacks/listeners-stack.ts';

@@ -4,9 +4,8 @@ import { DEVICES } from '../shared/devices/service.ts';
 import { ABBREVIATION } from '../shared/devices/sg18/names.ts';
 import { describeFaults, validate } from '../shared/platform/http/problem.ts';
 import { deployed } from '../shared/platform/manifest.ts';
+import { PLATFORM } from '../shared/platform/platform.ts';
 import { instantSchema, isoUtc } from '../shared/platform/time/instant.ts';
-
-export const PLATFORM = 'platform';
 
 /** A partner's AWS principal, which may read an organisation's directory straight from the bucket. */
 export interface BucketReader {

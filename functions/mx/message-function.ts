@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { joinAccess } from '../../shared/platform/access.ts';
 import { attachmentFolder } from '../../shared/platform/attachments.ts';
-import { actorOf, AUTHENTICATION } from '../../shared/platform/credentials.ts';
+import { actorOf, AUTHENTICATION, authorOf } from '../../shared/platform/credentials.ts';
 import { jsonMiddleware, type JsonEvent } from '../../shared/platform/http/json-route.ts';
 import { jsonAnswer, MAX_EVENT_BYTES, type Route } from '../../shared/platform/http/route.ts';
 import type { RoutesFunction } from '../../shared/platform/manifest.ts';
@@ -32,6 +32,7 @@ const answerOf = async (
 const arrivalOf = ({ type }: MessageHandler, { caller, json, text = '' }: JsonEvent): Arrival => ({
   ...readJsonMessage(type, json, text),
   sender: actorOf(caller!),
+  staff: caller!.staff?.login,
   original: text,
   malformed: 'throw',
 });
@@ -49,9 +50,9 @@ const messageRoute = (handler: MessageHandler): Route => ({
   answer: answerSchema,
   handler(platform) {
     const intake = new Intake(platform);
-    return jsonMiddleware(platform, PARTY, MAX_EVENT_BYTES)
+    return jsonMiddleware(platform, { who: PARTY }, MAX_EVENT_BYTES)
       .onError(async ({ event: { caller, text }, error }) => {
-        if (caller && text !== undefined) await intake.recordUnreadable(actorOf(caller), text, error);
+        if (caller && text !== undefined) await intake.recordUnreadable(authorOf(caller), text, error);
       })
       .handler(async (event) => {
         const outcome = await intake.take(handler, arrivalOf(handler, event));
@@ -71,7 +72,7 @@ const dryRunRoute = (handler: MessageHandler): Route => ({
   }),
   handler(platform) {
     const intake = new Intake(platform);
-    return jsonMiddleware(platform, PARTY, MAX_EVENT_BYTES).handler(async (event) => {
+    return jsonMiddleware(platform, { who: PARTY }, MAX_EVENT_BYTES).handler(async (event) => {
       const { decision, ...outcome } = await intake.rehearse(handler, arrivalOf(handler, event));
       const verdict = await answerOf(platform, { ...outcome, refusal: decision.refusal, state: decision.case?.state });
       const now = await platform.clock.now();

@@ -89,7 +89,7 @@ const processMessage: Route = {
           });
           return xmlAnswer(SUCCESS);
         } catch (error) {
-          await intake.recordUnreadable(sender, original, error);
+          await intake.recordUnreadable({ actor: sender }, original, error);
           throw error;
         }
       });

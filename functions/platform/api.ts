@@ -4,6 +4,7 @@ import { jsonRoute } from '../../shared/platform/http/json-route.ts';
 import { openApiOf } from '../../shared/platform/http/openapi.ts';
 import { Problem, shorten } from '../../shared/platform/http/problem.ts';
 import { routesOf, type RoutesFunction } from '../../shared/platform/manifest.ts';
+import { PLATFORM } from '../../shared/platform/platform.ts';
 import { isoUtc } from '../../shared/platform/time/instant.ts';
 
 const health = jsonRoute(
@@ -11,12 +12,18 @@ const health = jsonRoute(
     key: 'GET /health',
     summary: 'Answers 200 when the hub is ready',
     who: 'anyone',
-    answer: z.object({ status: z.literal('ready'), sandbox: z.boolean(), now: z.string() }),
+    answer: z.object({
+      status: z.literal('ready'),
+      sandbox: z.boolean(),
+      now: z.string(),
+      services: z.array(z.string()),
+    }),
   },
-  ({ store, clock, sandbox }) =>
+  ({ store, clock, sandbox }, deployed) =>
     async () => {
       await checkDataSet(store, sandbox);
-      return { status: 'ready' as const, sandbox, now: isoUtc(await clock.now()) };
+      const services = deployed.map(({ name }) => name).filter((name) => name !== PLATFORM);
+      return { status: 'ready' as const, sandbox, now: isoUtc(await clock.now()), services };
     },
 );
 

@@ -6,6 +6,10 @@ import { jsonAnswer } from '../../shared/platform/http/route.ts';
 import type { RoutesFunction } from '../../shared/platform/manifest.ts';
 import { CLOCK_ACCESS, MOVE_CLOCK, moveClock, StuckClockError } from '../../shared/platform/sandbox/move-clock.ts';
 import { readSmsInbox } from '../../shared/platform/sandbox/sms-inbox.ts';
+import { loginSchema, memberKey } from '../../shared/platform/staff/members.ts';
+import { sessionSchema, withSession } from '../../shared/platform/staff/sessions.ts';
+import { retryOnConflict } from '../../shared/platform/store/retry.ts';
+import { put } from '../../shared/platform/store/store.ts';
 import { jobKey, startJob } from '../../shared/platform/tasks/jobs.ts';
 import { DAY, instantSchema, isoUtc } from '../../shared/platform/time/instant.ts';
 
@@ -79,6 +83,25 @@ const smsInbox = jsonRoute(
     async ({ query }) => ({ messages: await readSmsInbox(store, query.to) }),
 );
 
+const viewAs = jsonRoute(
+  {
+    key: 'POST /sandbox/sessions',
+    summary: "A member's session without their password, so that one tester can play every part",
+    who: 'admin',
+    body: z.strictObject({ login: loginSchema }),
+    answer: sessionSchema,
+  },
+  ({ store }) =>
+    ({ body: { login } }) =>
+      retryOnConflict(async () => {
+        const row = await store.get(memberKey(login));
+        if (!row || row.data.disabled) throw badField('login', 'is that of nobody who may sign in');
+        const { member, session } = withSession(row.data);
+        await store.write([put(row.key, member, row.revision)]);
+        return session;
+      }),
+);
+
 export default {
   name: 'platform-sandbox',
   entry: 'functions/platform/sandbox.ts',
@@ -86,5 +109,5 @@ export default {
   access: CLOCK_ACCESS,
   sandboxOnly: true,
   seesServices: true,
-  routes: [move, pollMove, smsInbox],
+  routes: [move, pollMove, smsInbox, viewAs],
 } satisfies RoutesFunction;

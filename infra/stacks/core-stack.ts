@@ -1,6 +1,7 @@
 import { CfnOutput, Stack } from 'aws-cdk-lib';
 import type { Construct } from 'constructs';
 import { workerOf } from '../../shared/platform/manifest.ts';
+import { PLATFORM } from '../../shared/platform/platform.ts';
 import { AlarmTopic } from '../constructs/alarm-topic.ts';
 import { HubApi } from '../constructs/hub-api.ts';
 import { WakeupQueue } from '../constructs/wakeup-queue.ts';
@@ -8,7 +9,6 @@ import type { Hub } from '../hub.ts';
 import { monitor } from '../monitoring/monitor.ts';
 import { tablePanels } from '../monitoring/panels.ts';
 import { addService } from '../patterns/service.ts';
-import { PLATFORM } from '../settings.ts';
 
 /** The API and the platform's functions. Every service's queue is here too, because the relay sends to them all. */
 export class CoreStack extends Stack {

@@ -11,6 +11,8 @@ export interface JournalEntry {
   readonly at: Instant;
   /** A party's code, `admin`, or `hub` for a timer or a job. */
   readonly actor: string;
+  /** The login of the member of staff who acted for it. */
+  readonly staff?: string;
   /** A message's type, a timer's name or an action's. */
   readonly event: string;
   readonly outcome: string;

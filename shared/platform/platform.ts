@@ -8,6 +8,9 @@ import type { Wakeups } from './tasks/wakeups.ts';
 import type { Workflows } from './tasks/workflows.ts';
 import type { Clock } from './time/clock.ts';
 
+/** The service that every hub has. */
+export const PLATFORM = 'platform';
+
 /** Everything that a handler may touch. Each home fills it with its own adapters. */
 export interface Platform {
   readonly store: Store;

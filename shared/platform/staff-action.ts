@@ -1,4 +1,4 @@
-import { actorOf, type Caller } from './credentials.ts';
+import { authorOf, type Caller } from './credentials.ts';
 import { journalWrite, staffStream } from './journal.ts';
 import type { Platform } from './platform.ts';
 import type { Write } from './store/store.ts';
@@ -13,7 +13,7 @@ export const staffActionWrite = async (
 ): Promise<Write> =>
   journalWrite(platform, staffStream(service), {
     at: await platform.clock.now(),
-    actor: actorOf(caller),
+    ...authorOf(caller),
     event,
     outcome: 'accepted',
     detail,

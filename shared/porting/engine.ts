@@ -45,7 +45,7 @@ interface Attempt<R> {
   survey?: Survey;
 }
 
-type Cause = Pick<JournalEntry, 'actor' | 'event' | 'received' | 'detail'> & {
+type Cause = Pick<JournalEntry, 'actor' | 'staff' | 'event' | 'received' | 'detail'> & {
   readonly outcome?: 'repeat' | 'extended';
 };
 type Answer = Verdict & { readonly repeat: boolean };
@@ -110,7 +110,7 @@ export class Engine<R> {
    */
   signal(
     { caseId, name, input }: Signal,
-    by: Pick<Cause, 'actor' | 'detail'> & { readonly writes?: readonly Write[] } = { actor: HUB },
+    by: Pick<Cause, 'actor' | 'staff' | 'detail'> & { readonly writes?: readonly Write[] } = { actor: HUB },
     loaded?: Dossier,
   ): Promise<Decision | undefined> {
     let tries = 0;
@@ -121,7 +121,8 @@ export class Engine<R> {
       const decision = await this.#ruleFor(dossier.case, name)(dossier.case, input as never, attempt.context);
       if (decision.case || decision.signals?.length || decision.send?.length) {
         const writes = [...(decision.writes ?? []), ...(by.writes ?? [])];
-        await this.#commit(attempt, { actor: by.actor, detail: by.detail, event: name }, amended(decision, { writes }));
+        const { actor, staff, detail } = by;
+        await this.#commit(attempt, { actor, staff, detail, event: name }, amended(decision, { writes }));
       }
       return decision;
     });
@@ -151,8 +152,8 @@ export class Engine<R> {
   }
 
   #answer(inbound: Inbound, decide: (attempt: Attempt<R>) => Promise<Decision>): Promise<Answer> {
-    const { caseId, sender, type, received } = inbound;
-    const cause = { actor: sender, event: type, received };
+    const { caseId, sender, staff, type, received } = inbound;
+    const cause = { actor: sender, staff, event: type, received };
     const key = receiptKey(this.#profile.service, inbound);
     return retryOnConflict(async () => {
       const { dossier, now } = await this.#upToDate(caseId);

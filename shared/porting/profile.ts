@@ -108,6 +108,8 @@ export interface Inbound<M = unknown> {
   readonly caseId: string;
   readonly type: string;
   readonly sender: string;
+  /** The login of the member of its staff who sent it. */
+  readonly staff?: string;
   readonly message: M;
   /** The same for a resend, and for nothing else. */
   readonly fingerprint: string;

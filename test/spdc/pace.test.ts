@@ -1,5 +1,4 @@
 import { afterAll, beforeAll, expect, it, onTestFinished, vi } from 'vitest';
-import { lineOf } from '../../shared/spdc/flows/guard.ts';
 import { openHandsetSite } from '../support/handset-site.ts';
 
 // The site is called without a socket, so these addresses are only text.
@@ -84,13 +83,4 @@ it('begins flowsPerSecond flows in a second, none of which goes to an address th
   expect(await statuses(1, NEIGHBOUR, `/?token=${token}`)).toEqual([200]);
   vi.advanceTimersByTime(1000);
   expect(await statuses(1, '127.0.0.1')).toEqual([403]);
-});
-
-it.each([
-  ['2001:db8:0:1::5', '2001:db8:0:1:ffff:1:2:3', true],
-  ['2001:db8::5', '2001:db8::1:0:0:5', true],
-  ['2001:db8::5', '2001:db8:0:1::5', false],
-  [STRANGER, NEIGHBOUR, false],
-])('takes %s and %s for one line: %s', (one, other, isOne) => {
-  expect(lineOf(one) === lineOf(other)).toBe(isOne);
 });

@@ -107,6 +107,7 @@ const readOne = jsonRoute(
     key: 'GET /devices/imeis/{imei}',
     summary: 'Whether a handset is blocked, by whom and why. Only its first 14 digits count',
     who: ORGANISATION_OR_ADMIN,
+    also: ['regulator'],
     params: z.object({ imei }),
     query: z.object({ history: z.stringbool({ error: 'must be true or false' }).optional() }),
     answer: deviceSchema,
@@ -130,6 +131,7 @@ const readMany = jsonRoute(
     key: 'POST /devices/imeis/lookups',
     summary: 'The same for up to 1,000 handsets, in the order asked',
     who: ORGANISATION_OR_ADMIN,
+    also: ['regulator'],
     body: z.strictObject({ imeis: z.array(imei).max(MAX_PAGE_ITEMS), history: z.boolean().default(false) }),
     answer: z.object({ imeis: z.array(deviceSchema) }),
   },
@@ -155,6 +157,7 @@ const readTac = jsonRoute(
     key: 'GET /devices/tacs/{tac}',
     summary: "A TAC's entry on the Authorised TAC List",
     who: ORGANISATION_OR_ADMIN,
+    also: ['regulator'],
     params: z.object({ tac: z.string().regex(/^\d{8}$/, 'must be 8 digits') }),
     answer: z.object({
       tac: z.string(),

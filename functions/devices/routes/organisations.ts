@@ -95,6 +95,7 @@ const list = jsonRoute(
     key: 'GET /devices/organisations',
     summary: 'Every organisation, with whom to ask about its records',
     who: ORGANISATION_OR_ADMIN,
+    also: ['regulator'],
     answer: z.object({
       organisations: z.array(
         organisation.pick({ abbreviation: true, id: true, kind: true, name: true, contact: true }),

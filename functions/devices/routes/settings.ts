@@ -19,6 +19,7 @@ const read = jsonRoute(
     key: 'GET /devices/settings',
     summary: "The registry's ID, limits and ageing",
     who: ORGANISATION_OR_ADMIN,
+    also: ['regulator'],
     answer: settingsSchema,
   },
   ({ store }) =>

@@ -9,6 +9,7 @@ const list = jsonRoute(
     key: 'GET /mx/associations',
     summary: "The associations in force that the caller is part of. The administrator's list has them all",
     who: PARTY_OR_ADMIN,
+    also: ['regulator'],
     answer: z.object({ associations: z.array(z.object({ ida: z.string(), cr: z.string(), since: z.string() })) }),
   },
   ({ store }) =>

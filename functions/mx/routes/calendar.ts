@@ -89,7 +89,13 @@ const saveHolidays = jsonRoute(
 );
 
 const readHolidays = jsonRoute(
-  { key: 'GET /mx/holidays', summary: 'The holidays', who: PARTY_OR_ADMIN, answer: holidays },
+  {
+    key: 'GET /mx/holidays',
+    summary: 'The holidays',
+    who: PARTY_OR_ADMIN,
+    also: ['reviewer', 'regulator'],
+    answer: holidays,
+  },
   (platform) => async () => ({ dates: [...(await loadReference(platform)).holidays] }),
 );
 
@@ -113,7 +119,13 @@ const saveSettings = jsonRoute(
 );
 
 const readSettings = jsonRoute(
-  { key: 'GET /mx/settings', summary: 'The hours and timers in force', who: PARTY_OR_ADMIN, answer: settingsSchema },
+  {
+    key: 'GET /mx/settings',
+    summary: 'The hours and timers in force',
+    who: PARTY_OR_ADMIN,
+    also: ['reviewer', 'regulator'],
+    answer: settingsSchema,
+  },
   (platform) => async () => (await loadReference(platform)).settings,
 );
 

@@ -69,6 +69,7 @@ export const attachmentView = (
 /** A subscriber's documents are for the two providers and the reviewer. A network that only carries calls gets none. */
 export const attachmentsFor = (caller: Caller, current: MxCase): readonly Attachment[] =>
   current.flow === portFlow.name &&
+  caller.staff?.role !== 'regulator' &&
   (caller.role === 'admin' || [current.parties.RIDA, current.parties.DIDA].includes(caller.id))
     ? (current as Port).data.attachments
     : [];

@@ -32,6 +32,7 @@ const readCase = jsonRoute(
     key: 'GET /mx/ports/{PortID}',
     summary: "A case's state, deadlines and history",
     who: PARTY_OR_ADMIN,
+    also: ['reviewer', 'regulator'],
     params: portIdParams,
     answer: caseSchema,
   },
@@ -45,6 +46,7 @@ const readAttachment = jsonRoute(
     key: 'GET /mx/ports/{PortID}/attachments/{name}',
     summary: 'A document of the case, for its two providers and the reviewer',
     who: PARTY_OR_ADMIN,
+    also: ['reviewer'],
     params: portIdParams.extend({ name: z.string() }),
     query: z.object({
       sha256: z.string().default('').meta({ description: 'Which of several of one name. The latest, if left out' }),

@@ -26,7 +26,13 @@ const inForce = (catalogue: Catalogue): z.input<typeof answer> => ({
 });
 
 const read = jsonRoute(
-  { key: 'GET /mx/reason-codes', summary: 'The reason codes in force, with their texts', who: PARTY_OR_ADMIN, answer },
+  {
+    key: 'GET /mx/reason-codes',
+    summary: 'The reason codes in force, with their texts',
+    who: PARTY_OR_ADMIN,
+    also: ['reviewer', 'regulator'],
+    answer,
+  },
   (platform) => async () => inForce((await loadReference(platform)).catalogue),
 );
 

@@ -24,6 +24,7 @@ const undelivered = jsonRoute(
     key: 'GET /mx/deliveries',
     summary: 'The messages that have not been delivered, and why',
     who: PARTY_OR_ADMIN,
+    also: ['regulator'],
     query: z.object({ limit: limitSchema, after: letterIdSchema.optional(), participant }),
     answer: z.object({
       undelivered: z.array(

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { actorOf } from '../../../shared/platform/credentials.ts';
+import { authorOf } from '../../../shared/platform/credentials.ts';
 import { jobRoute } from '../../../shared/platform/http/job-routes.ts';
 import { Answer, jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { badField, Problem } from '../../../shared/platform/http/problem.ts';
@@ -45,7 +45,7 @@ const importPlan = jsonRoute(
         const due: Due = { service: MX, lane: 'hub', at: await clock.now(), kind: PLAN_IMPORT, id: body.upload };
         const started = (await store.get(jobKey(MX, due.id)))?.data;
         if (!started) {
-          const request: PlanImport = { ...body, upload: UPLOAD_FOLDER + body.upload, actor: actorOf(caller) };
+          const request: PlanImport = { ...body, upload: UPLOAD_FOLDER + body.upload, ...authorOf(caller) };
           if ((await files.size(request.upload)) === undefined)
             throw badField('upload', 'has no file. PUT it to its link first');
           await store.write(startJob(due, request).map((write) => ({ ...write, expect: ABSENT })));
@@ -61,6 +61,7 @@ const readPlan = jsonRoute(
     key: 'GET /mx/plan',
     summary: 'The version of the numbering plan in force',
     who: PARTY_OR_ADMIN,
+    also: ['regulator'],
     answer: z.object({ source: z.string(), since: z.string(), ranges: z.int(), numbers: z.int() }),
   },
   ({ store, clock }) =>

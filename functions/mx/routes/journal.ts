@@ -31,6 +31,7 @@ const paging = z.object({
 const entrySchema = z.object({
   at: z.string(),
   by: z.string(),
+  staff: z.string().optional().meta({ description: "Who acted. A party sees only its own staff's logins" }),
   event: z.string(),
   outcome: z.string(),
   received: z
@@ -57,7 +58,7 @@ function viewOf(entry: JournalEntry, caller: Caller): z.input<typeof entrySchema
     by: entry.actor,
     event: entry.event,
     outcome: entry.outcome,
-    ...(own && { received: received && { ...received, attachments }, detail: entry.detail }),
+    ...(own && { staff: entry.staff, received: received && { ...received, attachments }, detail: entry.detail }),
     sent: sent.map(({ type, to, body }) => ({ messageId: type, to: [...to], xml: body })),
   };
 }
@@ -80,6 +81,7 @@ const ofCase = jsonRoute(
     key: 'GET /mx/ports/{PortID}/journal',
     summary: 'Every message under a PortID, refused and repeated ones too, with PINs masked',
     who: PARTY_OR_ADMIN,
+    also: ['reviewer', 'regulator'],
     params: portIdParams,
     query: paging,
     answer: pageSchema,
@@ -101,6 +103,7 @@ const byTime = jsonRoute(
     summary:
       'Every message that the caller sent or was sent since an instant, oldest first. Read on while there is a next',
     who: PARTY_OR_ADMIN,
+    also: ['regulator'],
     query: paging.extend({
       from: instantSchema,
       until: instantSchema.optional(),
@@ -136,6 +139,7 @@ const ofStaff = jsonRoute(
     key: 'GET /mx/journal/staff',
     summary: "Every change that the hub's staff made",
     who: 'admin',
+    also: ['regulator'],
     query: paging,
     answer: pageSchema,
   },
@@ -149,6 +153,7 @@ const ofUnreadable = jsonRoute(
     key: 'GET /mx/journal/unreadable',
     summary: "A participant's messages that reached no case, and why",
     who: PARTY_OR_ADMIN,
+    also: ['regulator'],
     query: paging.extend({ participant: participantCode.optional() }),
     answer: pageSchema,
   },

@@ -17,6 +17,7 @@ const readNumber = jsonRoute(
     key: 'GET /mx/numbers/{number}',
     summary: 'Who serves a number now, or at an instant',
     who: PARTY_OR_ADMIN,
+    also: ['reviewer', 'regulator'],
     params,
     query: z.object({ at: instantSchema.optional() }),
     answer: z.object({ number: z.string(), ...server, kind: z.string().optional() }),
@@ -34,6 +35,7 @@ const readMany = jsonRoute(
     key: 'POST /mx/numbers/lookups',
     summary: 'Who serves each of up to 1,000 numbers, in the order asked',
     who: PARTY_OR_ADMIN,
+    also: ['reviewer', 'regulator'],
     body: z.strictObject({ numbers: z.array(phoneNumber).max(MAX_PAGE_ITEMS), at: instantSchema.optional() }),
     answer: z.object({
       numbers: z.array(
@@ -63,6 +65,7 @@ const readHistory = jsonRoute(
     key: 'GET /mx/numbers/{number}/history',
     summary: 'Each move of a number, oldest first',
     who: PARTY_OR_ADMIN,
+    also: ['reviewer', 'regulator'],
     params,
     answer: z.object({
       number: z.string(),

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { actorOf } from '../../../shared/platform/credentials.ts';
+import { authorOf } from '../../../shared/platform/credentials.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { badField, Problem } from '../../../shared/platform/http/problem.ts';
 import { retryOnConflict } from '../../../shared/platform/store/retry.ts';
@@ -46,7 +46,7 @@ const declare = jsonRoute(
         if (!(await findParticipant(platform.store, code)))
           throw badField('participants', `has ${code}, which is no participant's code`);
       }
-      await declareOutage(platform, outage, actorOf(caller), reason);
+      await declareOutage(platform, outage, authorOf(caller), reason);
       return {
         ...outage,
         from: zone.iso(outage.from),
@@ -61,6 +61,7 @@ const outages = jsonRoute(
     key: 'GET /mx/outages',
     summary: 'The recent outages',
     who: PARTY_OR_ADMIN,
+    also: ['reviewer', 'regulator'],
     answer: z.object({ outages: z.array(outageSchema) }),
   },
   (platform) => async () => ({

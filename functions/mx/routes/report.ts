@@ -32,6 +32,7 @@ const read = jsonRoute(
     key: 'GET /mx/report',
     summary: "The regulator's figures by carrier and period, as JSON or CSV. A participant gets only its own",
     who: PARTY_OR_ADMIN,
+    also: ['regulator'],
     query: z.strictObject({
       from: day.optional().meta({ description: 'In Mexico City. By default the first of the month of `to`' }),
       to: day.optional().meta({ description: 'Included. By default today' }),

@@ -19,6 +19,7 @@ const queue = jsonRoute(
     key: 'GET /mx/reviews',
     summary: 'The cases that await a reviewer, the most urgent first',
     who: 'admin',
+    also: ['reviewer', 'regulator'],
     answer: z.object({
       reviews: z.array(z.object({ portId: z.string(), state: z.string(), deadline: z.string(), overdue: z.boolean() })),
     }),
@@ -49,6 +50,7 @@ const judge = jsonRoute(
     key: 'POST /mx/reviews/{PortID}',
     summary: "The verdict on a donor's rejection, or on its request for reversal. To uphold is to side with the donor",
     who: 'admin',
+    also: ['reviewer'],
     params: portIdParams,
     maxBodyBytes: MAX_MESSAGE_BYTES,
     body: z.strictObject({

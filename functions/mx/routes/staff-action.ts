@@ -1,4 +1,4 @@
-import { actorOf, type Caller } from '../../../shared/platform/credentials.ts';
+import { authorOf, type Caller } from '../../../shared/platform/credentials.ts';
 import { Problem } from '../../../shared/platform/http/problem.ts';
 import type { Platform } from '../../../shared/platform/platform.ts';
 import { commitStaffAction, staffActionWrite } from '../../../shared/platform/staff-action.ts';
@@ -31,7 +31,7 @@ export async function actOnCase(
   detail: Record<string, unknown>,
 ): Promise<Dossier> {
   const writes = [await staffActionWrite(platform, MX, caller, signal.name, { portId: signal.caseId, ...detail })];
-  const decision = await engine.signal(signal, { actor: actorOf(caller), detail, writes });
+  const decision = await engine.signal(signal, { ...authorOf(caller), detail, writes });
   const dossier = await engine.load(signal.caseId);
   if (!decision)
     throw new Problem(409, `The case is ${dossier.case?.state}, which takes no ${signal.name}.`, {

@@ -9,6 +9,7 @@ import { validated } from './problem.ts';
 import {
   jsonAnswer,
   problemAnswer,
+  type Admission,
   type Audience,
   type HttpAnswer,
   type HttpEvent,
@@ -50,13 +51,13 @@ export type JsonEvent = HttpEvent & { caller?: Caller; json?: unknown; text?: st
 /** What every JSON route does before its own work, in this order. */
 export const jsonMiddleware = (
   platform: Platform,
-  who: Audience,
+  admission: Admission,
   maxBodyBytes = DEFAULT_MAX_BODY_BYTES,
   isJson = true,
 ): middy.MiddyfiedHandler<JsonEvent, HttpAnswer> =>
   middy<JsonEvent, HttpAnswer>({ timeoutEarlyInMillis: 0 })
     .use(answerErrors(platform.log, problemAnswer))
-    .use(authenticate(platform, who))
+    .use(authenticate(platform, admission))
     .use(limitBody(maxBodyBytes))
     .use(isJson ? [parseJson()] : []);
 
@@ -70,7 +71,7 @@ export function jsonRoute<const D extends RouteDescription & { maxBodyBytes?: nu
     ...description,
     handler(platform, services) {
       const handle = create(platform, services);
-      return jsonMiddleware(platform, description.who, description.maxBodyBytes, !description.takes).handler(
+      return jsonMiddleware(platform, description, description.maxBodyBytes, !description.takes).handler(
         async (event, context) => {
           const request = {
             caller: event.caller,

@@ -4,7 +4,7 @@ import type { Log } from '../log.ts';
 import type { Platform } from '../platform.ts';
 import { BusyError } from '../store/retry.ts';
 import { Problem } from './problem.ts';
-import { bodyOf, type Audience, type HttpAnswer, type HttpEvent } from './route.ts';
+import { bodyOf, type Admission, type HttpAnswer, type HttpEvent } from './route.ts';
 
 /** A middleware that adds `Added` to the event. */
 export type Middleware<Added = unknown> = middy.MiddlewareObj<HttpEvent & Added, HttpAnswer>;
@@ -44,21 +44,31 @@ export const limitBody = (maxBytes: number): Middleware => ({
   },
 });
 
-export const authenticate = (platform: Platform, who: Audience): Middleware<{ caller?: Caller }> => ({
+export const bearerOf = ({ headers }: HttpEvent): string | undefined =>
+  /^Bearer +(\S+) *$/i.exec(headers.authorization ?? '')?.[1];
+
+export const authenticate = (platform: Platform, admission: Admission): Middleware<{ caller?: Caller }> => ({
   async before({ event }) {
+    const { who } = admission;
     if (who === 'anyone') return;
-    const [, secret] = /^Bearer +(\S+) *$/i.exec(event.headers.authorization ?? '') ?? [];
+    const secret = bearerOf(event);
     if (secret === undefined) throw new Problem(401, 'Send your secret in the header Authorization: Bearer SECRET.');
-    const caller = await identify(platform, secret);
+    const caller = await identify(platform, secret, typeof who === 'object' ? who.parties : undefined);
     if (!caller) throw new Problem(401, 'The secret in the Authorization header is not valid.');
-    if (who === 'admin') {
-      if (caller.role !== 'admin') throw new Problem(403, 'Only the administrator may do this.');
-    } else if (caller.role === 'admin' ? !who.admin : caller.service !== who.parties) {
-      throw new Problem(403, `Only a party of ${who.parties} may do this, with its own secret.`);
-    }
+    const bar = barTo(caller, admission);
+    if (bar) throw new Problem(403, bar);
     event.caller = caller;
   },
 });
+
+function barTo(caller: Caller, { who, also }: Admission): string | undefined {
+  if (who === 'anyone' || who === 'any-secret') return undefined;
+  const role = caller.staff?.role;
+  if ((role === 'reviewer' || role === 'regulator') && !also?.includes(role)) return `A ${role} may not do this.`;
+  if (who === 'admin') return caller.role === 'admin' ? undefined : 'Only the administrator may do this.';
+  const isAdmitted = caller.role === 'admin' ? who.admin : caller.service === who.parties;
+  return isAdmitted ? undefined : `Only a party of ${who.parties} may do this, with its own secret.`;
+}
 
 const MAX_JSON_DEPTH = 32;
 const utf8 = new TextDecoder('utf-8', { fatal: true });

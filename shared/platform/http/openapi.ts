@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import { z } from 'zod';
-import type { Audience, RouteDescription } from './route.ts';
+import type { Admission, RouteDescription } from './route.ts';
 
 const problemSchema = z.object({
   type: z.string(),
@@ -26,10 +26,13 @@ function parametersOf(schema: z.ZodObject | undefined, place: 'path' | 'query'):
   }));
 }
 
-const audienceOf = (who: Audience): string =>
-  typeof who === 'string'
-    ? { anyone: 'anyone', admin: 'the administrator' }[who]
-    : `a party of ${who.parties}${who.admin ? ', or the administrator' : ''}`;
+function audienceOf({ who, also = [] }: Admission): string {
+  const main =
+    typeof who === 'string'
+      ? [{ anyone: 'anyone', 'any-secret': 'anyone who has a secret', admin: 'the administrator' }[who]]
+      : [`a party of ${who.parties}`, ...(who.admin ? ['the administrator'] : [])];
+  return [...main, ...also.map((role) => `a ${role}`)].join(', or ');
+}
 
 function operationOf(route: RouteDescription, path: string): object {
   const { answer, body } = route;
@@ -38,7 +41,7 @@ function operationOf(route: RouteDescription, path: string): object {
   return {
     operationId: route.key.toLowerCase().replace(/\W+/g, '-').replace(/-$/, ''),
     summary: route.summary,
-    description: `For ${audienceOf(route.who)}.`,
+    description: `For ${audienceOf(route)}.`,
     tags: [path.split('/')[1]],
     security: route.who === 'anyone' ? [] : [{ secret: [] }],
     parameters: [...parametersOf(route.params, 'path'), ...parametersOf(route.query, 'query')],

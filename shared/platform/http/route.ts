@@ -2,6 +2,7 @@ import type { APIGatewayProxyEventV2, APIGatewayProxyStructuredResultV2, Context
 import type { z } from 'zod';
 import type { RoutesFunction, Service } from '../manifest.ts';
 import type { Platform } from '../platform.ts';
+import type { LimitedRole } from '../staff/members.ts';
 import type { Problem } from './problem.ts';
 
 /** Lambda's limit on an encoded event or answer, and API Gateway's on a route's time. Both homes keep them. */
@@ -15,13 +16,15 @@ export type HttpAnswer = APIGatewayProxyStructuredResultV2;
 export type HttpHandler = (event: HttpEvent, context: Context) => Promise<HttpAnswer>;
 
 /** Who may call a route. `parties` names the service whose parties may. */
-export type Audience = 'anyone' | 'admin' | { readonly parties: string; readonly admin: boolean };
+export type Audience = 'anyone' | 'any-secret' | 'admin' | { readonly parties: string; readonly admin: boolean };
 
 export interface RouteDescription {
   /** As API Gateway writes it: `GET /mx/ports/{PortID}`, or `$default` for any request that no other route takes. */
   readonly key: string;
   readonly summary: string;
   readonly who: Audience;
+  /** The roles that may call it as the administrator does. */
+  readonly also?: readonly LimitedRole[];
   readonly params?: z.ZodObject;
   readonly query?: z.ZodObject;
   readonly body?: z.ZodType;
@@ -38,6 +41,8 @@ export interface RouteDescription {
   /** How the route words a refusal, if not as a problem document. */
   readonly refuse?: (problem: Problem) => HttpAnswer;
 }
+
+export type Admission = Pick<RouteDescription, 'who' | 'also'>;
 
 export interface Route extends RouteDescription {
   handler(platform: Platform, services: readonly Service[]): HttpHandler;
@@ -66,5 +71,6 @@ export const problemAnswer = (problem: Problem): HttpAnswer =>
   jsonAnswer(problem.status, problem, {
     'content-type': 'application/problem+json',
     ...(problem.status === 401 && { 'www-authenticate': 'Bearer' }),
+    ...(problem.status === 429 && { 'retry-after': String(problem.members.retryAfter) }),
     ...(problem.status === 503 && { 'retry-after': '1' }),
   });

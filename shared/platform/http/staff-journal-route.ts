@@ -12,6 +12,7 @@ export const staffJournalRoute = (service: string, summary: string): Route =>
       key: `GET /${service}/journal/staff`,
       summary,
       who: 'admin',
+      also: ['regulator'],
       query: z.object({
         limit: limitSchema,
         after: z
@@ -21,7 +22,14 @@ export const staffJournalRoute = (service: string, summary: string): Route =>
       }),
       answer: z.object({
         entries: z.array(
-          z.object({ at: z.string(), actor: z.string(), event: z.string(), detail: z.unknown(), cursor: z.string() }),
+          z.object({
+            at: z.string(),
+            actor: z.string(),
+            staff: z.string().optional(),
+            event: z.string(),
+            detail: z.unknown(),
+            cursor: z.string(),
+          }),
         ),
         next: z.string().optional(),
       }),
@@ -29,9 +37,10 @@ export const staffJournalRoute = (service: string, summary: string): Route =>
     (platform) =>
       async ({ query }) => {
         const entries = readJournal(platform, staffStream(service), query.after);
-        const { page, more } = await fillPage(entries, query.limit, ({ at, actor, event, detail, cursor }) => ({
+        const { page, more } = await fillPage(entries, query.limit, ({ at, actor, staff, event, detail, cursor }) => ({
           at: isoUtc(at),
           actor,
+          staff,
           event,
           detail,
           cursor,

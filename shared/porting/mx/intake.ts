@@ -1,5 +1,6 @@
 import type { Access } from '../../platform/access.ts';
 import { attachmentOf, keepAttachments } from '../../platform/attachments.ts';
+import type { Author } from '../../platform/credentials.ts';
 import { badField, badFields, describeFaults, Problem, shorten, validate } from '../../platform/http/problem.ts';
 import { journalWrite, unreadableStream } from '../../platform/journal.ts';
 import type { Platform } from '../../platform/platform.ts';
@@ -40,6 +41,7 @@ export const messageHandler = <T extends MessageType>(
 
 export interface Arrival {
   readonly sender: string;
+  readonly staff?: string;
   readonly draft: Draft;
   readonly enclosures?: readonly Enclosure[];
   /** The text as it came, and the same with its PIN masked. */
@@ -102,24 +104,24 @@ export class Intake {
   }
 
   /** Journals a known party's message that reached no case. Its text could hide a PIN, so only a digest is kept. */
-  async recordUnreadable(sender: string, original: string, error: unknown): Promise<void> {
+  async recordUnreadable(author: Author, original: string, error: unknown): Promise<void> {
     if (!(error instanceof Problem)) return;
     const { secrets, clock, store } = this.#platform;
     const received = { digest: keyedDigest(await secrets.get('data-key'), 'journal', original) };
     const entry = {
       at: await clock.now(),
-      actor: sender,
+      ...author,
       event: 'unreadable',
       outcome: 'refused',
       received,
       detail: { cause: error.message },
     };
-    await store.write([await journalWrite(this.#platform, unreadableStream(MX, sender), entry)]);
+    await store.write([await journalWrite(this.#platform, unreadableStream(MX, author.actor), entry)]);
   }
 
   async #prepare(
     handler: MessageHandler,
-    { sender, draft, enclosures = [], original, masked, malformed }: Arrival,
+    { sender, staff, draft, enclosures = [], original, masked, malformed }: Arrival,
   ): Promise<Prepared> {
     const { type, recurs } = handler;
     if (draft.sender !== undefined && draft.sender !== sender)
@@ -140,6 +142,7 @@ export class Intake {
       caseId,
       type,
       sender,
+      staff,
       message: { ...fields, attachments } as never,
       fingerprint: keyedDigest(dataKey, 'resend', JSON.stringify([type, sender, essence, attachments])),
       stamp: recurs && 'value' in checked ? (Timestamp as string | undefined) : undefined,

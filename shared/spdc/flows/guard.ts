@@ -1,5 +1,5 @@
-import { isIPv6 } from 'node:net';
 import { cached } from '../../platform/cached.ts';
+import { lineOf } from '../../platform/line-of.ts';
 import type { SiteRequest } from '../../platform/site.ts';
 import { HOUR, SECOND, type Instant } from '../../platform/time/instant.ts';
 import { isGateway } from '../tenants/tenant.ts';
@@ -22,14 +22,6 @@ interface Watch {
   misses?: Tally;
   guessedAtUntil: Instant;
   readonly flowsFrom: Map<string, Tally>;
-}
-
-/** One IPv6 line has a whole /64 to choose from. */
-export function lineOf(address: string): string {
-  if (!isIPv6(address)) return address;
-  const [head = [], tail = []] = address.split('::').map((half) => half.split(':').filter(Boolean));
-  const zeros = Array.from({ length: 8 - head.length - tail.length }, () => '0');
-  return [...head, ...zeros, ...tail].slice(0, 4).join(':');
 }
 
 const isLoopback = (address: string): boolean => address.startsWith('127.') || address === '::1';

@@ -24,5 +24,5 @@ export async function declareDeploymentOutage(platform: Platform, from: Instant)
   if (from > now || now > longest)
     throw new Error(`The context option outageSince must be in the past, by ${LONGEST_DAYS} days at most.`);
   const until = Math.min(now + REST_OF_DEPLOYMENT, longest);
-  await declareOutage(platform, { from, until }, 'admin', 'The hub was down.', [put(declared, until)]);
+  await declareOutage(platform, { from, until }, { actor: 'admin' }, 'The hub was down.', [put(declared, until)]);
 }

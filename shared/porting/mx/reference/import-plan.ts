@@ -117,6 +117,7 @@ export function importPlanJob(platform: Platform): Job<State> {
     const entry = {
       at,
       actor: request.actor,
+      staff: request.staff,
       event: 'import-plan',
       outcome: 'accepted',
       detail: { source: request.name, ...result },

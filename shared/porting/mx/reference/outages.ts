@@ -1,3 +1,4 @@
+import type { Author } from '../../../platform/credentials.ts';
 import { badField } from '../../../platform/http/problem.ts';
 import { journalWrite, staffStream } from '../../../platform/journal.ts';
 import type { Platform } from '../../../platform/platform.ts';
@@ -23,7 +24,7 @@ const LOOK_MS = 10_000;
 export async function declareOutage(
   platform: Platform,
   outage: Outage,
-  actor: string,
+  author: Author,
   reason: string,
   also: readonly Write[] = [],
 ): Promise<void> {
@@ -37,7 +38,7 @@ export async function declareOutage(
     const detail = { ...outage, from: zone.iso(outage.from), until: zone.iso(outage.until), reason };
     const entry = await journalWrite(platform, staffStream(MX), {
       at,
-      actor,
+      ...author,
       event: 'outage',
       outcome: 'accepted',
       detail,

@@ -12,6 +12,7 @@ export interface PlanImport {
   readonly createParticipants: boolean;
   readonly dryRun: boolean;
   readonly actor: string;
+  readonly staff?: string;
 }
 
 interface Listing {
