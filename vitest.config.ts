@@ -21,11 +21,12 @@ export default defineConfig({
     projects: [
       project('local', {
         include: ['**/*.test.ts'],
-        exclude: ['node_modules', '.cache', 'test/{aws,browser,judges,samples}', EACH_OPERATION],
+        exclude: ['node_modules', '.cache', 'test/{aws,browser,judges,package,samples}', EACH_OPERATION],
       }),
       project('faults', { include: [EACH_OPERATION], testTimeout: 600_000 }),
       project('judges', { include: ['test/judges/**/*.test.ts'] }),
       project('browser', { include: ['test/browser/**/*.test.ts'], expect: { poll: { timeout: 30_000 } } }),
+      project('package', { include: ['test/package/*.test.ts'], hookTimeout: 900_000, testTimeout: 300_000 }),
       project('samples', { include: ['test/samples/**/*.test.ts'] }),
       project('aws', {
         include: ['test/aws/**/*.test.ts'],

@@ -17,8 +17,10 @@ function isInstalled([path, locked]) {
 
 if (!Object.entries(read('package-lock.json').packages).every(isInstalled)) {
   console.error('Installing dependencies. This happens once.');
-  // The native parts (LMDB, esbuild) ship prebuilt, so no package's install script needs to run.
-  const { status } = spawnSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error', {
+  // The native parts (LMDB, esbuild) ship prebuilt, so no install script needs to run. Nor may ours: `prepare` leads here.
+  // An outer `npm install --global` or `npm pack --dry-run` hands its options down, so they are taken back.
+  const options = '--include=dev --ignore-scripts --global=false --dry-run=false --no-audit --no-fund --loglevel=error';
+  const { status } = spawnSync(`npm ci ${options}`, {
     cwd: fileURLToPath(root),
     shell: true,
     stdio: ['ignore', 2, 2],

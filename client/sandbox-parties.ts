@@ -1,0 +1,49 @@
+import { unwrap, type BodyOf, type Client } from './client.ts';
+import type { SandboxParticipant } from './sandbox.ts';
+
+// The columns IsMPP and Type of the plan for the ABD, section 1.1.1.
+const KINDS = { mobile: 'CPP,MOVIL', fixed: 'FIJO,FIJO', 'non-geographic': ',' };
+
+async function importPlan(admin: Client, hub: string, rows: readonly string[]): Promise<void> {
+  const plan = Buffer.from(['ParticipantId,IDA,NumberFrom,NumberTo,IsMPP,Type', ...rows, ''].join('\n'));
+  const { upload, url } = await unwrap(admin.POST('/mx/uploads', { body: { bytes: plan.length } }));
+  await fetch(new URL(url, hub), { method: 'PUT', body: plan });
+  const { id } = await unwrap(admin.POST('/mx/plan/imports', { body: { upload, name: 'sandbox.csv' } }));
+  await unwrap(admin.POST('/sandbox/clock', { body: {} }));
+  const job = await unwrap(admin.GET('/mx/jobs/{id}', { params: { path: { id } } }));
+  if (job.state !== 'done') throw new Error(`The participants' numbers make no numbering plan.\n${job.detail}`);
+}
+
+/** @returns each one's secret */
+export async function addParticipants(
+  admin: Client,
+  hub: string,
+  participants: Readonly<Record<string, SandboxParticipant>>,
+): Promise<Map<string, string>> {
+  const secrets = new Map<string, string>();
+  const rows: string[] = [];
+  for (const [code, { numbers = [], simulate, ...body }] of Object.entries(participants)) {
+    const params = { path: { code } };
+    secrets.set(code, (await unwrap(admin.PUT('/mx/participants/{code}', { params, body }))).secret!);
+    if (simulate) await unwrap(admin.PUT('/sandbox/mx/simulators/{code}', { params, body: simulate }));
+    const usual = body.kind === 'fixed' ? 'fixed' : 'mobile';
+    for (const { from, to, service = usual } of numbers) rows.push([code, code, from, to, KINDS[service]].join());
+  }
+  if (rows.length > 0) await importPlan(admin, hub, rows);
+  return secrets;
+}
+
+/** @returns each one's secret */
+export async function addOrganisations(
+  admin: Client,
+  organisations: Readonly<Record<string, BodyOf<'PUT /devices/organisations/{ABBR}'>>>,
+): Promise<Map<string, string>> {
+  const secrets = new Map<string, string>();
+  // An SEIR names the operators for which it stands, so they come first.
+  const ordered = Object.entries(organisations).sort(([, a], [, b]) => +(a.kind === 'seir') - +(b.kind === 'seir'));
+  for (const [ABBR, body] of ordered) {
+    const { secret } = await unwrap(admin.PUT('/devices/organisations/{ABBR}', { params: { path: { ABBR } }, body }));
+    secrets.set(ABBR, secret!);
+  }
+  return secrets;
+}

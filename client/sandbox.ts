@@ -1,0 +1,127 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { serve } from '../server/serve.ts';
+import { createClient, unwrap, type AnswerOf, type BodyOf, type Client } from './client.ts';
+import { addOrganisations, addParticipants } from './sandbox-parties.ts';
+
+/** Mexico's participant, as `PUT /mx/participants/{code}` takes it. */
+export type SandboxParticipant = BodyOf<'PUT /mx/participants/{code}'> & {
+  /** Its part of the numbering plan. `service` is by default `fixed` for a fixed carrier, and else `mobile`. */
+  readonly numbers?: readonly {
+    readonly from: string;
+    readonly to: string;
+    readonly service?: 'mobile' | 'fixed' | 'non-geographic';
+  }[];
+  /** Has the sandbox take its turns. `{}` accepts every request, and schedules every port. */
+  readonly simulate?: BodyOf<'PUT /sandbox/mx/simulators/{code}'>;
+};
+
+export interface SandboxOptions<Code extends string = never, Abbreviation extends string = never> {
+  /** Where the clock starts. @default '2026-03-03T11:00:00-06:00', a Tuesday within Mexico's working hours */
+  readonly clock?: string | Date;
+  /** Mexico's participants, by code. */
+  readonly mx?: Readonly<Record<Code, SandboxParticipant>>;
+  /** The device registry's organisations, by abbreviation. */
+  readonly devices?: Readonly<Record<Abbreviation, BodyOf<'PUT /devices/organisations/{ABBR}'>>>;
+  /** The hub's log goes to the console. @default 'error' */
+  readonly logLevel?: 'debug' | 'info' | 'warn' | 'error' | 'silent';
+}
+
+export interface SandboxParty {
+  readonly secret: string;
+  readonly client: Client;
+}
+
+export interface Sandbox<Code extends string = never, Abbreviation extends string = never> {
+  readonly url: string;
+  readonly adminToken: string;
+  readonly sftpPort: number;
+  /** The handset configuration server, and the certificate of the authority that signs for it. */
+  readonly spdcUrl: string;
+  readonly caFile: string;
+  readonly admin: Client;
+  readonly mx: Readonly<Record<Code, SandboxParty>>;
+  readonly devices: Readonly<Record<Abbreviation, SandboxParty>>;
+  /** The sandbox's time, which stands still until it is moved. */
+  now(): Promise<Date>;
+  /** Finishes all work that is due now, but for calls to gateways. */
+  settle(): Promise<void>;
+  /** Moves to an instant or by a span, and runs each timer and job on the way. @returns the new time */
+  moveClock(
+    to: string | Date | { readonly days?: number; readonly hours?: number; readonly minutes?: number; readonly seconds?: number },
+  ): Promise<Date>;
+  /** Settles, and gives the text messages sent to a number, oldest first. */
+  sms(number: string): Promise<AnswerOf<'GET /sandbox/sms'>['messages']>;
+  /** Stops the hub and removes its data. It may be called again. */
+  close(): Promise<void>;
+}
+
+function instantOf(given: string | Date): Date {
+  const instant = new Date(given);
+  // Without an offset, a test would depend on its machine's time zone.
+  if (Number.isNaN(instant.getTime()) || (typeof given === 'string' && !/T.*(Z|[+-]\d\d:\d\d)$/.test(given)))
+    throw new RangeError(`${String(given)} is not an instant with an offset, such as 2026-03-03T11:00:00-06:00.`);
+  return instant;
+}
+
+function controlsOf(admin: Client): Pick<Sandbox, 'now' | 'settle' | 'moveClock' | 'sms'> {
+  const now = async (): Promise<Date> => new Date((await unwrap(admin.GET('/health'))).now);
+  const settle = async (): Promise<void> => void (await unwrap(admin.POST('/sandbox/clock', { body: {} })));
+  return {
+    now,
+    settle,
+    async moveClock(move) {
+      let to: Date;
+      if (typeof move === 'string' || move instanceof Date) to = instantOf(move);
+      else {
+        const { days = 0, hours = 0, minutes = 0, seconds = 0 } = move;
+        to = new Date((await now()).getTime() + (((days * 24 + hours) * 60 + minutes) * 60 + seconds) * 1000);
+      }
+      await unwrap(admin.POST('/sandbox/clock', { body: { to: to.toISOString() } }));
+      return to;
+    },
+    async sms(to) {
+      await settle();
+      return (await unwrap(admin.GET('/sandbox/sms', { params: { query: { to } } }))).messages;
+    },
+  };
+}
+
+/**
+ * Starts a whole hub in this process, on free ports of loopback, with its data in a temporary directory.
+ * @example
+ * const sandbox = await startSandbox({
+ *   mx: {
+ *     '101': { name: 'Donor', kind: 'mobile', numbers: [{ from: '5550000000', to: '5550009999' }], simulate: {} },
+ *     '202': { name: 'Us', kind: 'mobile' },
+ *   },
+ * });
+ * await sandbox.moveClock({ hours: 2 });
+ * await sandbox.close();
+ */
+export async function startSandbox<Code extends string = never, Abbreviation extends string = never>(
+  options: SandboxOptions<Code, Abbreviation> = {},
+): Promise<Sandbox<Code, Abbreviation>> {
+  const clock = instantOf(options.clock ?? '2026-03-03T11:00:00-06:00').getTime();
+  const data = await mkdtemp(join(tmpdir(), 'portico-sandbox-'));
+  const starting = serve({ data, port: 0, clock, logLevel: options.logLevel ?? 'error' });
+  let closing: Promise<void> | undefined;
+  const close = (): Promise<void> =>
+    (closing ??= starting.then((hub) => hub.close()).finally(() => rm(data, { recursive: true, force: true })));
+  try {
+    const { url, adminToken, sftpPort, spdcUrl, caFile } = await starting;
+    const admin = createClient({ url, secret: adminToken });
+    const partiesOf = <K extends string>(secrets: ReadonlyMap<string, string>): Record<K, SandboxParty> =>
+      Object.fromEntries(
+        [...secrets].map(([id, secret]) => [id, { secret, client: createClient({ url, secret }) }]),
+      ) as Record<K, SandboxParty>;
+    const mx = partiesOf<Code>(await addParticipants(admin, url, options.mx ?? {}));
+    const devices = partiesOf<Abbreviation>(await addOrganisations(admin, options.devices ?? {}));
+    const listeners = { url, sftpPort, spdcUrl: spdcUrl!, caFile: caFile! };
+    return { ...listeners, adminToken, admin, mx, devices, ...controlsOf(admin), close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
