@@ -26,7 +26,12 @@ export class ProblemError extends Error {
 /** Whatever stands before the hub, such as API Gateway or a proxy, words its own refusals. */
 function problemOf(error: unknown, { status, statusText }: Response): Problem {
   if (typeof (error as Partial<Problem> | undefined)?.detail === 'string') return error as Problem;
-  return { type: 'about:blank', title: statusText, status, detail: `The hub answered ${status} ${statusText}`.trim() + '.' };
+  return {
+    type: 'about:blank',
+    title: statusText,
+    status,
+    detail: `The hub answered ${status} ${statusText}`.trim() + '.',
+  };
 }
 
 /** A call's data. @throws ProblemError unless it succeeded */

@@ -49,7 +49,10 @@ export interface Sandbox<Code extends string = never, Abbreviation extends strin
   settle(): Promise<void>;
   /** Moves to an instant or by a span, and runs each timer and job on the way. @returns the new time */
   moveClock(
-    to: string | Date | { readonly days?: number; readonly hours?: number; readonly minutes?: number; readonly seconds?: number },
+    to:
+      | string
+      | Date
+      | { readonly days?: number; readonly hours?: number; readonly minutes?: number; readonly seconds?: number },
   ): Promise<Date>;
   /** Settles, and gives the text messages sent to a number, oldest first. */
   sms(number: string): Promise<AnswerOf<'GET /sandbox/sms'>['messages']>;

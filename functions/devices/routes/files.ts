@@ -34,6 +34,7 @@ const read = jsonRoute(
     who: ORGANISATION_OR_ADMIN,
     params,
     answer: z.object({ files: z.array(z.string()), directories: z.array(z.string()).optional() }),
+    otherAnswers: ['text/plain', 'application/gzip'],
     statuses: [200, 302],
   },
   (platform) =>

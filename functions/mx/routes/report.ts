@@ -51,6 +51,7 @@ const read = jsonRoute(
       rolledUpThrough: z.string().optional().meta({ description: 'The last day whose figures are final' }),
       rows: z.array(reportRowSchema),
     }),
+    otherAnswers: ['text/csv'],
   },
   (platform) =>
     async ({ caller, query, event, context }) => {

@@ -34,10 +34,40 @@ function audienceOf({ who, also = [] }: Admission): string {
   return [...main, ...also.map((role) => `a ${role}`)].join(', or ');
 }
 
+const JSON_TYPE = 'application/json';
+const LOCATION = { Location: { required: true, schema: { type: 'string' } } };
+
+const documentOf = (mediaType: string): object => ({
+  [mediaType]: { schema: { type: 'string', ...(!/^text\/|xml$|pem-file$/.test(mediaType) && { format: 'binary' }) } },
+});
+
+function requestBodyOf({ body, takes }: RouteDescription): object | undefined {
+  if (takes) return { required: true, content: documentOf(takes) };
+  // No body counts as an empty object.
+  return (
+    body && { required: !body.safeParse({}).success, content: { [JSON_TYPE]: { schema: jsonSchemaOf(body, 'input') } } }
+  );
+}
+
+function responseOf({ answer, otherAnswers = [], statuses }: RouteDescription, status: number): object {
+  if (status === 302) return { description: 'A large file is fetched from the file store', headers: LOCATION };
+  const usual =
+    typeof answer === 'string' ? documentOf(answer) : { [JSON_TYPE]: { schema: jsonSchemaOf(answer, 'output') } };
+  if (status !== 202)
+    return {
+      description: STATUS_CODES[status],
+      content: Object.assign(usual, ...otherAnswers.map(documentOf)) as object,
+    };
+  // Beside a 200, it stands for an answer that is not whole yet.
+  const isEarly = statuses?.includes(200) && answer instanceof z.ZodObject;
+  return {
+    description: 'The work goes on. Poll the Location',
+    headers: LOCATION,
+    content: isEarly ? { [JSON_TYPE]: { schema: jsonSchemaOf(answer.partial(), 'output') } } : usual,
+  };
+}
+
 function operationOf(route: RouteDescription, path: string): object {
-  const { answer, body } = route;
-  const content =
-    typeof answer === 'string' ? { [answer]: {} } : { 'application/json': { schema: jsonSchemaOf(answer, 'output') } };
   return {
     operationId: route.key.toLowerCase().replace(/\W+/g, '-').replace(/-$/, ''),
     summary: route.summary,
@@ -45,12 +75,9 @@ function operationOf(route: RouteDescription, path: string): object {
     tags: [path.split('/')[1]],
     security: route.who === 'anyone' ? [] : [{ secret: [] }],
     parameters: [...parametersOf(route.params, 'path'), ...parametersOf(route.query, 'query')],
-    ...(body && { requestBody: { content: { 'application/json': { schema: jsonSchemaOf(body, 'input') } } } }),
-    ...(route.takes && { requestBody: { content: { [route.takes]: {} } } }),
+    requestBody: requestBodyOf(route),
     responses: {
-      ...Object.fromEntries(
-        (route.statuses ?? [200]).map((status) => [status, { description: STATUS_CODES[status], content }]),
-      ),
+      ...Object.fromEntries((route.statuses ?? [200]).map((status) => [status, responseOf(route, status)])),
       default: { $ref: '#/components/responses/Problem' },
     },
   };
@@ -65,7 +92,7 @@ export function openApiOf(routes: readonly RouteDescription[]): object {
   }
   return {
     openapi: '3.1.0',
-    info: { title: 'Portico', version: '1' },
+    info: { title: 'Portico', version: '1', summary: 'An open clearinghouse for telephone operators' },
     paths,
     components: {
       securitySchemes: { secret: { type: 'http', scheme: 'bearer' } },

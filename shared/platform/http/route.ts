@@ -32,6 +32,8 @@ export interface RouteDescription {
   readonly takes?: string;
   /** The schema of a JSON answer, or the media type of any other. */
   readonly answer: z.ZodType | string;
+  /** Media types that it may answer with instead. */
+  readonly otherAnswers?: readonly string[];
   /** Statuses of success, if not just 200. */
   readonly statuses?: readonly number[];
   /** Left out of the OpenAPI document. */
