@@ -3,6 +3,7 @@ import { MX } from '../../shared/porting/mx/service.ts';
 import type { HubService } from '../manifest.ts';
 import { features } from './features/index.ts';
 import { messageFunctions } from './messages.ts';
+import presentation from './presentation.ts';
 import queries from './queries.ts';
 import setup from './setup.ts';
 import sftp from './sftp.ts';
@@ -22,6 +23,7 @@ export const mxService: HubService = {
     ...messageFunctions,
     soap,
     queries,
+    presentation,
     staff,
     verify,
     worker,

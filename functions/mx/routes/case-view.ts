@@ -26,6 +26,10 @@ export const caseSchema = z.object({
     .meta({ description: "Whose turn it is: a participant's code, `reviewer` or `hub`. Absent at rest" }),
   numbers: z.array(range),
   folioId: z.string().optional(),
+  request: z
+    .record(z.string(), z.string())
+    .optional()
+    .meta({ description: "What a port's request said beyond its numbers and parties, by the message's own names" }),
   executionDate: z.string().optional(),
   deadlines: z.record(z.string(), z.string()),
   overdueSince: z.string().optional(),
@@ -92,8 +96,16 @@ function portView(
 ): Partial<CaseView> & { guards: Record<string, Instant | undefined> } {
   const { request, rejection, reversal, execution, lastActivation } = port.data as Port['data'] & Partial<Scheduled>;
   const attachments = attachmentsFor(caller, port).map((attachment) => attachmentView(port.id, attachment));
+  const { PortType, SubscriberType, RecoveryFlagType, SubsReqTime, ReqPortExecDate, Comments } = request;
+  // The recipient's comments go to the donor only with the documents, and never to a network.
+  const readsComments = caller.role === 'admin' || caller.id === request.RIDA || attachments.length > 0;
   return {
     folioId: request.FolioID,
+    request: {
+      ...{ PortType, SubscriberType, RecoveryFlagType, SubsReqTime },
+      ...(ReqPortExecDate && { ReqPortExecDate }),
+      ...(Comments && readsComments && { Comments }),
+    },
     overdueSince: optionally(reversal?.overdueSince),
     rejection: rejection && { ...rejection, ranges: 'ranges' in rejection ? [...rejection.ranges] : undefined },
     reversal: reversal && {

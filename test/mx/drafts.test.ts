@@ -1,0 +1,4 @@
+import { embeddedHome } from '../support/embedded-home.ts';
+import { drafts } from './suites/drafts.ts';
+
+drafts(embeddedHome);
