@@ -1,0 +1,72 @@
+import { Suspense, useMemo, useRef, useState, type ReactNode } from 'react';
+import { Link, Redirect, Route, Switch, useLocation } from 'wouter';
+import { SecretContext } from '../api/hooks.ts';
+import { useTexts } from '../i18n/texts.ts';
+import { useCredentials } from '../session/credentials.ts';
+import { useViewer } from '../session/viewer.ts';
+import { PageHeader } from '../ui/page-header.tsx';
+import { Loading } from '../ui/states.tsx';
+import { Account } from './account.tsx';
+import { placesOf, type Area } from './area.ts';
+import { Brand } from './brand.tsx';
+import { useClockPolling } from './clock.ts';
+import { ServiceContext, useHub } from './hub.ts';
+import { Menu } from './menu.tsx';
+import { PageBoundary } from './page-boundary.tsx';
+import { texts } from './texts.ts';
+
+export function Layout({ areas }: { areas: readonly Area[] }): ReactNode {
+  const t = useTexts(texts);
+  const [hub, viewer, { secret, own }, [location]] = [useHub(), useViewer(), useCredentials(), useLocation()];
+  const places = useMemo(() => placesOf(areas, hub, viewer, own !== undefined), [areas, hub, viewer, own]);
+  const home = places.find(({ menu }) => menu)?.path;
+  const [menuOpen, setMenuOpen] = useState(false);
+  const main = useRef<HTMLElement>(null);
+  useClockPolling();
+
+  return (
+    <div className="shell">
+      <header className={menuOpen ? 'side open' : 'side'}>
+        <button type="button" className="skip" onClick={() => main.current?.focus()}>
+          {t.skip}
+        </button>
+        <div className="row spread">
+          <Brand />
+          <button type="button" className="menu-toggle" aria-expanded={menuOpen} onClick={() => setMenuOpen(!menuOpen)}>
+            {t.menu}
+          </button>
+        </div>
+        <Menu places={places} onChoose={() => setMenuOpen(false)} />
+        <Account />
+      </header>
+      <div className="content">
+        <main ref={main} tabIndex={-1} className="stack">
+          <PageBoundary key={location}>
+            <Suspense fallback={<Loading />}>
+              <Switch>
+                {places.map(({ path, service, area, component: Page }) => (
+                  <Route key={path} path={path}>
+                    <SecretContext value={(area.staysAdministrator && own) || secret}>
+                      <ServiceContext value={service}>
+                        <Page />
+                      </ServiceContext>
+                    </SecretContext>
+                  </Route>
+                ))}
+                <Route>
+                  {location === '/' && home ? (
+                    <Redirect to={home} replace />
+                  ) : (
+                    <PageHeader title={t.missing} lead={t.missingWhy}>
+                      <Link href="/">{t.home}</Link>
+                    </PageHeader>
+                  )}
+                </Route>
+              </Switch>
+            </Suspense>
+          </PageBoundary>
+        </main>
+      </div>
+    </div>
+  );
+}
