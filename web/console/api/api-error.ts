@@ -20,6 +20,7 @@ export class ApiError extends Error {
 
   /** @param field as the hub names it, such as `gateways.default.url`. The faults of a list's items count as the list's. */
   causeOf(field: string): string | undefined {
-    return this.problem.errors?.find((fault) => [fault.field, fault.field.replace(/\[\d+\]$/, '')].includes(field))?.cause;
+    return this.problem.errors?.find((fault) => [fault.field, fault.field.replace(/\[\d+\]$/, '')].includes(field))
+      ?.cause;
   }
 }

@@ -10,7 +10,7 @@ type Call<M extends Method> = <P extends PathOf<M>>(path: P, input?: Input<M, P>
 export interface LooseInput {
   readonly path?: object;
   readonly query?: object;
-  /** JSON, unless it is a Blob. */
+  /** JSON, unless it is a Blob or a string. */
   readonly body?: unknown;
   readonly headers?: Readonly<Record<string, string>>;
 }
@@ -38,7 +38,11 @@ interface ApiOptions {
 
 const POLL_MS = 400;
 
-type Request = (method: string, path: string, init: object) => Promise<{ data?: unknown; error?: unknown; response: Response }>;
+type Request = (
+  method: string,
+  path: string,
+  init: object,
+) => Promise<{ data?: unknown; error?: unknown; response: Response }>;
 
 export function createApi({ secret, country = '', onUnauthorized }: ApiOptions = {}): Api {
   const request = createClient({ url: location.origin, secret }).request as Request;
@@ -50,7 +54,6 @@ export function createApi({ secret, country = '', onUnauthorized }: ApiOptions =
       body,
       headers,
       parseAs,
-      ...(body instanceof Blob && { bodySerializer: () => body }),
     }).catch(() => Promise.reject(new ApiError(0)));
     if (response.status === 401) onUnauthorized?.();
     if (!response.ok) throw new ApiError(response.status, error);
@@ -59,8 +62,7 @@ export function createApi({ secret, country = '', onUnauthorized }: ApiOptions =
 
   const call = async <T>(method: Method, path: string, input?: LooseInput): Promise<T> =>
     (await send(method, path, input)).data as T;
-  const typed = <M extends Method>(method: M): Call<M> =>
-    ((path: string, input?: LooseInput) => call(method, path, input)) as Call<M>;
+  const typed = (method: Method) => (path: string, input?: object) => call<never>(method, path, input);
   const blob = async (path: string, input?: LooseInput): Promise<Blob> =>
     ((await send('get', path, input, 'blob')).data as Blob | undefined) ?? new Blob();
 

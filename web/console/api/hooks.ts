@@ -18,7 +18,10 @@ export const SecretContext = createContext<string | undefined>(undefined);
 
 export function useApi(): Api {
   const [secret, country] = [useContext(SecretContext), useService()];
-  return useMemo(() => createApi({ secret, country, onUnauthorized: () => forget(secret, 'expired') }), [secret, country]);
+  return useMemo(
+    () => createApi({ secret, country, onUnauthorized: () => forget(secret, 'expired') }),
+    [secret, country],
+  );
 }
 
 /** What a component needs of a query to show that it waits, or failed. */
@@ -44,7 +47,7 @@ export function useGet<P extends PathOf<'get'>>(
   const api = useApi();
   return useQuery<Answer<'get', P>>({
     queryKey: [api.scope, path, input],
-    queryFn: () => api.get(path, input),
+    queryFn: () => api.call('get', path, input as LooseInput | undefined),
     enabled,
     refetchInterval: everyMs,
     ...(keep && { placeholderData: keepPreviousData }),

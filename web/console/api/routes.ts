@@ -2,7 +2,9 @@ import type { paths } from '../../../client/api-types.ts';
 
 /** Every country's routes have the shapes of the first's. A page writes `{country}` for the one that it is shown for. */
 type Routes = paths & {
-  [P in keyof paths as P extends `${infer Before}/mx/${infer After}` ? `${Before}/{country}/${After}` : never]: paths[P];
+  [
+    P in keyof paths as P extends `${infer Before}/mx/${infer After}` ? `${Before}/{country}/${After}` : never
+  ]: paths[P];
 };
 
 export type Method = 'get' | 'put' | 'post' | 'patch' | 'delete';

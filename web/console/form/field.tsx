@@ -28,7 +28,14 @@ export function useFault(name: string | undefined): string | undefined {
 }
 
 /** A label, a hint and a fault around any control, which must take the props that it is given. */
-export function Field({ label, name, hint, error, optional, children }: Labelled & { children: (control: ControlProps) => ReactNode }): ReactNode {
+export function Field({
+  label,
+  name,
+  hint,
+  error,
+  optional,
+  children,
+}: Labelled & { children: (control: ControlProps) => ReactNode }): ReactNode {
   const [t, id, found] = [useTexts(common), useId(), useFault(name)];
   const fault = error ?? found;
   const notes = [fault && `${id}-fault`, hint && `${id}-hint`].filter(Boolean) as string[];
@@ -39,8 +46,16 @@ export function Field({ label, name, hint, error, optional, children }: Labelled
         {optional && <span className="muted"> ({t.optional})</span>}
       </div>
       {children({ id, name, 'aria-describedby': notes.join(' ') || undefined, 'aria-invalid': Boolean(fault) })}
-      {fault && <p id={`${id}-fault`} className="fault">{fault}</p>}
-      {hint && <p id={`${id}-hint`} className="hint">{hint}</p>}
+      {fault && (
+        <p id={`${id}-fault`} className="fault">
+          {fault}
+        </p>
+      )}
+      {hint && (
+        <p id={`${id}-hint`} className="hint">
+          {hint}
+        </p>
+      )}
     </div>
   );
 }
@@ -53,12 +68,29 @@ interface Valued<T> extends Labelled {
 }
 
 /** An input of any `type`, or with `rows` a text area. */
-export function TextField({ label, name, hint, error, optional, value, onChange, rows, ...native }: Valued<string> & Native & { rows?: number }): ReactNode {
+export function TextField({
+  label,
+  name,
+  hint,
+  error,
+  optional,
+  value,
+  onChange,
+  rows,
+  ...native
+}: Valued<string> & Native & { rows?: number }): ReactNode {
   const Tag = rows ? 'textarea' : 'input';
   return (
     <Field {...{ label, name, hint, error, optional }}>
       {(control) => (
-        <Tag autoComplete="off" {...control} {...native} rows={rows} value={value} onChange={({ target }: { target: { value: string } }) => onChange(target.value)} />
+        <Tag
+          autoComplete="off"
+          {...control}
+          {...native}
+          rows={rows}
+          value={value}
+          onChange={({ target }: { target: { value: string } }) => onChange(target.value)}
+        />
       )}
     </Field>
   );
@@ -71,7 +103,14 @@ interface SelectProps<T> extends Valued<T> {
 }
 
 /** While the value is none of the options, a blank one is shown. */
-export const SelectField = <T extends string>({ value, onChange, options, required, disabled, ...field }: SelectProps<T>): ReactNode => (
+export const SelectField = <T extends string>({
+  value,
+  onChange,
+  options,
+  required,
+  disabled,
+  ...field
+}: SelectProps<T>): ReactNode => (
   <Field {...field}>
     {(control) => (
       <select {...control} {...{ value, required, disabled }} onChange={({ target }) => onChange(target.value as T)}>
@@ -86,16 +125,33 @@ export const SelectField = <T extends string>({ value, onChange, options, requir
   </Field>
 );
 
-export function Checkbox({ label, name, hint, value, onChange, required }: Valued<boolean> & { required?: boolean }): ReactNode {
+export function Checkbox({
+  label,
+  name,
+  hint,
+  value,
+  onChange,
+  required,
+}: Valued<boolean> & { required?: boolean }): ReactNode {
   const [id, fault] = [useId(), useFault(name)];
   return (
     <div className="field">
       <label className="checkbox">
-        <input type="checkbox" checked={value} required={required} aria-describedby={hint ? id : undefined} onChange={({ target }) => onChange(target.checked)} />
+        <input
+          type="checkbox"
+          checked={value}
+          required={required}
+          aria-describedby={hint ? id : undefined}
+          onChange={({ target }) => onChange(target.checked)}
+        />
         {label}
       </label>
       {fault && <p className="fault">{fault}</p>}
-      {hint && <p id={id} className="hint">{hint}</p>}
+      {hint && (
+        <p id={id} className="hint">
+          {hint}
+        </p>
+      )}
     </div>
   );
 }
@@ -108,6 +164,13 @@ interface FileProps extends Labelled {
 
 export const FileField = ({ onChange, accept, required, ...field }: FileProps): ReactNode => (
   <Field {...field}>
-    {(control) => <input type="file" {...control} {...{ accept, required }} onChange={({ target }) => onChange(target.files?.[0])} />}
+    {(control) => (
+      <input
+        type="file"
+        {...control}
+        {...{ accept, required }}
+        onChange={({ target }) => onChange(target.files?.[0])}
+      />
+    )}
   </Field>
 );

@@ -71,7 +71,15 @@ function Group(control: Control): ReactNode {
   return (
     <fieldset className={value === undefined ? 'group off' : 'group'}>
       <legend>
-        {switchable ? <Checkbox label={label} value={value !== undefined} onChange={(on) => onChange(on ? initialValue(schema) : undefined)} /> : label}
+        {switchable ? (
+          <Checkbox
+            label={label}
+            value={value !== undefined}
+            onChange={(on) => onChange(on ? initialValue(schema) : undefined)}
+          />
+        ) : (
+          label
+        )}
       </legend>
       {hint && <p className="hint">{hint}</p>}
       {fault && <p className="fault">{fault}</p>}
@@ -92,7 +100,12 @@ function List({ schema, name, label, hint, required, value, onChange }: Control)
       {hint && <p className="hint">{hint}</p>}
       {items.map((item, index) => (
         <div key={`${removals} ${index}`} className="list-item" role="group" aria-label={`${label} ${index + 1}`}>
-          <Properties schema={schema.items!} name={`${name}[${index}]`} value={item} onChange={(next) => change(items.with(index, next))} />
+          <Properties
+            schema={schema.items!}
+            name={`${name}[${index}]`}
+            value={item}
+            onChange={(next) => change(items.with(index, next))}
+          />
           {(!required || items.length > (schema.minItems ?? 0)) && (
             <button type="button" onClick={() => (change(items.toSpliced(index, 1)), setRemovals(removals + 1))}>
               {t.remove}
@@ -119,7 +132,13 @@ function Node(control: Control): ReactNode {
   if (own) return own(control);
   if (hasFields(schema)) return <Group {...control} />;
   if (schema.items && hasFields(schema.items)) return <List {...control} />;
-  return <SchemaInput {...control} schema={variantsOf(schema)?.[0] ?? schema} optionLabel={(option) => word(`${name}=${option}`) ?? String(option)} />;
+  return (
+    <SchemaInput
+      {...control}
+      schema={variantsOf(schema)?.[0] ?? schema}
+      optionLabel={(option) => word(`${name}=${option}`) ?? String(option)}
+    />
+  );
 }
 
 interface FieldsProps<T> extends Wording {
@@ -144,7 +163,15 @@ interface SchemaFormProps<T> extends Wording, Omit<FormProps, 'onSubmit'> {
 }
 
 /** A form for a route's body. A field that is left empty is left out. `children` come after the fields. */
-export function SchemaForm<T>({ schema, initial, onSubmit, words, controls, children, ...form }: SchemaFormProps<T>): ReactNode {
+export function SchemaForm<T>({
+  schema,
+  initial,
+  onSubmit,
+  words,
+  controls,
+  children,
+  ...form
+}: SchemaFormProps<T>): ReactNode {
   const [value, setValue] = useState(() => initialValue(schema, initial) as T);
   return (
     <Form {...form} onSubmit={() => onSubmit(value)}>

@@ -43,12 +43,24 @@ function Scalar(props: Props): ReactNode {
   );
 }
 
-function Choice({ schema, name, label, hint, required, value, onChange, choices }: Control & { choices: (readonly [unknown, string])[] }): ReactNode {
+function Choice({
+  schema,
+  name,
+  label,
+  hint,
+  required,
+  value,
+  onChange,
+  choices,
+}: Control & { choices: (readonly [unknown, string])[] }): ReactNode {
   const optional = !required && schema.default === undefined;
   return (
     <SelectField
       {...{ name, label, hint, required, optional }}
-      options={[...(optional ? [['', '—'] as const] : []), ...choices.map(([one, words]) => [String(one), words] as const)]}
+      options={[
+        ...(optional ? [['', '—'] as const] : []),
+        ...choices.map(([one, words]) => [String(one), words] as const),
+      ]}
       value={(value as string | number | boolean | undefined)?.toString() ?? ''}
       onChange={(chosen) => onChange(choices.find(([one]) => String(one) === chosen)?.[0])}
     />
@@ -56,7 +68,15 @@ function Choice({ schema, name, label, hint, required, value, onChange, choices 
 }
 
 /** Some of a few options. */
-export function Several({ name, label, hint, required, value, onChange, options }: Control & { options: readonly (readonly [string | number, string])[] }): ReactNode {
+export function Several({
+  name,
+  label,
+  hint,
+  required,
+  value,
+  onChange,
+  options,
+}: Control & { options: readonly (readonly [string | number, string])[] }): ReactNode {
   const fault = useFault(name);
   const chosen = (value ?? []) as unknown[];
   function toggle(option: unknown, on: boolean): void {
@@ -85,12 +105,19 @@ function Lines({ schema, name, label, hint, required, value, onChange }: Props):
     <TextField
       {...{ name, label, required }}
       optional={!required}
-      hint={<>{hint} {t.eachLine}</>}
+      hint={
+        <>
+          {hint} {t.eachLine}
+        </>
+      }
       rows={3}
       value={typed}
       onChange={(text) => {
         setTyped(text);
-        const items = text.split(/[\n,]/).map((item) => item.trim()).filter(Boolean);
+        const items = text
+          .split(/[\n,]/)
+          .map((item) => item.trim())
+          .filter(Boolean);
         onChange(items.length > 0 || required ? items.map((item) => (numeric ? Number(item) : item)) : undefined);
       }}
     />
@@ -132,8 +159,23 @@ export function SchemaInput(props: Props): ReactNode {
   if (schema.items) return <Lines {...props} />;
   // A box cannot tell "no" from "whatever the hub does by default".
   if (schema.type === 'boolean' && !required && schema.default === undefined)
-    return <Choice {...props} choices={[[true, t.yes], [false, t.no]]} />;
+    return (
+      <Choice
+        {...props}
+        choices={[
+          [true, t.yes],
+          [false, t.no],
+        ]}
+      />
+    );
   if (schema.type === 'boolean') return <Checkbox {...{ name, label, hint, onChange }} value={value === true} />;
-  if (schema.format === 'date-time') return <InstantField {...{ name, label, hint, required, onChange }} optional={!required} value={value as string | undefined} />;
+  if (schema.format === 'date-time')
+    return (
+      <InstantField
+        {...{ name, label, hint, required, onChange }}
+        optional={!required}
+        value={value as string | undefined}
+      />
+    );
   return schema.type === undefined || schema.type === 'object' ? <Json {...props} /> : <Scalar {...props} />;
 }

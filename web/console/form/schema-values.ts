@@ -6,11 +6,15 @@ export const variantsOf = (schema: Schema): readonly Schema[] | undefined => sch
 
 /** The property whose constant tells a union's variants apart. */
 export const tagOf = (variants: readonly Schema[]): string | undefined =>
-  Object.keys(variants[0]?.properties ?? {}).find((key) => variants.every((one) => one.properties?.[key]?.const !== undefined));
+  Object.keys(variants[0]?.properties ?? {}).find((key) =>
+    variants.every((one) => one.properties?.[key]?.const !== undefined),
+  );
 
 export function variantFor(variants: readonly Schema[], value: unknown): Schema {
   const tag = tagOf(variants);
-  return variants.find((one) => tag && one.properties![tag]!.const === (value as Values | undefined)?.[tag]) ?? variants[0]!;
+  return (
+    variants.find((one) => tag && one.properties![tag]!.const === (value as Values | undefined)?.[tag]) ?? variants[0]!
+  );
 }
 
 /** What a form starts from: the given value without what the schema does not know, and the schema's defaults. */

@@ -23,5 +23,8 @@ export const common = defineTexts({
   loading: ['Cargando…', 'Loading…'],
   more: ['Mostrar más', 'Show more'],
   nothing: ['No hay nada que mostrar.', 'There is nothing to show.'],
-  unreachable: ['No hubo respuesta. Revise su conexión e intente de nuevo.', 'No answer came. Check your connection and try again.'],
+  unreachable: [
+    'No hubo respuesta. Revise su conexión e intente de nuevo.',
+    'No answer came. Check your connection and try again.',
+  ],
 });

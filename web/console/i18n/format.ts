@@ -23,7 +23,10 @@ function duration(ms: number): string {
   if (minutes === 0) return `${Math.floor(Math.abs(ms) / 1000)} s`;
   const parts = [`${Math.floor(minutes / 1440)} d`, `${Math.floor(minutes / 60) % 24} h`, `${minutes % 60} min`];
   const first = parts.findIndex((part) => !part.startsWith('0'));
-  return parts.slice(first, first + 2).filter((part) => !part.startsWith('0')).join(' ');
+  return parts
+    .slice(first, first + 2)
+    .filter((part) => !part.startsWith('0'))
+    .join(' ');
 }
 
 // Making a format costs far more than using it, and each cell of a table asks for one.

@@ -36,7 +36,8 @@ export const dropInvitation = (): void => set({ ...current, invitation: undefine
 export function forget(secret: string | undefined, why?: 'expired'): void {
   if (secret === undefined) return;
   if (secret === current.secret && current.own) set({ secret: current.own });
-  else if (secret === current.secret || secret === current.own) set({ invitation: current.invitation, expired: why === 'expired' });
+  else if (secret === current.secret || secret === current.own)
+    set({ invitation: current.invitation, expired: why === 'expired' });
 }
 
 /** Takes `#token=` and `#invitation=` from the address, now and later, and leaves neither in the history. */

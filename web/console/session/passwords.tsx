@@ -22,7 +22,15 @@ function useNewPassword(): { fields: ReactNode; read: () => string } {
   return {
     fields: (
       <>
-        <TextField name="password" label={t.fresh} hint={t.freshHint} value={password} onChange={setPassword} minLength={MIN_LENGTH} {...alike} />
+        <TextField
+          name="password"
+          label={t.fresh}
+          hint={t.freshHint}
+          value={password}
+          onChange={setPassword}
+          minLength={MIN_LENGTH}
+          {...alike}
+        />
         <TextField label={t.repeat} value={again} onChange={setAgain} {...alike} />
       </>
     ),
@@ -59,14 +67,24 @@ export function ChangePassword({ onClose }: { onClose: () => void }): ReactNode 
   const t = useTexts(texts);
   const [current, setCurrent] = useState('');
   const { fields, read } = useNewPassword();
-  const change = useAction(async (api) => api.call('put', '/session/password', { body: { current, password: read() } }));
+  const change = useAction(async (api) =>
+    api.call('put', '/session/password', { body: { current, password: read() } }),
+  );
   return (
     <Dialog title={t.change} onClose={onClose}>
       {change.isSuccess ? (
         <Notice tone="good">{t.changed}</Notice>
       ) : (
         <Form action={change} onSubmit={change.mutate} onCancel={onClose}>
-          <TextField name="current" label={t.current} value={current} onChange={setCurrent} required type="password" autoComplete="current-password" />
+          <TextField
+            name="current"
+            label={t.current}
+            value={current}
+            onChange={setCurrent}
+            required
+            type="password"
+            autoComplete="current-password"
+          />
           {fields}
         </Form>
       )}

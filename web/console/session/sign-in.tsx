@@ -22,8 +22,22 @@ function ByPassword(): ReactNode {
   });
   return (
     <Form action={enter} onSubmit={enter.mutate} submit={t.signIn}>
-      <TextField label={t.login} value={login} onChange={setLogin} required autoComplete="username" autoCapitalize="none" />
-      <TextField label={t.password} value={password} onChange={setPassword} required type="password" autoComplete="current-password" />
+      <TextField
+        label={t.login}
+        value={login}
+        onChange={setLogin}
+        required
+        autoComplete="username"
+        autoCapitalize="none"
+      />
+      <TextField
+        label={t.password}
+        value={password}
+        onChange={setPassword}
+        required
+        type="password"
+        autoComplete="current-password"
+      />
     </Form>
   );
 }
@@ -36,7 +50,9 @@ function BySecret(): ReactNode {
     async mutationFn() {
       // A header can hold nothing else.
       if (!/^[!-~]+$/.test(secret)) throw new Error(t.wrongSecret);
-      await createApi({ secret }).call('get', '/session').catch(reworded({ 401: t.wrongSecret, 403: t.wrongSecret }));
+      await createApi({ secret })
+        .call('get', '/session')
+        .catch(reworded({ 401: t.wrongSecret, 403: t.wrongSecret }));
       signIn(secret);
     },
   });

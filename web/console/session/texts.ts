@@ -5,7 +5,10 @@ export const texts = defineTexts({
   login: ['Usuario', 'Login'],
   password: ['Contraseña', 'Password'],
   secret: ['Token o secreto', 'Token or secret'],
-  secretHint: ['El token del administrador o el secreto de un participante.', "The administrator's token, or a party's secret."],
+  secretHint: [
+    'El token del administrador o el secreto de un participante.',
+    "The administrator's token, or a party's secret.",
+  ],
   useSecret: ['Entrar con un token o un secreto', 'Use a token or a secret'],
   usePassword: ['Entrar con usuario y contraseña', 'Use a login and password'],
   wrongPassword: ['El usuario o la contraseña no son correctos.', 'The login or the password is wrong.'],
@@ -14,7 +17,10 @@ export const texts = defineTexts({
   expired: ['Su sesión terminó. Inicie sesión de nuevo.', 'Your session has ended. Sign in again.'],
   welcome: ['Elija su contraseña', 'Choose your password'],
   accept: ['Guardar y entrar', 'Save and sign in'],
-  spent: ['Esta invitación ya se usó o venció. Pida otra a su administrador.', 'This invitation has been used or has expired. Ask your administrator for another.'],
+  spent: [
+    'Esta invitación ya se usó o venció. Pida otra a su administrador.',
+    'This invitation has been used or has expired. Ask your administrator for another.',
+  ],
   havePassword: ['Ya tengo contraseña', 'I already have a password'],
   change: ['Cambiar contraseña', 'Change password'],
   changed: ['Su contraseña cambió.', 'Your password has been changed.'],

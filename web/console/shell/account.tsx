@@ -15,7 +15,9 @@ export function Account(): ReactNode {
 
   async function leave(): Promise<void> {
     // The browser forgets the secrets even if the hub cannot be told.
-    await Promise.allSettled([secret, own].filter(Boolean).map((one) => createApi({ secret: one }).call('delete', '/session')));
+    await Promise.allSettled(
+      [secret, own].filter(Boolean).map((one) => createApi({ secret: one }).call('delete', '/session')),
+    );
     signOut();
     navigate('/');
   }

@@ -1,13 +1,13 @@
 import { ApiError } from '../api/api-error.ts';
-import type { Api } from '../api/api.ts';
+import type { Answer, Api } from '../api/api.ts';
 import { operationOf, type OpenApi } from '../api/schemas.ts';
 import type { Viewer } from '../session/viewer.ts';
 import type { Country, Hub } from './hub.ts';
 
 async function loadCountry(api: Api, service: string): Promise<Country> {
   try {
-    const profile = await api.call<{ timeZone?: string; zone?: string }>('get', `/${service}/profile`);
-    return { service, zone: profile.timeZone ?? profile.zone };
+    const profile = await api.call<Answer<'get', '/{country}/profile'>>('get', `/${service}/profile`);
+    return { service, zone: profile.timeZone };
   } catch (error) {
     if (error instanceof ApiError && error.status === 403) return { service };
     throw error;
@@ -24,7 +24,9 @@ export async function loadHub(api: Api): Promise<{ viewer: Viewer; hub: Hub }> {
   const countries = await Promise.all(
     services
       .filter((service) => operationOf(openApi, 'GET /{country}/profile', service))
-      .map(async (service) => (viewer.role === 'carrier' && !viewer.parties[service] ? { service } : loadCountry(api, service))),
+      .map(async (service) =>
+        viewer.role === 'carrier' && !viewer.parties[service] ? { service } : loadCountry(api, service),
+      ),
   );
   return { viewer, hub: { sandbox, services, countries, openApi } };
 }

@@ -5,7 +5,10 @@ function subscribe(listener: () => void): () => void {
   return () => removeEventListener('hashchange', listener);
 }
 
-const useHash = (): string[] => useSyncExternalStore(subscribe, () => location.hash).replace(/^#\/?/, '/').split('?');
+const useHash = (): string[] =>
+  useSyncExternalStore(subscribe, () => location.hash)
+    .replace(/^#\/?/, '/')
+    .split('?');
 
 export function navigate(to: string, { replace = false } = {}): void {
   history[replace ? 'replaceState' : 'pushState'](null, '', `#${to}`);

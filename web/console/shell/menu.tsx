@@ -7,13 +7,21 @@ import { texts } from './texts.ts';
 
 /** A country's service is named by its ISO 3166 code. */
 export const countryName = (service: string, language: Language): string =>
-  (/^[a-z]{2}$/.test(service) && new Intl.DisplayNames(language, { type: 'region' }).of(service.toUpperCase())) || service;
+  (/^[a-z]{2}$/.test(service) && new Intl.DisplayNames(language, { type: 'region' }).of(service.toUpperCase())) ||
+  service;
 
 export function Menu({ places, onChoose }: { places: readonly Place[]; onChoose: () => void }): ReactNode {
-  const [t, text, language, { countries }, [location]] = [useTexts(texts), useText(), useLanguage(), useHub(), useLocation()];
+  const [t, text, language, { countries }, [location]] = [
+    useTexts(texts),
+    useText(),
+    useLanguage(),
+    useHub(),
+    useLocation(),
+  ];
   const entries = places.filter(({ menu }) => menu);
   const headingOf = ({ area, service }: Place): string =>
-    text(area.title) + (area.of === 'each country' && countries.length > 1 ? ` · ${countryName(service, language)}` : '');
+    text(area.title) +
+    (area.of === 'each country' && countries.length > 1 ? ` · ${countryName(service, language)}` : '');
   const [current] = entries
     .filter(({ path }) => `${location}/`.startsWith(`${path}/`))
     .sort((one, other) => other.path.length - one.path.length);
@@ -26,7 +34,12 @@ export function Menu({ places, onChoose }: { places: readonly Place[]; onChoose:
           {entries
             .filter((entry) => headingOf(entry) === heading)
             .map((entry) => (
-              <Link key={entry.path} href={entry.path} aria-current={entry === current ? 'page' : undefined} onClick={onChoose}>
+              <Link
+                key={entry.path}
+                href={entry.path}
+                aria-current={entry === current ? 'page' : undefined}
+                onClick={onChoose}
+              >
                 {text(entry.menu!)}
               </Link>
             ))}

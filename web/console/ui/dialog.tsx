@@ -57,7 +57,13 @@ export function Confirm({ confirm, danger, action, children, ...dialog }: Confir
   }
   return (
     <Dialog {...dialog} onClose={close}>
-      <Form action={action} submit={confirm} danger={danger} onSubmit={() => action.mutate(undefined, { onSuccess: close })} onCancel={close}>
+      <Form
+        action={action}
+        submit={confirm}
+        danger={danger}
+        onSubmit={() => action.mutate(undefined, { onSuccess: close })}
+        onCancel={close}
+      >
         {children}
       </Form>
     </Dialog>

@@ -20,7 +20,12 @@ export function DownloadButton({ path, query, name, className, children }: Props
   const download = useMutation({ mutationFn: () => api.download(path, name, { query }) });
   return (
     <>
-      <button type="button" className={className} aria-busy={download.isPending} onClick={() => download.isPending || download.mutate()}>
+      <button
+        type="button"
+        className={className}
+        aria-busy={download.isPending}
+        onClick={() => download.isPending || download.mutate()}
+      >
         {children ?? t.download}
       </button>
       <ErrorNotice error={download.error} />

@@ -24,7 +24,13 @@ export const Progress = ({ label, value }: { label: string; value: number }): Re
 );
 
 /** A `useJob`: its progress, then why it was refused, line by line, or what `children` make of its result. */
-export function JobProgress({ job, children }: { job: Loadable<Job>; children?: (result: unknown) => ReactNode }): ReactNode {
+export function JobProgress({
+  job,
+  children,
+}: {
+  job: Loadable<Job>;
+  children?: (result: unknown) => ReactNode;
+}): ReactNode {
   const t = useTexts(texts);
   return (
     <Loaded from={job}>

@@ -17,7 +17,12 @@ export function CopyButton({ text }: { text: string }): ReactNode {
     <button
       type="button"
       aria-live="polite"
-      onClick={() => void copy().then(() => setTried({ text, worked: true }), () => setTried({ text, worked: false }))}
+      onClick={() =>
+        void copy().then(
+          () => setTried({ text, worked: true }),
+          () => setTried({ text, worked: false }),
+        )
+      }
     >
       {tried?.text !== text ? t.copy : tried.worked ? t.copied : byHand}
     </button>

@@ -1,0 +1,45 @@
+import type { Page } from 'playwright-core';
+import { onTestFinished } from 'vitest';
+import { Client } from '../../support/client.ts';
+import type { Home } from '../../support/home.ts';
+import { TUESDAY } from '../../support/mexico.ts';
+import { useBrowser } from './browser.ts';
+
+export const PASSWORD = 'a long made-up password';
+
+/** A sandbox with nothing in it, for this test. Gives its administrator. `Mexico.start(home)` gives one with carriers. */
+export async function emptySandbox(home: Home, clock = TUESDAY) {
+  const hub = await home.startHub({ clock });
+  onTestFinished(() => hub.close());
+  return new Client(hub.url, hub.adminToken);
+}
+
+/** Invites a member of staff, who chooses PASSWORD. Gives a client that holds their session. */
+export async function member(admin: Client, login: string, role: string, parties = {}, name = login) {
+  const { invitation } = await admin.ok('PUT', `/staff/${login}`, { name, role, parties });
+  const { token } = await new Client(admin.url).ok('POST', '/session/invitation', { invitation, password: PASSWORD });
+  return new Client(admin.url, token);
+}
+
+/** Follows a link of the console's own, such as `/mx/holidays`. */
+export const visit = (page: Page, path: string) => page.evaluate(`location.hash = ${JSON.stringify(path)}`);
+
+export const menuOf = (page: Page) => page.getByRole('navigation', { name: /^Men[uú]$/ });
+
+/** Waits until nothing on the page is loading. */
+export async function settled(page: Page) {
+  await page.getByRole('heading', { level: 1 }).waitFor();
+  await page.locator('.loading').first().waitFor({ state: 'detached' });
+}
+
+/** Opens the console, in English, as whoever a client is: the administrator, a `member` or a party. */
+export function useConsole() {
+  const open = useBrowser();
+  return async (user: Pick<Client, 'url' | 'secret'>, path?: string, options?: Parameters<typeof open>[1]) => {
+    const page = await open(`${user.url}/console/${user.secret ? `#token=${user.secret}` : ''}`, options);
+    await page.getByRole('heading', { level: 1 }).waitFor();
+    if (path) await visit(page, path);
+    await settled(page);
+    return page;
+  };
+}
