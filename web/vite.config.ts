@@ -12,6 +12,10 @@ export default defineConfig({
     emptyOutDir: true,
     assetsDir: ASSETS,
     chunkSizeWarningLimit: 1000,
-    rolldownOptions: { input: Object.fromEntries(PAGES.map((page) => [page, here(`${page}/index.html`)])) },
+    rolldownOptions: {
+      input: Object.fromEntries(PAGES.map((page) => [page, here(`${page}/index.html`)])),
+      // The libraries' "use client" is for servers that render React.
+      onLog: (level, log, handle) => void (log.code === 'MODULE_LEVEL_DIRECTIVE' || handle(level, log)),
+    },
   },
 });
