@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { applyFlags, FLAGGING } from '../../shared/devices/flags.ts';
 import { abbreviationSchema, senderOf } from '../../shared/devices/organisations.ts';
+import { DEVICES } from '../../shared/devices/service.ts';
 import { loadSettings, REFERENCE_AREA } from '../../shared/devices/settings.ts';
 import { MIGRATED } from '../../shared/devices/sg18/reasons.ts';
 import { joinAccess } from '../../shared/platform/access.ts';
@@ -8,7 +9,9 @@ import { actorOf, AUTHENTICATION } from '../../shared/platform/credentials.ts';
 import { jsonRoute } from '../../shared/platform/http/json-route.ts';
 import { MAX_PAGE_ITEMS } from '../../shared/platform/http/page.ts';
 import { badField } from '../../shared/platform/http/problem.ts';
+import { journalArea } from '../../shared/platform/journal.ts';
 import type { RoutesFunction } from '../../shared/platform/manifest.ts';
+import { noteMember } from '../../shared/platform/staff-action.ts';
 import { idempotencyKeyOf, ORGANISATION_OR_ADMIN, ownedBy } from './callers.ts';
 
 // A field's content is judged as a file's is, and gets the same code.
@@ -53,6 +56,8 @@ const flag = jsonRoute(
       });
       if (owner.kind === 'seir') throw badField('organisation', 'must be one of the CNOs that the SEIR acts for');
       const sender = { ...senderOf(owner, await loadSettings(store)), migrates: caller.role === 'admin' };
+      const imeis = body.records.map(({ imei }) => imei.slice(0, 16));
+      await noteMember(platform, DEVICES, caller, 'flag', { organisation: owner.abbreviation, imeis });
       return {
         results: await applyFlags(platform, body.records, sender, {
           actor: actorOf(caller),
@@ -66,6 +71,6 @@ export default {
   name: 'devices-flags',
   entry: 'functions/devices/flags.ts',
   trigger: 'routes',
-  access: joinAccess(AUTHENTICATION, FLAGGING, { reads: [REFERENCE_AREA] }),
+  access: joinAccess(AUTHENTICATION, FLAGGING, { reads: [REFERENCE_AREA], appends: [journalArea(DEVICES)] }),
   routes: [flag],
 } satisfies RoutesFunction;

@@ -6,11 +6,14 @@ import type { RoutesFunction } from '../../shared/platform/manifest.ts';
 import { blobFolder } from '../../shared/platform/store/packed.ts';
 import { caseArea } from '../../shared/porting/case.ts';
 import { logArea } from '../../shared/porting/case-log.ts';
-import { ASSOCIATION_AREA } from '../../shared/porting/mx/keys.ts';
+import { listArea } from '../../shared/porting/lists.ts';
+import { ASSOCIATION_AREA, FOLIO_AREA } from '../../shared/porting/mx/keys.ts';
+import { PARTICIPANT_AREA } from '../../shared/porting/mx/reference/participants.ts';
 import { REFERENCE_AREA } from '../../shared/porting/mx/reference/reference.ts';
 import { MX } from '../../shared/porting/mx/service.ts';
 import { SERVING_READING } from '../../shared/porting/mx/serving.ts';
 import { associationRoutes } from './routes/associations.ts';
+import { caseListRoutes } from './routes/case-lists.ts';
 import { caseRoutes } from './routes/cases.ts';
 import { journalRoutes } from './routes/journal.ts';
 import { numberRoutes } from './routes/numbers.ts';
@@ -21,8 +24,17 @@ export default {
   entry: 'functions/mx/queries.ts',
   trigger: 'routes',
   access: joinAccess(AUTHENTICATION, SERVING_READING, {
-    reads: [caseArea(MX), journalArea(MX), logArea(MX), ASSOCIATION_AREA, REFERENCE_AREA],
+    reads: [
+      caseArea(MX),
+      journalArea(MX),
+      logArea(MX),
+      listArea(MX),
+      ASSOCIATION_AREA,
+      FOLIO_AREA,
+      PARTICIPANT_AREA,
+      REFERENCE_AREA,
+    ],
     readsFiles: [blobFolder(MX), attachmentFolder(MX)],
   }),
-  routes: [...caseRoutes, ...journalRoutes, ...numberRoutes, ...associationRoutes],
+  routes: [...caseRoutes, ...caseListRoutes, ...journalRoutes, ...numberRoutes, ...associationRoutes],
 } satisfies RoutesFunction;

@@ -9,6 +9,7 @@ import setup from './setup.ts';
 import sftp from './sftp.ts';
 import soap from './soap.ts';
 import staff from './staff.ts';
+import status from './status.ts';
 import sweep from './sweep.ts';
 import verify from './verify.ts';
 import watch from './watch.ts';
@@ -25,6 +26,7 @@ export const mxService: HubService = {
     queries,
     presentation,
     staff,
+    status,
     verify,
     worker,
     sweep,

@@ -7,10 +7,11 @@ import session from './session.ts';
 import setup from './setup.ts';
 import staff from './staff.ts';
 import sweep from './sweep.ts';
+import tasks from './tasks.ts';
 import worker from './worker.ts';
 
 /** What every hub has, whichever services it runs. */
 export const platformService: Service = {
   name: 'platform',
-  functions: [setup, api, hostKey, staff, session, relay, sandbox, worker, sweep],
+  functions: [setup, api, hostKey, staff, session, tasks, relay, sandbox, worker, sweep],
 };

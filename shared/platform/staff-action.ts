@@ -30,3 +30,14 @@ export async function commitStaffAction(
 ): Promise<void> {
   await platform.store.write([...writes, await staffActionWrite(platform, service, caller, event, detail)]);
 }
+
+/** For what a party may do unjournalled, or under its own name alone. It comes before the deed, so none goes unnamed. */
+export async function noteMember(
+  platform: Platform,
+  service: string,
+  caller: Caller,
+  event: string,
+  detail: Record<string, unknown>,
+): Promise<void> {
+  if (caller.staff) await commitStaffAction(platform, service, caller, event, detail, []);
+}

@@ -3,15 +3,15 @@ import { caseStream, journalWrite, type JournalEntry } from '../platform/journal
 import { letterId, post } from '../platform/outbox.ts';
 import type { Platform } from '../platform/platform.ts';
 import { pack } from '../platform/store/packed.ts';
-import { ABSENT, put, remove, type Key, type Store, type Write } from '../platform/store/store.ts';
-import { dueKey, dueOf, dueRows, schedule, type Due } from '../platform/tasks/due-rows.ts';
+import { ABSENT, put, remove, type Store, type Write } from '../platform/store/store.ts';
+import { dueKey, dueOf, dueRows, schedule, TIMER, type Due } from '../platform/tasks/due-rows.ts';
 import { END_OF_TIME, type Instant } from '../platform/time/instant.ts';
 import { dossierKey, isPartyTo, stateSince, type Case, type Deadline, type Dossier, type Step } from './case.ts';
 import { logWrite, type LogEntry } from './case-log.ts';
 import type { FlowTables } from './flow-tables.ts';
+import { listWrites } from './lists.ts';
 import type { Decision, Profile } from './profile.ts';
 
-export const TIMER = 'timer';
 export const SIGNAL = 'signal';
 
 /** A decision, with the journal's account of what caused it. */
@@ -21,9 +21,6 @@ export interface Change<R> {
   readonly decision: Decision;
   readonly reference: R;
 }
-
-export const listArea = (service: string): string => `${service}.list`;
-export const listPartition = (service: string, list: string): string => `${listArea(service)}#${list}`;
 
 /** The engine's rows for one change: the case's next version, the journal's entry, the outbox, and the due rows. */
 export async function writesOf<R>(
@@ -79,7 +76,11 @@ export async function writesOf<R>(
     });
     writes.push(
       ...timerWrites(service, dossier.case, decision.case),
-      ...listWrites(service, tables, dossier.case, decision.case),
+      ...listWrites(profile, tables, {
+        before: dossier.case,
+        after: decision.case,
+        opened: dossier.history[0]?.at ?? at,
+      }),
     );
   }
   const after = amended(before, {
@@ -139,10 +140,4 @@ export async function* runningTimers(store: Store, service: string): AsyncGenera
     const [caseId = '', timer = ''] = id.split('#');
     if (kind === TIMER) yield { caseId, timer, at };
   }
-}
-
-function listWrites(service: string, tables: FlowTables, before: Case | undefined, after: Case): Write[] {
-  const [left, joined] = [before && tables.rowOf(before).list, tables.rowOf(after).list];
-  const keyIn = (list: string): Key<null> => ({ pk: listPartition(service, list), sk: after.id });
-  return left === joined ? [] : [...(left ? [remove(keyIn(left))] : []), ...(joined ? [put(keyIn(joined), null)] : [])];
 }

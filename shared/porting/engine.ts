@@ -7,7 +7,7 @@ import { blobFolder } from '../platform/store/packed.ts';
 import { retryOnConflict } from '../platform/store/retry.ts';
 import { put, unchanged, type Write } from '../platform/store/store.ts';
 import { UnitOfWork } from '../platform/store/unit-of-work.ts';
-import { dueArea } from '../platform/tasks/due-rows.ts';
+import { dueArea, TIMER } from '../platform/tasks/due-rows.ts';
 import type { Task } from '../platform/tasks/task.ts';
 import type { Instant } from '../platform/time/instant.ts';
 import {
@@ -21,8 +21,9 @@ import {
   type Dossier,
 } from './case.ts';
 import { logArea } from './case-log.ts';
-import { listArea, SIGNAL, TIMER, writesOf } from './commit.ts';
+import { SIGNAL, writesOf } from './commit.ts';
 import { FlowTables } from './flow-tables.ts';
+import { listArea, listNumbersTask } from './lists.ts';
 import { abandonedClaims, lockArea, Locks, type Survey } from './locks.ts';
 import { without } from './number-ranges.ts';
 import type { Context, Decision, Inbound, Profile, Refusal, Rule, Signal, Verdict } from './profile.ts';
@@ -138,7 +139,7 @@ export class Engine<R> {
       },
     };
     const signal: Task<Signal> = { kind: SIGNAL, run: async (due) => void (await this.signal(due)) };
-    return [timer, signal, abandonedClaims];
+    return [timer, signal, abandonedClaims, listNumbersTask(this.#platform, this.#profile)];
   }
 
   #fireFor(waiter: string, id: string): Promise<Dossier> {

@@ -1,6 +1,6 @@
 import type { Instant } from '../platform/time/instant.ts';
 import { isPartyTo, type Case, type Dossier } from './case.ts';
-import { targetsOf, type Flow, type Stance, type StateRow } from './flow.ts';
+import { REVIEWER, targetsOf, type Flow, type Stance, type StateRow } from './flow.ts';
 import type { FlowFault, Inbound, Refusal } from './profile.ts';
 
 /** What a country's flow tables say about its cases. */
@@ -13,6 +13,16 @@ export class FlowTables {
 
   rowOf(current: Case): StateRow {
     return this.#flowOf(current).states[current.state] ?? {};
+  }
+
+  /** The party that a case awaits, or `REVIEWER`. */
+  turnIn(current: Case): string | undefined {
+    const { awaits } = this.rowOf(current);
+    return awaits === undefined || awaits === REVIEWER ? awaits : current.parties[awaits];
+  }
+
+  isMinor(current: Case): boolean {
+    return this.#flowOf(current).isMinor === true;
   }
 
   opensCase(type: string): boolean {

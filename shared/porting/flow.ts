@@ -4,6 +4,8 @@
  */
 export interface Flow<S extends string = string> {
   readonly name: string;
+  /** Its cases would crowd the parties' lists, so they are found only by id or number. */
+  readonly isMinor?: boolean;
   /** The messages that open a case, each with the states that it may start in. */
   readonly opens: Readonly<Record<string, readonly S[]>>;
   readonly states: Readonly<Record<S, StateRow<S>>>;
@@ -16,11 +18,13 @@ export interface StateRow<S extends string = string> {
   readonly messages?: Readonly<Record<string, { readonly from: readonly string[]; readonly to: readonly S[] }>>;
   /** The only timers that a case here may have deadlines for. */
   readonly timers?: Readonly<Record<string, readonly S[]>>;
-  /** A short list that names each case while it is here, such as those that await a reviewer. */
-  readonly list?: string;
+  /** The role whose turn it is, or `REVIEWER`. The case is then in that one's list of what awaits them. */
+  readonly awaits?: string;
   /** Events from the hub itself: a job, a receipt, a reviewer's verdict, another case. */
   readonly signals?: Readonly<Record<string, readonly S[]>>;
 }
+
+export const REVIEWER = 'reviewer';
 
 export type Stance = 'held' | 'awaited';
 
@@ -64,6 +68,7 @@ export function reachableFrom(flow: Flow, state: string | undefined): Set<string
 /** Checks a table when it is loaded, so that a slip in it fails every test and not one late port. */
 export function defineFlow<const S extends string>(flow: {
   name: string;
+  isMinor?: boolean;
   opens: Record<string, readonly NoInfer<S>[]>;
   states: Record<S, StateRow<NoInfer<S>>>;
 }): Flow<S> {

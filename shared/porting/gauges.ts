@@ -3,10 +3,9 @@ import { mapInParallel } from '../platform/batches.ts';
 import { outboxArea, outboxPartition, type Letter } from '../platform/outbox.ts';
 import type { Platform } from '../platform/platform.ts';
 import { allShards } from '../platform/store/scan.ts';
-import { dueArea, dueOf, dueRows } from '../platform/tasks/due-rows.ts';
+import { dueArea, dueOf, dueRows, TIMER } from '../platform/tasks/due-rows.ts';
 import type { Instant } from '../platform/time/instant.ts';
 import type { Gauge } from '../platform/watch.ts';
-import { TIMER } from './commit.ts';
 
 const secondsSince = (then: Instant, now: Instant): number => Math.max(0, Math.floor((now - then) / 1000));
 

@@ -18,6 +18,8 @@ export interface Profile<R> {
   loadReference(platform: Platform): Promise<R>;
   /** The message in the country's wire format. */
   encode(message: Outgoing, reference: R, now: Instant): string;
+  /** The numbers by which a case is found. They must not change, and must be ranges that a case could claim. */
+  readonly numbersOf?: (current: Case) => readonly NumberRange[];
   /** Which of a party's gateways the message goes to. */
   channelOf?(message: Outgoing, current: Case | undefined): string | undefined;
   /** Due rows that a change calls for whatever its rule, such as calls to its recipients' gateways. */

@@ -10,7 +10,7 @@ import { jobAnswer } from '../../../shared/platform/http/job-routes.ts';
 import { Answer, jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { Problem } from '../../../shared/platform/http/problem.ts';
 import { jsonAnswer } from '../../../shared/platform/http/route.ts';
-import { commitStaffAction } from '../../../shared/platform/staff-action.ts';
+import { noteMember, commitStaffAction } from '../../../shared/platform/staff-action.ts';
 import { put, type Key, type Store } from '../../../shared/platform/store/store.ts';
 import { jobArea, jobKey, jobStatusSchema, type JobStatus } from '../../../shared/platform/tasks/jobs.ts';
 import { ORGANISATION_OR_ADMIN, ownedBy } from '../callers.ts';
@@ -87,6 +87,7 @@ const fullDownload = jsonRoute(
     async ({ caller, params }) => {
       const { kind, abbreviation } = await ownedBy(platform.store, caller, params.ABBR);
       if (kind !== 'cno') throw new Problem(403, 'Only a CNO has downloads.');
+      await noteMember(platform, DEVICES, caller, 'full-download', { organisation: abbreviation });
       return jobAnswer(platform.store, DEVICES, await orderFullLists(platform, randomUUID(), abbreviation));
     },
 );

@@ -12,6 +12,7 @@ import { limitSchema } from '../../../shared/platform/http/page.ts';
 import { badField, Problem } from '../../../shared/platform/http/problem.ts';
 import { bodyOf, jsonAnswer, MAX_EVENT_BYTES } from '../../../shared/platform/http/route.ts';
 import type { Platform } from '../../../shared/platform/platform.ts';
+import { noteMember } from '../../../shared/platform/staff-action.ts';
 import { jobKey, jobStatusSchema } from '../../../shared/platform/tasks/jobs.ts';
 import { isoUtc } from '../../../shared/platform/time/instant.ts';
 import { idempotencyKeyOf, ORGANISATION_OR_ADMIN, ownedBy } from '../callers.ts';
@@ -68,6 +69,7 @@ const write = jsonRoute(
       const tree = treeOf(platform, caller);
       await tree.ownerFor(path);
       const [content, key] = [bodyOf(event), idempotencyKeyOf(event)];
+      await noteMember(platform, DEVICES, caller, 'upload', { path: path.join('/'), bytes: content.length });
       const job = (await tree.deliver([...path.slice(0, -1), nameIn(path)], content, key))!;
       const first = key === undefined ? undefined : await platform.files.read(receivedPath({ id: job }, 'UPD'));
       if (first && !first.equals(content))
@@ -93,7 +95,11 @@ const discard = jsonRoute(
     answer: z.object({}),
   },
   (platform) =>
-    async ({ caller, params }) => (await treeOf(platform, caller).remove(params.path), {}),
+    async ({ caller, params: { path } }) => {
+      await noteMember(platform, DEVICES, caller, 'delete-file', { path: path.join('/') });
+      await treeOf(platform, caller).remove(path);
+      return {};
+    },
 );
 
 const link = jsonRoute(
@@ -109,6 +115,7 @@ const link = jsonRoute(
       const tree = treeOf(platform, caller);
       const [{ abbreviation }, room] = [await tree.ownerFor(path), await tree.roomAt(path)];
       if (bytes > room) throw badField('bytes', `is ${bytes}, and an upload may have ${room}`, 413);
+      await noteMember(platform, DEVICES, caller, 'upload-link', { path: path.join('/'), bytes });
       return { url: await platform.files.uploadLink(uploadFolder(abbreviation) + nameIn(path), bytes) };
     },
 );

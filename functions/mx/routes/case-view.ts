@@ -2,12 +2,13 @@ import { z } from 'zod';
 import type { Attachment } from '../../../shared/platform/attachments.ts';
 import type { Caller } from '../../../shared/platform/credentials.ts';
 import type { Instant } from '../../../shared/platform/time/instant.ts';
-import { nextDeadline, stateSince, type Dossier } from '../../../shared/porting/case.ts';
+import type { Dossier } from '../../../shared/porting/case.ts';
+import { FlowTables } from '../../../shared/porting/flow-tables.ts';
 import { portFlow } from '../../../shared/porting/mx/flows.ts';
 import type { MxCase } from '../../../shared/porting/mx/process.ts';
 import { flows } from '../../../shared/porting/mx/profile.ts';
 import type { Reference } from '../../../shared/porting/mx/reference/reference.ts';
-import { extend } from '../../../shared/porting/mx/rules/extend.ts';
+import { asEnforced } from '../../../shared/porting/mx/rules/extend.ts';
 import type { Port, Scheduled } from '../../../shared/porting/mx/rules/port.ts';
 import { T5 } from '../../../shared/porting/mx/rules/timers.ts';
 import { zone } from '../../../shared/porting/mx/service.ts';
@@ -78,12 +79,12 @@ export const attachmentsFor = (caller: Caller, current: MxCase): readonly Attach
     ? (current as Port).data.attachments
     : [];
 
-function awaitedIn({ flow, state, parties }: MxCase): string | undefined {
-  const { list, timers, messages = {}, signals = {} } = flows.find(({ name }) => name === flow)?.states[state] ?? {};
-  if (list) return 'reviewer';
-  const role = timers && Object.entries(messages).find(([type]) => type !== '3001')?.[1].from[0];
-  const movesOn = timers || Object.values(signals).some((targets) => targets.some((target) => target !== state));
-  return role ? parties[role] : movesOn ? 'hub' : undefined;
+const tables = new FlowTables(flows);
+
+function awaitedIn(current: MxCase): string | undefined {
+  const { timers, signals = {} } = tables.rowOf(current);
+  const movesOn = timers || Object.values(signals).some((targets) => targets.some((to) => to !== current.state));
+  return tables.turnIn(current) ?? (movesOn ? 'hub' : undefined);
 }
 
 const optionally = (instant: Instant | undefined): string | undefined =>
@@ -125,8 +126,7 @@ function portView(
 
 /** Deadlines are shown as they will be enforced, with any outage allowed for. */
 export function caseView(dossier: Dossier, caller: Caller, reference: Reference): CaseView {
-  const timer = nextDeadline(dossier.case)?.timer;
-  const current = ((timer && extend(dossier.case!, timer, stateSince(dossier)!, reference)) || dossier.case) as MxCase;
+  const current = asEnforced(dossier, reference) as MxCase;
   const { guards, ...particulars } =
     current.flow === portFlow.name ? portView(current as Port, caller, reference) : { guards: {} };
   const deadlines = Object.entries({ ...current.deadlines, ...guards }).flatMap(([name, at]) =>

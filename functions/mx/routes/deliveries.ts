@@ -6,6 +6,7 @@ import { fillPage, limitSchema } from '../../../shared/platform/http/page.ts';
 import { badField, Problem } from '../../../shared/platform/http/problem.ts';
 import { jsonAnswer } from '../../../shared/platform/http/route.ts';
 import { caseOfLetter, readMailbox } from '../../../shared/platform/outbox.ts';
+import { noteMember } from '../../../shared/platform/staff-action.ts';
 import { allShards, shardOf } from '../../../shared/platform/store/scan.ts';
 import type { Due } from '../../../shared/platform/tasks/due-rows.ts';
 import { jobKey, jobStatusSchema, startedJob, startJob } from '../../../shared/platform/tasks/jobs.ts';
@@ -99,6 +100,7 @@ const retry = jsonRoute(
       const mailbox = { service: MX, party: whose(caller, body.participant) };
       if (!(await loadGateways(platform, mailbox.party)))
         throw new Problem(409, 'There is no gateway to call. Messages wait in the mailbox.');
+      await noteMember(platform, MX, caller, 'retry-delivery', { participant: mailbox.party, id: body.id });
       const result = await courier.sendNow(mailbox.party, body.id);
       if (!result)
         throw new Problem(404, body.id ? 'No message of this case is undelivered.' : 'No message is undelivered.');
@@ -117,14 +119,15 @@ const replay = jsonRoute(
     answer: jobStatusSchema,
     statuses: [202],
   },
-  ({ store, clock }) =>
+  (platform) =>
     async ({ caller, body }) => {
-      const now = await clock.now();
+      const now = await platform.clock.now();
       const party = whose(caller, body.participant);
       const request: Replay = { party, from: body.from, until: Math.min(body.until ?? Infinity, now + 1), messages: 0 };
       if (request.from >= request.until) throw badField('from', 'must be before until, and not in the future');
       const due: Due = { service: MX, lane: 'hub', at: now, kind: REPLAY, id: `replay-${party}-${randomUUID()}` };
-      await store.write(startJob(due, request));
+      await noteMember(platform, MX, caller, 'replay', { participant: party, job: due.id });
+      await platform.store.write(startJob(due, request));
       return new Answer(jsonAnswer(202, startedJob(due), { location: `/mx/deliveries/replays/${due.id}` }));
     },
 );

@@ -4,6 +4,7 @@ import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { fillPage, limitSchema, MAX_PAGE_ITEMS } from '../../../shared/platform/http/page.ts';
 import { badField } from '../../../shared/platform/http/problem.ts';
 import { acknowledge, caseOfLetter, LETTER_ID, readMailbox } from '../../../shared/platform/outbox.ts';
+import { noteMember } from '../../../shared/platform/staff-action.ts';
 import { unpack } from '../../../shared/platform/store/packed.ts';
 import { MX, zone } from '../../../shared/porting/mx/service.ts';
 import { participantCode } from '../../../shared/porting/mx/wire/fields.ts';
@@ -69,9 +70,10 @@ const ack = jsonRoute(
     answer: z.object({ acknowledged: z.int() }),
   },
   (platform) =>
-    async ({ caller, body }) => ({
-      acknowledged: await acknowledge(platform, { service: MX, party: caller.id }, body.ids),
-    }),
+    async ({ caller, body: { ids } }) => {
+      await noteMember(platform, MX, caller, 'acknowledge', { messages: ids.length, first: ids[0], last: ids.at(-1) });
+      return { acknowledged: await acknowledge(platform, { service: MX, party: caller.id }, ids) };
+    },
 );
 
 export const mailboxRoutes = [read, ack];

@@ -2,9 +2,9 @@ import { z } from 'zod';
 import { mapInParallel } from '../../../shared/platform/batches.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { MAX_PAGE_ITEMS } from '../../../shared/platform/http/page.ts';
-import { scan, take } from '../../../shared/platform/store/scan.ts';
-import { listPartition } from '../../../shared/porting/commit.ts';
-import { REVIEW_LIST } from '../../../shared/porting/mx/flows.ts';
+import { take } from '../../../shared/platform/store/scan.ts';
+import { REVIEWER } from '../../../shared/porting/flow.ts';
+import { readList, turnsOf } from '../../../shared/porting/lists.ts';
 import { MAX_MESSAGE_BYTES } from '../../../shared/porting/mx/wire/document.ts';
 import { mexicanEngine } from '../../../shared/porting/mx/profile.ts';
 import { loadReference } from '../../../shared/porting/mx/reference/reference.ts';
@@ -17,7 +17,7 @@ import { actOnCase } from './staff-action.ts';
 const queue = jsonRoute(
   {
     key: 'GET /mx/reviews',
-    summary: 'The cases that await a reviewer, the most urgent first',
+    summary: 'The first 1,000 cases that await a reviewer, the most urgent first',
     who: 'admin',
     also: ['reviewer', 'regulator'],
     answer: z.object({
@@ -28,12 +28,15 @@ const queue = jsonRoute(
     const engine = mexicanEngine(platform);
     return async ({ caller }) => {
       const reference = await loadReference(platform);
-      const rows = await take(scan(platform.store, { pk: listPartition(MX, REVIEW_LIST) }), MAX_PAGE_ITEMS);
-      const views = await mapInParallel(rows, 32, async ({ key }) =>
-        caseView(await engine.load(key.sk), caller, reference),
+      const rows = await take(
+        readList(platform.store, MX, turnsOf(REVIEWER), { limit: MAX_PAGE_ITEMS }),
+        MAX_PAGE_ITEMS,
+      );
+      const views = await mapInParallel(rows, 32, async ({ caseId }) =>
+        caseView(await engine.load(caseId), caller, reference),
       );
       const reviews = views
-        .filter(({ awaits }) => awaits === 'reviewer')
+        .filter(({ awaits }) => awaits === REVIEWER)
         .map(({ portId, state, deadlines, overdueSince }) => ({
           portId,
           state,

@@ -6,7 +6,7 @@ import { commitStaffAction } from '../../../shared/platform/staff-action.ts';
 import { retryOnConflict } from '../../../shared/platform/store/retry.ts';
 import { DAY } from '../../../shared/platform/time/instant.ts';
 import { SPDC } from '../../../shared/spdc/service.ts';
-import { canSendSms, canSendToPort, smsWrite } from '../../../shared/spdc/sms/outgoing.ts';
+import { canSendSms, canSendToPort, smsWrites } from '../../../shared/spdc/sms/outgoing.ts';
 import { triggerText } from '../../../shared/spdc/sms/trigger.ts';
 import { subscriberWrites } from '../../../shared/spdc/subscribers/rows.ts';
 import { imsiOf } from '../../../shared/spdc/subscribers/subscriber.ts';
@@ -47,7 +47,7 @@ export const trigger = jsonRoute(
         };
         if (!userDataOf(sms)) throw new Problem(409, `The trigger does not fit in one SMS: ${sms.text}`);
         await commitStaffAction(platform, SPDC, caller, 'trigger', { tenant: name, id, ...body }, [
-          await smsWrite(platform, tenant, { ...sms, subscriber: id, lifeMs: DAY }),
+          ...(await smsWrites(platform, tenant, { ...sms, subscriber: id, lifeMs: DAY })),
           ...(body.resend
             ? subscriberWrites(name, row, { ...subscriber, resends: (subscriber.resends ?? 0) + 1 })
             : []),

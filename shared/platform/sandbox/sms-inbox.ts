@@ -7,20 +7,26 @@ import type { Instant } from '../time/instant.ts';
 export const SMS_INBOX_AREA = 'platform.sms-inbox';
 
 interface Kept extends SmsMessage {
+  readonly at: Instant;
+  /** In real time, since the hub's stands still. */
   readonly keptAt: number;
 }
 
-/** Keyed by the reference, so that a send repeated after a crash shows once. */
-export const smsInboxWrite = (now: Instant, { to, text, port, reference }: SmsMessage): Write =>
-  put<Kept>(
-    { pk: `${SMS_INBOX_AREA}#${to}`, sk: `${sortable(now)}#${reference}` },
-    { to, text, port, reference, keptAt: performance.timeOrigin + performance.now() },
-  );
+const RECENT = `${SMS_INBOX_AREA}#recent`;
+
+/** A number's own row is keyed by the reference, so that a send repeated after a crash shows once. */
+export function smsInboxWrites(at: Instant, { to, text, port, reference }: SmsMessage): Write[] {
+  const kept: Kept = { to, text, port, reference, at, keptAt: performance.timeOrigin + performance.now() };
+  return [
+    put({ pk: `${SMS_INBOX_AREA}#${to}`, sk: `${sortable(at)}#${reference}` }, kept),
+    put({ pk: RECENT, sk: `${sortable(Math.round(kept.keptAt * 1000), 18)}#${reference}` }, kept),
+  ];
+}
 
 /** The sandbox's SMS centre: it keeps each message for a tester to read, and confirms delivery at once. */
 export const sandboxSms = ({ store, clock }: Platform): Sms => ({
   async send(message) {
-    await store.write([smsInboxWrite(await clock.now(), message)]);
+    await store.write(smsInboxWrites(await clock.now(), message));
     return { status: 'delivered' };
   },
 });
@@ -29,4 +35,13 @@ export const sandboxSms = ({ store, clock }: Platform): Sms => ({
 export async function readSmsInbox(store: Store, to: string): Promise<Pick<Kept, 'to' | 'text' | 'port'>[]> {
   const rows = await take(scan<Kept>(store, { pk: `${SMS_INBOX_AREA}#${to}` }));
   return rows.sort((a, b) => a.data.keptAt - b.data.keptAt).map(({ data: { text, port } }) => ({ to, text, port }));
+}
+
+/** To any number, newest first. */
+export async function recentSms(store: Store, limit: number): Promise<Pick<Kept, 'to' | 'text' | 'port' | 'at'>[]> {
+  const { rows } = await store.query<Kept>({ pk: RECENT, descending: true, limit });
+  const once = new Map(
+    rows.map(({ data: { to, text, port, at, reference } }) => [`${to} ${reference}`, { to, text, port, at }]),
+  );
+  return [...once.values()];
 }

@@ -24,6 +24,9 @@ export interface DueData<P = unknown> {
   readonly failure?: { readonly count: number; readonly retryAt: Instant; readonly error: string };
 }
 
+/** The kind of a case's deadline. Its id is the case's, a `#` and the timer's name. */
+export const TIMER = 'timer';
+
 export const dueArea = (service: string): string => `${service}.due`;
 
 const partition = (service: string, lane: Lane, shard: number): string => `${dueArea(service)}#${lane}#${shard}`;

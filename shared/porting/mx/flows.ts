@@ -1,10 +1,8 @@
-import { defineFlow } from '../flow.ts';
+import { defineFlow, REVIEWER } from '../flow.ts';
 
 const cancel = { '3001': { from: ['RIDA'], to: ['CANCELLED'] } } as const;
 /** The administrator's remedy for a case that is stuck. */
 const end = { end: ['TERMINATED'] } as const;
-
-export const REVIEW_LIST = 'review';
 
 /**
  * A port and its reversal (sections 3, 4 and 11). `QUEUED` is our name for a 1001 that waits for business hours.
@@ -22,25 +20,28 @@ export const portFlow = defineFlow({
     },
     PORT_INDVAL_REQUESTED: {
       numbers: 'held',
+      awaits: 'DIDA',
       messages: { '1202': { from: ['DIDA'], to: ['READY_TO_BE_SCHEDULED', 'PORT_REQUESTED'] }, ...cancel },
       timers: { T12: ['READY_TO_BE_SCHEDULED'] },
       signals: end,
     },
     PORT_REQUESTED: {
       numbers: 'held',
+      awaits: 'DIDA',
       messages: { '1004': { from: ['DIDA'], to: ['READY_TO_BE_SCHEDULED', 'REJECT_PENDING'] }, ...cancel },
       timers: { T1: ['READY_TO_BE_SCHEDULED'] },
       signals: end,
     },
     REJECT_PENDING: {
       numbers: 'held',
-      list: REVIEW_LIST,
+      awaits: REVIEWER,
       messages: cancel,
       timers: { T2: ['READY_TO_BE_SCHEDULED', 'PORT_REJECTED'] },
       signals: { review: ['READY_TO_BE_SCHEDULED', 'PORT_REJECTED'], ...end },
     },
     READY_TO_BE_SCHEDULED: {
       numbers: 'held',
+      awaits: 'RIDA',
       messages: { '1006': { from: ['RIDA'], to: ['PORT_SCHEDULED'] }, ...cancel },
       timers: { T3: ['TERMINATED'] },
       signals: end,
@@ -53,13 +54,14 @@ export const portFlow = defineFlow({
     },
     REVERSAL_REQUESTED: {
       numbers: 'held',
+      awaits: 'RIDA',
       messages: { '4003': { from: ['RIDA'], to: ['REVERSAL_SCHEDULED', 'PORTED'] } },
       timers: { T11: ['PORTED'] },
       signals: { end: ['PORTED'] },
     },
     REVERSAL_PENDING: {
       numbers: 'held',
-      list: REVIEW_LIST,
+      awaits: REVIEWER,
       timers: { T13: ['REVERSAL_PENDING'] },
       signals: { review: ['REVERSAL_SCHEDULED', 'PORTED'], end: ['PORTED'] },
     },
@@ -101,6 +103,7 @@ export const associationFlow = defineFlow({
   opens: { '8101': ['ASSOC_REQUESTED'], '8201': ['DISASSOCIATION_COMPLETED', 'DISASSOCIATION_REJECTED'] },
   states: {
     ASSOC_REQUESTED: {
+      awaits: 'CR',
       messages: { '8103': { from: ['CR'], to: ['ASSOCIATION_COMPLETED', 'ASSOCIATION_REJECTED'] } },
       timers: { T14: ['ASSOCIATION_REJECTED'] },
       signals: { end: ['ASSOCIATION_REJECTED'] },

@@ -16,6 +16,8 @@ import { PARTICIPANT_AREA } from './reference/participants.ts';
 import { loadReference, REFERENCE_AREA, SIMULATE, type Reference } from './reference/reference.ts';
 import { errorNotice } from './rules/error-notice.ts';
 import { extend } from './rules/extend.ts';
+import { rangeFault } from './rules/numbers.ts';
+import type { Queued } from './rules/port.ts';
 import { MX } from './service.ts';
 import { SERVING_READING } from './serving.ts';
 import { syncProcesses } from './sync/process.ts';
@@ -38,6 +40,11 @@ const mexico: Profile<Reference> = {
   loadReference,
   extend,
   followUp,
+  numbersOf(current) {
+    const { numbers = [], requested = numbers } = current.data as Partial<Queued>;
+    // A queued or rejected request can name anything.
+    return rangeFault(requested) ? [] : requested;
+  },
   encode: ({ type, fields }, { settings }, now) =>
     writeDocument(type as MessageType, settings.sender, timestampOf(now), fields),
   channelOf({ type, fields }, current) {

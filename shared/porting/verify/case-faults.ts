@@ -1,9 +1,8 @@
 import { caseStream, journalEntry, readJournal, type JournalEntry } from '../../platform/journal.ts';
 import type { Platform } from '../../platform/platform.ts';
-import { dueKey } from '../../platform/tasks/due-rows.ts';
+import { dueKey, TIMER } from '../../platform/tasks/due-rows.ts';
 import { loadDossier, dossierKey, type Case, type Dossier } from '../case.ts';
 import { logKey, type LogEntry } from '../case-log.ts';
-import { TIMER } from '../commit.ts';
 import { fault, orUnreadable, type Fault } from './fault.ts';
 
 /** Picks one entry of each case, so that a walk through the log meets it once: the second, if the first is lost. */

@@ -2,7 +2,7 @@ import { randomInt } from 'node:crypto';
 import { put, unchanged, type Write } from '../../platform/store/store.ts';
 import { DAY, HOUR, MINUTE, SECOND } from '../../platform/time/instant.ts';
 import { areSame } from '../aka/bytes.ts';
-import { canSendSms, canSendToPort, smsWrite } from '../sms/outgoing.ts';
+import { canSendSms, canSendToPort, smsWrites } from '../sms/outgoing.ts';
 import type { Subscriber } from '../subscribers/subscriber.ts';
 import { smsUsageKey, spend } from '../subscribers/usage.ts';
 import type { Tenant } from '../tenants/tenant.ts';
@@ -49,14 +49,14 @@ export async function preparePassword(
           delayMs: settings.visibleDelaySeconds * SECOND,
         }
       : { text: code, port };
-  const sent = await smsWrite(platform, tenant, {
+  const sent = await smsWrites(platform, tenant, {
     to: msisdn,
     subscriber: id,
     attempt: attempt.id,
     lifeMs,
     ...content,
   });
-  return { password: { code, expiresAt: now + lifeMs, triesLeft: settings.passwordTries }, writes: [counted, sent] };
+  return { password: { code, expiresAt: now + lifeMs, triesLeft: settings.passwordTries }, writes: [counted, ...sent] };
 }
 
 export const isSameText = (a: string, b: string): boolean => areSame(Buffer.from(a), Buffer.from(b));

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { joinAccess, type Access } from '../../platform/access.ts';
 import type { Platform } from '../../platform/platform.ts';
-import { SMS_INBOX_AREA, smsInboxWrite } from '../../platform/sandbox/sms-inbox.ts';
+import { SMS_INBOX_AREA, smsInboxWrites } from '../../platform/sandbox/sms-inbox.ts';
 import { decrypt, encrypt } from '../../platform/secrets.ts';
 import { smsOf } from '../../platform/sms/choose.ts';
 import type { SmsMessage } from '../../platform/sms/sms.ts';
@@ -58,18 +58,15 @@ const dueWrite = (dataKey: string, outgoing: Outgoing, at: Instant): Write =>
   );
 
 /** Commits with whatever calls for the SMS. A sandbox that has no centre has it in its inbox at once. */
-export async function smsWrite(platform: Platform, tenant: Sender, order: SmsOrder): Promise<Write> {
+export async function smsWrites(platform: Platform, tenant: Sender, order: SmsOrder): Promise<Write[]> {
   const { subscriber, attempt, delayMs = 0, lifeMs, ...content } = order;
   const message = { ...content, international: true, reference: randomUUID() };
-  if (!tenant.settings.smsCentre) return smsInboxWrite(await platform.clock.now(), message);
+  if (!tenant.settings.smsCentre) return smsInboxWrites(await platform.clock.now(), message);
   const now = Date.now();
   const times = { notBefore: now + delayMs, notAfter: now + lifeMs, tries: 0 };
   // Due at once, and the task waits out the delay: on AWS a row that is due later may wait a minute for the sweep.
-  return dueWrite(
-    await platform.secrets.get('data-key'),
-    { tenant: tenant.name, subscriber, attempt, message, ...times },
-    now,
-  );
+  const outgoing = { tenant: tenant.name, subscriber, attempt, message, ...times };
+  return [dueWrite(await platform.secrets.get('data-key'), outgoing, now)];
 }
 
 export const smsTask = (platform: Platform): Task<string> => ({

@@ -6,6 +6,7 @@ const pinUsed = { 'pin-used': ['PIN_GENERATION_COMPLETED'] } as const;
 /** One request for a PIN (section 2). Several can share one PIN. */
 export const pinFlow = defineFlow({
   name: 'pin',
+  isMinor: true,
   opens: { '2001': ['PIN_REQUESTED'] },
   states: {
     PIN_REQUESTED: {

@@ -50,6 +50,13 @@ export function wordingOf(reason: Reason, { reasons }: Catalogue): Wording {
   return { code, es, en, ...reasons?.[reason] };
 }
 
+/** A code's texts, if the catalogue has it. A donor may give one that it lacks. */
+export function wordingOfCode(code: string, catalogue: Catalogue): Pick<Wording, 'code'> & Partial<Wording> {
+  const own = (Object.keys(REASONS) as Reason[]).map((reason) => wordingOf(reason, catalogue));
+  const { es, en } = [...(catalogue.rejections ?? SUGGESTED_REJECTIONS), ...own].find((one) => one.code === code) ?? {};
+  return { code, es, en };
+}
+
 /** A reason as it goes on the wire. */
 export function explain(
   { reason, detail }: Refusal,

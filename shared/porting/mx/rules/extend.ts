@@ -1,6 +1,6 @@
 import type { Instant } from '../../../platform/time/instant.ts';
 import type { Hours } from '../../calendar.ts';
-import type { Case } from '../../case.ts';
+import { nextDeadline, stateSince, type Case, type Dossier } from '../../case.ts';
 import type { MxCase } from '../process.ts';
 import type { Outage, Reference } from '../reference/reference.ts';
 import { zone } from '../service.ts';
@@ -37,6 +37,12 @@ export function extend(stored: Case, timer: string, since: Instant, reference: R
     deadlines: { [timer]: moved },
     data: { ...current.data, ...limit, ...(timer !== 'opening' && { extended: { since, announced } }) },
   };
+}
+
+/** A case with its deadline as it will be enforced, though the move is stored only when the timer comes due. */
+export function asEnforced(dossier: Dossier, reference: Reference): Case {
+  const timer = nextDeadline(dossier.case)?.timer;
+  return (timer && extend(dossier.case!, timer, stateSince(dossier)!, reference)) || dossier.case!;
 }
 
 /** Whether an outage kept the one whose turn a timer gives from acting. */

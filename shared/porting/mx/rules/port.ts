@@ -32,6 +32,8 @@ export interface Queued {
   readonly arrivedAt: Instant;
   readonly pin?: PinVerdict;
   readonly donor?: Donor;
+  /** The reason code, if it was refused when business hours began. */
+  readonly refusedWith?: string;
 }
 
 export interface Accepted extends Queued {
@@ -56,6 +58,12 @@ export interface Scheduled extends Accepted {
   readonly execution: Activation & { readonly cancelBy: Instant };
   /** The reversal that is under way, or that was carried out. */
   readonly reversal?: Reversal;
+  /** For each number, the last reversal that was rejected. */
+  readonly refusedReversals?: readonly {
+    readonly numbers: readonly NumberRange[];
+    readonly code: string;
+    readonly at: Instant;
+  }[];
 }
 
 export interface Reversal {

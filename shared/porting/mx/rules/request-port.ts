@@ -4,6 +4,7 @@ import type { Instant } from '../../../platform/time/instant.ts';
 import type { Decision, Refusal } from '../../profile.ts';
 import { portFlow } from '../flows.ts';
 import { folioKey } from '../keys.ts';
+import { explain } from '../reference/catalogue.ts';
 import { because } from '../reference/reasons.ts';
 import type { Reference } from '../reference/reference.ts';
 import { MX, zone } from '../service.ts';
@@ -74,8 +75,9 @@ export function openQueued(port: Port, opens: Instant, facts: PortFacts, now: In
   const refusal = requestFault(port.data, facts) ?? pinFault(port.data, facts);
   if (!refusal) return accept(port.data, facts, opens, now);
   const { PortID, PortType, RIDA } = port.data.request;
+  const refusedWith = explain(refusal, facts.reference).ReasonCode;
   return {
-    case: { ...port, state: 'PORT_REJECTED', deadlines: {} },
+    case: { ...port, state: 'PORT_REJECTED', deadlines: {}, data: { ...port.data, refusedWith } },
     refusal,
     send: [errorNotice(RIDA, { PortID, PortType, RejectedMessageID: '1001' }, refusal, facts.reference)],
   };

@@ -106,7 +106,7 @@ export function answerReversal(port: Ported, answer: Received<'4003'>, facts: Sc
   if (refusal) return { refusal };
   if ((RIDAResponse ?? (ReasonCode ? 'N' : 'Y')) === 'Y') return acceptReversal(port, facts, now, Comments);
   const refused = explain(because('REVERSAL_NOT_AGREED', Comments), facts.reference);
-  return rejectReversal(port, { ...refused, ReasonCode: ReasonCode ?? refused.ReasonCode });
+  return rejectReversal(port, { ...refused, ReasonCode: ReasonCode ?? refused.ReasonCode }, now);
 }
 
 /** 4004 (section 4.3.4). */
@@ -129,18 +129,28 @@ export function acceptReversal(port: Ported, facts: ScheduleFacts, now: Instant,
 }
 
 /** 4005 (section 4.3.5). The port stands, and may be challenged again. */
-export const rejectReversal = (
+export function rejectReversal(
   port: Ported,
   why: { ReasonCode: string; Comments: string },
+  now: Instant,
   to = providersOf(port),
-): Decision => ({
-  case: { ...withReversal(port, undefined), state: 'PORTED', claim: undefined },
-  send: [message('4005', to, { ...about(port, port.data.reversal!.numbers), ...why })],
-});
+): Decision {
+  const { numbers } = port.data.reversal!;
+  const earlier = (port.data.refusedReversals ?? []).map((one) => ({ ...one, numbers: without(one.numbers, numbers) }));
+  const refusedReversals = [
+    ...earlier.filter((one) => one.numbers.length > 0),
+    { numbers, code: why.ReasonCode, at: now },
+  ];
+  const data = { ...port.data, reversal: undefined, refusedReversals };
+  return {
+    case: { ...port, state: 'PORTED', deadlines: {}, claim: undefined, data },
+    send: [message('4005', to, { ...about(port, numbers), ...why })],
+  };
+}
 
 /** T11 runs out. */
-export const lapseReversal = (port: Ported, _due: Instant, reference: Reference): Decision =>
-  rejectReversal(port, explain(because('REVERSAL_NOT_ANSWERED'), reference));
+export const lapseReversal = (port: Ported, _due: Instant, reference: Reference, now: Instant): Decision =>
+  rejectReversal(port, explain(because('REVERSAL_NOT_ANSWERED'), reference), now);
 
 /** T13 runs out. The specification names no outcome, so the case goes on waiting for its reviewer. */
 export const flagOverdue = (port: Ported, due: Instant): Decision => ({

@@ -41,7 +41,7 @@ export function review(port: Port<Accepted>, verdict: Review, facts: ScheduleFac
   if (!isScheduled(port)) return judgeRejection(port, rejection!, verdict, facts.reference, now);
   return verdict.uphold
     ? acceptReversal(port, facts, now, verdict.comments)
-    : rejectReversal(port, explain(because('REVERSAL_UNFOUNDED', verdict.comments), facts.reference));
+    : rejectReversal(port, explain(because('REVERSAL_UNFOUNDED', verdict.comments), facts.reference), now);
 }
 
 /** T2 runs out: the donor's answer stands, whole or partial (section 3.1.2, step 6). */

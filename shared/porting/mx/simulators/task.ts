@@ -4,7 +4,8 @@ import { shardOf } from '../../../platform/store/scan.ts';
 import type { Task } from '../../../platform/tasks/task.ts';
 import { MINUTE } from '../../../platform/time/instant.ts';
 import type { Engine } from '../../engine.ts';
-import { portFlow, REVIEW_LIST, type PortState } from '../flows.ts';
+import { REVIEWER } from '../../flow.ts';
+import { portFlow, type PortState } from '../flows.ts';
 import { sealKey } from '../keys.ts';
 import type { MxCase } from '../process.ts';
 import { loadReference, SIMULATE, type Reference } from '../reference/reference.ts';
@@ -36,7 +37,7 @@ export const simulationTask = (
     if (!current || current.state !== detail.state) return;
 
     const reviewer = reviewerOf(reference);
-    if (reviewer !== 'silent' && portFlow.states[current.state as PortState]?.list === REVIEW_LIST) {
+    if (reviewer !== 'silent' && portFlow.states[current.state as PortState]?.awaits === REVIEWER) {
       const input = { uphold: reviewer === 'uphold' };
       await engine.signal({ caseId, name: 'review', input }, { actor: 'simulated-reviewer', detail: input });
       return;

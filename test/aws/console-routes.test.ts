@@ -1,0 +1,8 @@
+import { lists } from '../mx/suites/lists.ts';
+import { publicStatus } from '../mx/suites/status.ts';
+import { staff } from '../staff/suite.ts';
+import { awsHome } from './aws-home.ts';
+
+staff(awsHome);
+lists(awsHome);
+publicStatus(awsHome);
