@@ -15,9 +15,9 @@ const idsOf = (template, type) => Object.keys(template.findResources(type));
 
 describe('the stacks', () => {
   it('are only those of the chosen services, under the prefix', () => {
-    expect(Object.keys(live)).toEqual(['portico-data', 'portico-core', 'portico-probe']);
+    expect(Object.keys(live)).toEqual(['portico-data', 'portico-core', 'portico-probe', 'portico-web']);
     const bare = synthesized(services, { prefix: 'trial', services: 'platform' });
-    expect(Object.keys(bare)).toEqual(['trial-data', 'trial-core']);
+    expect(Object.keys(bare)).toEqual(['trial-data', 'trial-core', 'trial-web']);
     expect(JSON.stringify(bare['trial-core'].toJSON())).not.toContain('probe');
   });
 

@@ -6,6 +6,7 @@ import type { FunctionSpec, Service } from '../shared/platform/manifest.ts';
 
 // The same from this file and from its build in dist/.
 export const PROJECT_ROOT = fileURLToPath(new URL('../', import.meta.url));
+export const BUILT_PAGES = join(PROJECT_ROOT, 'dist', 'web');
 
 // CommonJS dependencies still call require for Node's own modules.
 export const REQUIRE = "const require = (await import('node:module')).createRequire(import.meta.url);";

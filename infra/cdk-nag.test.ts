@@ -95,6 +95,29 @@ const EXCEPTIONS = [
     reason:
       "A network balancer logs only TLS that it ends itself. The flow log and the tasks' log have each connection.",
   },
+  {
+    finding:
+      /^(L1|IAM4\[.*AWSLambdaBasicExecutionRole\]|IAM5\[(Action::s3:\w+\*|Resource::(<Pages|.*:cdk-\w+-assets-).*)\])$/,
+    of: /^portico-web\/Custom::CDKBucketDeployment/,
+    reason:
+      "CDK's own function, which copies the pages at a deployment. It reaches only CDK's assets and the pages' bucket.",
+  },
+  {
+    finding: /^(S1|CFR3)$/,
+    of: /^portico-web\/(Pages|Distribution)\//,
+    reason:
+      "The pages are public. CloudFront's log would keep paths with subscribers' numbers, and the API has its own log.",
+  },
+  {
+    finding: /^CFR[12]$/,
+    of: /^portico-web\/Distribution\//,
+    reason: "Carriers and subscribers call from anywhere, and the API's own address is as open. It has its own limits.",
+  },
+  {
+    finding: /^CFR4$/,
+    of: /^portico-web\/Distribution\//,
+    reason: "CloudFront's own certificate allows old versions of TLS. With the option domain, the least is 1.2.",
+  },
 ];
 
 const findingsOf = (app) =>

@@ -24,6 +24,10 @@ export interface HubProps {
   readonly rateLimit?: number;
   /** How many Fargate tasks run the TCP listeners. 0 leaves their stack out. @default 2 */
   readonly listenerTasks?: number;
+  /** The name of the console and the public pages. It needs `certificateArn`. @default CloudFront's own */
+  readonly domain?: string;
+  /** A certificate for `domain`, in us-east-1. */
+  readonly certificateArn?: string;
   /** Partners' AWS principals that may read an organisation's directory straight from the bucket. */
   readonly bucketReaders?: readonly { readonly abbreviation: string; readonly principal: string }[];
   /** The stream's ARN of a table restored from a backup, on which the hub is to run. */

@@ -26,6 +26,8 @@ export interface Settings {
   readonly rateLimit: number;
   /** How many Fargate tasks run the TCP listeners. 0 leaves their stack out. */
   readonly listenerTasks: number;
+  /** The name of the pages, in place of CloudFront's own. */
+  readonly domain?: { readonly name: string; readonly certificateArn: string };
   readonly bucketReaders: readonly BucketReader[];
   /** Since when the hub has been down. Each service's setup is told. */
   readonly outageSince?: string;
@@ -60,6 +62,14 @@ const contextSchema = z.object({
   alarmEmail: z.email('must be an e-mail address').optional(),
   rateLimit: z.coerce.number().int().min(1).default(1000),
   listenerTasks: z.coerce.number().int().min(0).default(2),
+  domain: z.hostname('must be a host name').optional(),
+  certificateArn: z
+    .string()
+    .regex(
+      /^arn:aws:acm:us-east-1:\d{12}:certificate\/[\w-]+$/,
+      'must be the ARN of a certificate in us-east-1, where CloudFront looks',
+    )
+    .optional(),
   bucketReaders: readersSchema.default([]),
   outageSince: instantSchema.transform(isoUtc).optional(),
   restoredStream: z
@@ -73,7 +83,9 @@ const contextSchema = z.object({
 export function readSettings(context: object, manifest: readonly HubService[]): Settings {
   const result = validate(contextSchema, context, 'The context');
   if ('faults' in result) throw new Error(`The context option ${describeFaults(result.faults)}`);
-  const { services, restoredStream, ...options } = result.value;
+  const { services, restoredStream, domain: name, certificateArn, ...options } = result.value;
+  if (!name !== !certificateArn) throw new Error('The context options domain and certificateArn go together.');
+  const domain = name && certificateArn ? { name, certificateArn } : undefined;
   const known = manifest.map(({ name }) => name);
   const wanted = services?.split(',').map((name) => name.trim()) ?? known;
   const stray = wanted.find((name) => !known.includes(name));
@@ -81,5 +93,5 @@ export function readSettings(context: object, manifest: readonly HubService[]): 
   if (options.bucketReaders.length > 0 && !wanted.includes(DEVICES))
     throw new Error(`The context option bucketReaders needs the service ${DEVICES}.`);
   const chosen = manifest.filter(({ name }) => name === PLATFORM || wanted.includes(name));
-  return { ...options, restored: restoredStream, services: deployed(chosen, options.clock !== undefined) };
+  return { ...options, domain, restored: restoredStream, services: deployed(chosen, options.clock !== undefined) };
 }

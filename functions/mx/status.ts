@@ -48,7 +48,7 @@ const status = jsonRoute(
     answer: z.object({
       number: z.string(),
       state: z.enum(PUBLIC_STATES),
-      at: z.string().optional().meta({ description: 'The deadline, the activation, or when it ended' }),
+      at: z.string().meta({ description: 'The deadline, the activation, or when it ended' }),
       reason: z.object({ code: z.string(), es: z.string().optional(), en: z.string().optional() }).optional(),
       provider: z.string().optional().meta({ description: 'Who serves the number, or must agree to its reversal' }),
     }),
@@ -65,14 +65,14 @@ const status = jsonRoute(
         clock.now(),
       ]);
       const standing = dossier && standingOf(asEnforced(dossier, reference) as Port, dossier.history, number, now);
-      if (!standing || (standing.isFinal && zone.dayOf(now) > addDays(zone.dayOf(standing.at!), SHOWN_DAYS)))
+      if (!standing || (standing.isFinal && zone.dayOf(now) > addDays(zone.dayOf(standing.at), SHOWN_DAYS)))
         throw new Problem(404, `No port has this folio and this number, or it ended over ${SHOWN_DAYS} days ago.`);
       await refund(store, guesses);
       const { state, at, reasonCode: code, provider } = standing;
       return {
         number,
         state,
-        at: at === undefined ? undefined : zone.iso(at),
+        at: zone.iso(at),
         reason: code === undefined ? undefined : wordingOfCode(code, reference.catalogue),
         provider: provider && (await findParticipant(store, provider))?.name,
       };

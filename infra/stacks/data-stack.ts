@@ -7,7 +7,14 @@ import {
   TableEncryption,
   type ITable,
 } from 'aws-cdk-lib/aws-dynamodb';
-import { BlockPublicAccess, Bucket, BucketEncryption, type BucketProps, type CfnBucket } from 'aws-cdk-lib/aws-s3';
+import {
+  BlockPublicAccess,
+  Bucket,
+  BucketEncryption,
+  HttpMethods,
+  type BucketProps,
+  type CfnBucket,
+} from 'aws-cdk-lib/aws-s3';
 import { Secret } from 'aws-cdk-lib/aws-secretsmanager';
 import type { Construct } from 'constructs';
 import { SECRET_NAMES, type SecretName } from '../../shared/platform/secrets.ts';
@@ -21,7 +28,7 @@ const OLD_VERSIONS = Duration.days(35);
 const UPLOADS = Duration.days(3);
 const ACCESS_LOGS = Duration.days(90);
 
-const PRIVATE: BucketProps = {
+export const PRIVATE: BucketProps = {
   blockPublicAccess: BlockPublicAccess.BLOCK_ALL,
   encryption: BucketEncryption.S3_MANAGED,
   enforceSSL: true,
@@ -54,6 +61,8 @@ export class DataStack extends Stack implements HubData {
     this.bucket = new Bucket(this, 'Bucket', {
       ...PRIVATE,
       versioned: true,
+      // For the console. Only a link's signature gives access, and after the API's redirect a browser names no origin.
+      cors: [{ allowedOrigins: ['*'], allowedMethods: [HttpMethods.GET, HttpMethods.PUT], allowedHeaders: ['*'] }],
       // Uploads and downloads go straight to S3, so the API's log never sees them.
       serverAccessLogsBucket: new Bucket(this, 'AccessLogs', {
         ...PRIVATE,

@@ -8,6 +8,7 @@ import { SECRET_NAMES } from '../../shared/platform/secrets.ts';
 import type { Home } from '../support/home.ts';
 import { startApiGateway } from './host/api-gateway.ts';
 import { standIns } from './host/clients.ts';
+import { startCloudFront } from './host/cloudfront.ts';
 import { startContainer } from './host/container.ts';
 import { executionsOf, historiesOf } from './host/executions.ts';
 import { wireFunctions } from './host/functions.ts';
@@ -21,6 +22,8 @@ interface Options {
   readonly services?: readonly HubService[];
   /** False leaves it to the test to call the scheduled functions. */
   readonly ticks?: boolean;
+  /** Gives the hub the address of its pages, with the API behind it. */
+  readonly pages?: boolean;
 }
 
 /** New resources from the templates, and adapters that reach all of them. */
@@ -53,7 +56,8 @@ async function deploy({ clock, services = manifest }: Options) {
     if (denials.length > 0) throw new Error(denials.join('\n'));
     if (fault) throw fault;
   }
-  return { ...functions, endpoint, environment, platform: awsPlatform(environment), listeners, remove };
+  const pages = (api: string) => startCloudFront(resources.stacks.at(-1), directory, { api, bucket: endpoint.url });
+  return { ...functions, pages, endpoint, environment, platform: awsPlatform(environment), listeners, remove };
 }
 
 /** The AWS home on stand-ins: the synthesized templates, running the bundles that would be deployed. */
@@ -61,10 +65,11 @@ export const awsHome = {
   name: 'aws',
 
   async startHub(options: Options = {}) {
-    const { lambdas, routes, triggers, pumps, schedules, endpoint, environment, platform, listeners, remove } =
+    const { lambdas, routes, triggers, pumps, schedules, endpoint, environment, platform, listeners, pages, remove } =
       await deploy(options);
     for (const trigger of triggers) await trigger.invoke({});
     const gateway = await startApiGateway(routes);
+    const front = options.pages ? await pages(gateway.url) : undefined;
     const stopping = new AbortController();
     // Every pump listens to it.
     setMaxListeners(0, stopping.signal);
@@ -74,7 +79,7 @@ export const awsHome = {
       pump(stopping.signal).catch((fault: unknown) => (console.error(fault), fault)),
     );
     return {
-      url: gateway.url,
+      url: (front ?? gateway).url,
       adminToken: await platform.secrets.get('admin-token'),
       listeners,
       /** The hub's own resources, with no limit on access. */
@@ -96,7 +101,7 @@ export const awsHome = {
       /** Fails if a function has asked for something that its role does not allow. */
       async close() {
         stopping.abort();
-        await Promise.all([gateway.close(), ...lambdas.map((lambda) => lambda.pause())]);
+        await Promise.all([front?.close(), gateway.close(), ...lambdas.map((lambda) => lambda.pause())]);
         const fault = (await Promise.all(pumping)).find(Boolean);
         await remove();
         if (fault) throw fault;

@@ -11,6 +11,7 @@ import { readSettings } from '../../infra/settings.ts';
 export const SANDBOX = { clock: '2026-03-03T11:00:00-06:00' };
 
 const NO_CODE = fileURLToPath(new URL('empty-image', import.meta.url));
+const NO_PAGES = fileURLToPath(new URL('empty-pages', import.meta.url));
 
 export const RESTORED = {
   restoredStream: 'arn:aws:dynamodb:us-east-1:123456789012:table/restored/stream/2026-03-03T17:00:00.000',
@@ -23,7 +24,7 @@ export function synthesizedApp(
   codeOf: CodeOf = () => Code.fromInline('// None'),
 ) {
   const app = createApp({ builtinCloudFormationValidation: false });
-  const stacks = addHub(app, readSettings(context, manifest), codeOf, bundledImage(NO_CODE));
+  const stacks = addHub(app, readSettings(context, manifest), codeOf, bundledImage(NO_CODE), NO_PAGES);
   const assembly = app.synth();
   const templates: Record<string, Template> = Object.fromEntries(
     stacks.map(({ stackName }) => [stackName, Template.fromJSON(assembly.getStackByName(stackName).template)]),

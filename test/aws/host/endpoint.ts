@@ -46,6 +46,14 @@ export async function startEndpoint() {
 
   async function serve(request: IncomingMessage, response: ServerResponse) {
     const body = await bytesOf(request);
+    // A browser's question before it uses a link. Nobody signs it.
+    if (request.method === 'OPTIONS') {
+      const [reply] = await once(
+        send(standIns.moto, { method: 'OPTIONS', path: request.url, headers: request.headers }).end(),
+        'response',
+      );
+      return reply.pipe(response.writeHead(reply.statusCode, reply.headers));
+    }
     const asked = readSdkRequest(request, body);
     const role = roles.get(asked.signer);
     const permitted = judge(() => {

@@ -31,9 +31,9 @@ export function wireFunctions({ assembly, endpoint, lambdas }: Site, stacks: rea
     each('AWS::Lambda::Function', (properties, id) => {
       const reference = `${index}.${id}`;
       stack.record(id, { Ref: reference, Arn: reference });
-      const variables = stack.resolve(properties.Environment?.Variables ?? {});
-      // The others are CDK's own, which calls the triggers for CloudFormation.
-      if (!variables.PORTICO_TABLE) return;
+      // The others are CDK's own, which call the triggers and copy the pages for CloudFormation.
+      if (!properties.Environment?.Variables.PORTICO_TABLE) return;
+      const variables = stack.resolve(properties.Environment.Variables);
       // The SDK goes to the host in a queue's URL, whatever its endpoint.
       variables.PORTICO_QUEUES &&= variables.PORTICO_QUEUES.replaceAll(standIns.moto, endpoint.url);
       const name = nameOf(properties);

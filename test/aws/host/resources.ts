@@ -26,11 +26,13 @@ const MAKERS: Record<string, Maker> = {
     };
   },
 
-  async 'AWS::S3::Bucket'(Bucket, { VersioningConfiguration }) {
+  async 'AWS::S3::Bucket'(Bucket, { VersioningConfiguration, CorsConfiguration }) {
     await s3.createBucket({ Bucket });
     if (VersioningConfiguration) await s3.putBucketVersioning({ Bucket, VersioningConfiguration });
+    if (CorsConfiguration)
+      await s3.putBucketCors({ Bucket, CORSConfiguration: { CORSRules: CorsConfiguration.CorsRules } });
     return {
-      attributes: { Ref: Bucket, Arn: `arn:aws:s3:::${Bucket}` },
+      attributes: { Ref: Bucket, Arn: `arn:aws:s3:::${Bucket}`, RegionalDomainName: `${Bucket}.invalid` },
       async remove() {
         for (;;) {
           const { Versions = [], DeleteMarkers = [] } = await s3.listObjectVersions({ Bucket });

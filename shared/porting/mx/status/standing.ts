@@ -26,7 +26,7 @@ export const PUBLIC_STATES = [
 export interface Standing {
   readonly state: (typeof PUBLIC_STATES)[number];
   /** The deadline, the activation, or when it ended. */
-  readonly at?: Instant;
+  readonly at: Instant;
   readonly isFinal?: boolean;
   readonly reasonCode?: string;
   /** The participant who serves the number now, or who must agree to its reversal. */
@@ -44,7 +44,7 @@ export function standingOf(port: Port, history: readonly Step[], number: string,
     const verdict = history.find(({ sent }) => sent.some(({ type }) => type === '1093'))!;
     return { state: 'PORT_REJECTED', at: verdict.at, isFinal: true, reasonCode };
   }
-  const [deadline, endedAt] = [Object.values(deadlines)[0], history.at(-1)!.at];
+  const [deadline, endedAt] = [Object.values(deadlines)[0]!, history.at(-1)!.at];
   switch (state) {
     case 'QUEUED':
     case 'PORT_REQUESTED':
@@ -70,7 +70,7 @@ function onceScheduled({ state, parties, deadlines, data }: Port<Scheduled>, num
   if (reversal && holding(reversal.numbers, number)) {
     if (!reversal.execution) {
       const provider = reversal.origin === ORIGINS.agreement ? parties.RIDA : undefined;
-      return { state: 'REVERSAL_PENDING', at: reversal.overdueSince ?? Object.values(deadlines)[0], provider };
+      return { state: 'REVERSAL_PENDING', at: reversal.overdueSince ?? Object.values(deadlines)[0]!, provider };
     }
     const { at } = reversal.execution;
     return state === 'REVERSED' && at <= now
