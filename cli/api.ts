@@ -21,16 +21,19 @@ export class Api {
     this.secret = secret;
   }
 
-  /** @param link a route, or a link to the file store, which needs no secret */
-  async fetch(link: string, request: RequestInit = {}): Promise<Response> {
-    const url = link.startsWith('/') ? this.url + link : link;
-    let response: Response;
+  /** Gives the answer whatever its status. */
+  async reach(target: string | Request, request?: RequestInit): Promise<Response> {
     try {
-      response = await fetch(url, request);
+      return await fetch(target, request);
     } catch (error) {
       const { message } = ((error as Error).cause ?? error) as Error;
       throw new CommandError(`Cannot reach Portico at ${this.url}: ${message}. Is it running?`);
     }
+  }
+
+  /** @param link a route, or a link to the file store, which needs no secret */
+  async fetch(link: string, request: RequestInit = {}): Promise<Response> {
+    const response = await this.reach(link.startsWith('/') ? this.url + link : link, request);
     if (response.ok) return response;
     const problem = (await response.json().catch(() => undefined)) as { detail?: string } | undefined;
     throw new CommandError(problem?.detail ?? `The hub answered ${response.status} ${response.statusText}.`);
@@ -59,7 +62,9 @@ export class Api {
 export async function findHub(data: string | undefined): Promise<Api> {
   const { PORTICO_URL: url, PORTICO_TOKEN: token } = process.env;
   if (data === undefined) {
-    if (url && token) return new Api(url, token);
+    if (url && !(/^https?:\/\//i.test(url) && URL.canParse(url)))
+      throw new CommandError('PORTICO_URL must be an address such as http://127.0.0.1:8080.');
+    if (url && token) return new Api(url, token.trim());
     throw new CommandError('Say which hub: give --data DIR, or set PORTICO_URL and PORTICO_TOKEN.');
   }
   const endpoint = await findEndpoint(data);

@@ -1,11 +1,18 @@
 #!/usr/bin/env node
 import { Argument, Command, InvalidArgumentError, Option } from 'commander';
+import { ProblemError } from '../client/client.ts';
 import { DataSetError } from '../shared/platform/data-set.ts';
 import { LOG_LEVELS } from '../shared/platform/log.ts';
 import { UnreadableRowError } from '../shared/platform/store/store.ts';
 import { instantSchema, type Instant } from '../shared/platform/time/instant.ts';
 import { CommandError } from './api.ts';
 import { addBackup } from './backup.ts';
+import { addCases } from './daily/cases.ts';
+import { addLookUp } from './daily/look-up.ts';
+import { addParties } from './daily/parties.ts';
+import { harmless } from './daily/print.ts';
+import { addSandbox } from './daily/sandbox.ts';
+import { addStaff } from './daily/staff.ts';
 import { demoCommand, DEMOS } from './demo/demo.ts';
 import { addCheck } from './devices/check.ts';
 import { addImportTacs } from './devices/import-tacs.ts';
@@ -68,7 +75,7 @@ program
   .option('--port <N>', 'the HTTP port (default: a free one)', port)
   .action(demoCommand);
 
-for (const add of [addBackup, addVerify]) add(program);
+for (const add of [addParties, addStaff, addCases, addLookUp, addSandbox, addBackup, addVerify]) add(program);
 
 const mx = program.command('mx').description("Administer Mexico's number portability on a running hub.");
 for (const add of [addImportPlan, addImportPorted, addCertify]) add(mx);
@@ -85,9 +92,10 @@ try {
   // A system error, such as a missing file or a port in use, names its own cause.
   const expected =
     error instanceof CommandError ||
+    error instanceof ProblemError ||
     error instanceof DataSetError ||
     error instanceof UnreadableRowError ||
     (error instanceof Error && 'code' in error);
-  console.error(expected ? `portico: ${error.message}` : error);
+  console.error(expected ? `portico: ${error.message.split('\n').map(harmless).join('\n')}` : error);
   process.exitCode = 1;
 }
