@@ -31,8 +31,8 @@ export async function demoCommand(name: keyof typeof DEMOS, options: { exit?: bo
     }
     console.log(
       options.exit
-        ? 'Run this without --exit to keep the sandbox serving.'
-        : 'Ctrl-C stops the sandbox and removes its data.',
+        ? 'Run this without --exit to keep the sandbox serving, with its console.'
+        : `\nOpen the console:\n\n  ${hub.url}/console/#token=${hub.adminToken}\n\nCtrl-C stops the sandbox and removes its data.`,
     );
     await (options.exit ? hub.close() : serveUntilStopped(hub));
   } finally {

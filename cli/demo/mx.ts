@@ -6,17 +6,18 @@ import { listOf } from '../../shared/porting/mx/wire/fields.ts';
 import { MESSAGES, type MessageType } from '../../shared/porting/mx/wire/messages.ts';
 import { SOAP_PATH, writeSoapCall } from '../../shared/porting/mx/wire/soap-call.ts';
 import { timestampOf } from '../../shared/porting/mx/wire/timestamp.ts';
-import { single } from '../../shared/porting/number-ranges.ts';
+import { offset, single } from '../../shared/porting/number-ranges.ts';
 import { Api, CommandError } from '../api.ts';
 import { importPlan } from '../mx/import-plan.ts';
 import type { Demo } from './demo.ts';
+import { CARRIERS, inviteStaff, playTraffic } from './mx-traffic.ts';
 
 const NUMBER = '5550001234';
-const PLAN = `ZONA, NUMERACION_INICIAL, NUMERACION_FINAL, OCUPACION, MODALIDAD, RAZON_SOCIAL, FECHA_ASIGNACION
-5,5550000000,5550009999,10000,CPP,Ajolote Móvil,02/01/2026
-5,5550010000,5550019999,10000,CPP,Quetzal Telecom,02/01/2026
-5,5550020000,5550029999,10000,FIJO,Quetzal Telecom,02/01/2026
-`;
+const PLAN = [
+  'ZONA, NUMERACION_INICIAL, NUMERACION_FINAL, OCUPACION, MODALIDAD, RAZON_SOCIAL, FECHA_ASIGNACION',
+  ...Object.values(CARRIERS).map(({ first, name }) => `5,${first},${offset(first, 9999)},10000,CPP,${name},02/01/2026`),
+  '5,5550090000,5550099999,10000,FIJO,Quetzal Telecom,02/01/2026\n',
+].join('\n');
 
 interface Carrier {
   readonly code: string;
@@ -80,8 +81,8 @@ async function enrol(admin: Api, code: string, name: string, kind: string): Prom
 }
 
 async function tell(admin: Api): Promise<string> {
-  const donor = await enrol(admin, '101', 'Ajolote Móvil', 'mobile');
-  const recipient = await enrol(admin, '202', 'Quetzal Telecom', 'intermodal');
+  const enrolled = Object.entries(CARRIERS).map(([code, { name, kind }]) => enrol(admin, code, name, kind));
+  const [donor, recipient] = (await Promise.all(enrolled)) as [Carrier, Carrier];
   await importPlan(admin, { name: 'made-up-plan.csv', bytes: Buffer.from(PLAN), createParticipants: false });
   const timeline = new Timeline(admin, [recipient, donor]);
   const lookUp = async (): Promise<void> => {
@@ -138,10 +139,16 @@ async function tell(admin: Api): Promise<string> {
   );
   await timeline.moveTo('2026-03-04T02:00:00-06:00');
   await lookUp();
-  return nextSteps(admin, donor, timeline.timestamp);
+
+  console.log('\nSimulated carriers now play a week of ports, for the console to show.');
+  await playTraffic(admin);
+  await inviteStaff(admin);
+  await timeline.moveTo();
+  const { folioId } = await admin.call<{ folioId: string }>('GET', `/mx/ports/${port.PortID}`);
+  return nextSteps(admin, donor, timeline.timestamp, folioId);
 }
 
-function nextSteps(admin: Api, donor: Carrier, now: string): string {
+function nextSteps(admin: Api, donor: Carrier, now: string, folio: string): string {
   const number = '5550005678';
   const pinRequest = {
     PortID: `101${now}0002`,
@@ -150,7 +157,7 @@ function nextSteps(admin: Api, donor: Carrier, now: string): string {
     Numbers: [{ NumberFrom: number, NumberTo: number }],
   };
   return `
-The sandbox is at ${admin.url}, with ${SOAP_PATH}?wsdl and /openapi.json.
+The sandbox is at ${admin.url}, with ${SOAP_PATH}?wsdl and /reference/.
 Send the next message yourself. This asks for another number's PIN as Ajolote, and reads the answers:
 
   HUB=${admin.url}
@@ -158,10 +165,11 @@ Send the next message yourself. This asks for another number's PIN as Ajolote, a
   ADMIN=${admin.secret}
   curl $HUB/mx/messages/2001 -H "Authorization: Bearer $AJOLOTE" \\
     -d '${JSON.stringify(pinRequest)}'
-  curl $HUB/sandbox/clock -H "Authorization: Bearer $ADMIN" -d '{"to":"2026-03-04T11:00:00-06:00"}'
+  curl $HUB/sandbox/clock -H "Authorization: Bearer $ADMIN" -d '{}'
   curl $HUB/mx/mailbox -H "Authorization: Bearer $AJOLOTE"
   curl "$HUB/sandbox/sms?to=${number}" -H "Authorization: Bearer $ADMIN"
-`;
+
+The subscriber's page is ${admin.url}/status/, where the folio is ${folio} and the number ${NUMBER}.`;
 }
 
 export const mexicanDemo: Demo = { start: '2026-03-03T11:00:00-06:00', tell };

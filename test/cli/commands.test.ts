@@ -23,6 +23,15 @@ describe('portico', () => {
     const curl = `curl() { node -e 'const [u,,h,,body] = process.argv.slice(1); fetch(u, {method: body ? "POST" : "GET", headers: [h.split(": ")], body}).then(r => r.text()).then(console.log)' -- "$@"; }\n`;
     const printed = execSync(curl + /^ {2}HUB=.*?\n\n/ms.exec(demo.output())[0], { encoding: 'utf8' });
     expect(printed).toMatch(/"verdict":"accepted".*"messageId":"2005".*Su NIP/s);
+
+    const [, url, token] = /(\S+)\/console\/#token=(\S+)/.exec(demo.output());
+    const admin = new Client(url, token);
+    for (const who of ['101', '202', 'reviewer'])
+      expect((await admin.get(`/mx/ports?awaits=${who}`)).cases.length, who).toBeGreaterThan(1);
+    const { cases } = await admin.get('/mx/ports');
+    expect(new Set(cases.map(({ executionDate }) => executionDate)).size).toBeGreaterThan(5);
+    const [, folio, number] = /folio is (\d+) and the number (\d+)/.exec(demo.output());
+    expect((await admin.ok('POST', '/mx/status', { folio, number })).state).toBe('PORTED');
     expect(await demo.stop('SIGINT')).toBe(0);
   });
 
