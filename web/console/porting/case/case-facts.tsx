@@ -1,0 +1,139 @@
+import type { ReactNode } from 'react';
+import { Card, defineTexts, Facts, Instant, Table, TimeLeft, useText, useTexts } from '../../kit.ts';
+import type { Case, Range } from '../api.ts';
+import { useCountry } from '../country.tsx';
+import { MessageFacts } from '../messages/message-text.tsx';
+import { RangeText, useCount } from '../parts.tsx';
+import { texts as shared } from '../texts.ts';
+
+const texts = defineTexts({
+  request: ['Solicitud', 'Request'],
+  execution: ['Fecha de ejecución', 'Date of execution'],
+  deadlines: ['Plazos', 'Deadlines'],
+  overdue: ['Dictamen', 'Verdict'],
+  rejection: ['Rechazo del donante', "The donor's rejection"],
+  whole: ['Toda la solicitud', 'The whole request'],
+  reversal: ['Reversión', 'Reversal'],
+  origin: ['Origen', 'Grounds'],
+  all: ['Ver todos los rangos', 'Show every range'],
+});
+
+const SHOWN_RANGES = 12;
+
+function Ranges({ ranges }: { ranges: readonly Range[] }): ReactNode {
+  const [t, count] = [useTexts(texts), useCount()];
+  const listOf = (some: readonly Range[]): ReactNode => (
+    <ul className="ranges">
+      {some.map((range, index) => (
+        <li key={index}>
+          <RangeText range={range} />
+        </li>
+      ))}
+    </ul>
+  );
+  return (
+    <div>
+      <h3>{count(ranges)}</h3>
+      {listOf(ranges.slice(0, SHOWN_RANGES))}
+      {ranges.length > SHOWN_RANGES && (
+        <details>
+          <summary>{t.all}</summary>
+          {listOf(ranges.slice(SHOWN_RANGES))}
+        </details>
+      )}
+    </div>
+  );
+}
+
+const Comments = ({ children }: { children?: string }): ReactNode =>
+  children && <blockquote className="comments">{children}</blockquote>;
+
+export function RequestCard({ current }: { current: Case }): ReactNode {
+  const [t, { profile, label, party }] = [useTexts(texts), useCountry()];
+  const { parties, folioId, executionDate, numbers, request = {} } = current;
+  const roles = [...new Set([...Object.keys(profile.labels.roles), ...Object.keys(parties)])];
+  return (
+    <Card title={t.request}>
+      <MessageFacts
+        fields={request}
+        before={[
+          ...roles.map((role) => [label('roles', role), parties[role] && party(parties[role])] as const),
+          [label('terms', 'folio'), folioId && <span className="mono">{folioId}</span>],
+          [t.execution, executionDate && <Instant at={executionDate} />],
+        ]}
+      />
+      {numbers.length > 0 && <Ranges ranges={numbers} />}
+    </Card>
+  );
+}
+
+export function DeadlinesCard({ current: { deadlines, overdueSince } }: { current: Case }): ReactNode {
+  const [t, text, { profile, label }] = [useTexts(texts), useText(), useCountry()];
+  const rows = Object.entries(deadlines)
+    .map(([timer, at]) => ({ name: label('timers', timer), at, lapse: profile.labels.timers[timer]?.lapse }))
+    .concat(overdueSince ? [{ name: t.overdue, at: overdueSince, lapse: undefined }] : [])
+    .sort((one, other) => Date.parse(one.at) - Date.parse(other.at));
+  if (rows.length === 0) return null;
+  return (
+    <Card title={t.deadlines}>
+      {rows.map(({ name, at, lapse }) => (
+        <div key={name}>
+          <div className="row spread">
+            <h3>{name}</h3>
+            <TimeLeft at={at} />
+          </div>
+          <p className="muted">
+            <Instant at={at} />
+            {lapse && ` · ${text(lapse)}`}
+          </p>
+        </div>
+      ))}
+    </Card>
+  );
+}
+
+/** @param listed whether to list the rejected ranges, which the reviewer's form does for itself */
+export function RejectionCard({
+  current: { rejection },
+  listed = true,
+}: {
+  current: Case;
+  listed?: boolean;
+}): ReactNode {
+  const [t, words, count, { reason }] = [useTexts(texts), useTexts(shared), useCount(), useCountry()];
+  if (!rejection) return null;
+  return (
+    <Card title={t.rejection} lead={rejection.ranges ? count(rejection.ranges) : t.whole}>
+      {rejection.code && <p>{reason(rejection.code)}</p>}
+      <Comments>{rejection.comments}</Comments>
+      {listed && rejection.ranges && (
+        <Table
+          label={t.rejection}
+          rows={rejection.ranges}
+          pageSize={10}
+          columns={[
+            { header: words.numbers, cell: (range) => <RangeText range={range} /> },
+            { header: words.reason, cell: ({ code }) => reason(code) },
+          ]}
+        />
+      )}
+    </Card>
+  );
+}
+
+export function ReversalCard({ current: { reversal } }: { current: Case }): ReactNode {
+  const [t, { label }] = [useTexts(texts), useCountry()];
+  if (!reversal) return null;
+  return (
+    <Card title={t.reversal}>
+      <Facts
+        facts={[
+          [t.origin, label('reversalOrigins', reversal.origin)],
+          [t.execution, reversal.date && <Instant at={reversal.date} />],
+        ]}
+      />
+      <Comments>{reversal.comments}</Comments>
+      <Ranges ranges={reversal.numbers} />
+    </Card>
+  );
+}

@@ -1,0 +1,108 @@
+import { useQuery } from '@tanstack/react-query';
+import { useState, type ReactNode } from 'react';
+import { Link, useParams, useSearchParams } from 'wouter';
+import { Card, Loaded, Notice, PageHeader, useApi, useText, useTexts } from '../../kit.ts';
+import type { Case } from '../api.ts';
+import { DeadlinesCard, RequestCard, ReversalCard } from '../case/case-facts.tsx';
+import { answersTo, openers } from '../case/moves.ts';
+import { WithCase } from '../case/with-case.tsx';
+import { useCountry } from '../country.tsx';
+import { DocumentDesk } from '../documents/documents.tsx';
+import { texts as shared } from '../texts.ts';
+import { MessageForm } from './message-form.tsx';
+import { texts } from './texts.ts';
+import { askDraft } from './use-sending.ts';
+
+/** Each visit has a draft of its own, which stays as it came. */
+function Drafted({ type, ...query }: { type: string; portId?: string; number?: string }): ReactNode {
+  const api = useApi();
+  const [visit] = useState(Math.random);
+  const draft = useQuery({
+    queryKey: [api.scope, 'draft', type, query, visit],
+    queryFn: () => askDraft(api, type, query),
+    staleTime: Infinity,
+    gcTime: 0,
+    meta: { constant: true },
+  });
+  return (
+    <Card>
+      <Loaded from={draft}>{(given) => <MessageForm type={type} portId={query.portId} draft={given} />}</Loaded>
+    </Card>
+  );
+}
+
+function FormHeader({ type, back }: { type: string; back: { href: string; label: string } }): ReactNode {
+  const [t, text, { profile }] = [useTexts(texts), useText(), useCountry()];
+  const form = Object.hasOwn(profile.forms, type) ? profile.forms[type] : undefined;
+  const lead = form && (
+    <>
+      <span className="code">{type}</span> {text(form.help)}
+    </>
+  );
+  return <PageHeader title={form ? text(form.action) : t.unknown} lead={lead} back={back} />;
+}
+
+export function ChoicePage(): ReactNode {
+  const [t, words, text, { profile, link }] = [useTexts(texts), useTexts(shared), useText(), useCountry()];
+  return (
+    <>
+      <PageHeader title={words.newRequest} lead={t.choose} />
+      <ul className="choices">
+        {openers(profile).map((type) => (
+          <li key={type} className="card">
+            <Link href={link('new', type)}>{text(profile.forms[type]!.action)}</Link>
+            <span className="code">{type}</span>
+            <p className="muted">{text(profile.forms[type]!.help)}</p>
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}
+
+/** A message that opens a case. */
+export function RequestPage(): ReactNode {
+  const [words, { profile, link }, [search]] = [useTexts(shared), useCountry(), useSearchParams()];
+  const { type = '' } = useParams();
+  return (
+    <>
+      <FormHeader type={type} back={{ href: link('new'), label: words.newRequest }} />
+      <div className="lone-form">
+        {openers(profile).includes(type) && <Drafted type={type} number={search.get('number') ?? undefined} />}
+      </div>
+    </>
+  );
+}
+
+function Answering({ current }: { current: Case }): ReactNode {
+  const [t, { profile, own, link, label }] = [useTexts(texts), useCountry()];
+  const { type = '' } = useParams();
+  const { portId, process, attachments } = current;
+  const allowed = answersTo(profile, current, own).includes(type);
+  // A form that has been shown stays, with all that was typed in it, if the case moves on meanwhile.
+  const [shown, setShown] = useState(allowed);
+  if (allowed && !shown) setShown(true);
+  return (
+    <>
+      <FormHeader
+        type={type}
+        back={{ href: link('ports', portId), label: `${label('processes', process)} ${portId}` }}
+      />
+      {!allowed && <Notice tone="warning">{t.notNow}</Notice>}
+      <div className="columns">
+        <div className="stack">
+          {shown && <Drafted type={type} portId={portId} />}
+          <DeadlinesCard current={current} />
+        </div>
+        <div className="stack">
+          <RequestCard current={current} />
+          <ReversalCard current={current} />
+          {attachments && profile.forms[type]?.documents?.length ? <DocumentDesk attachments={attachments} /> : null}
+        </div>
+      </div>
+    </>
+  );
+}
+
+/** A message in a case, beside what the case says. */
+export const AnswerPage = (): ReactNode => <WithCase>{(current) => <Answering current={current} />}</WithCase>;

@@ -1,0 +1,131 @@
+import { useQuery } from '@tanstack/react-query';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { useLocation } from 'wouter';
+import { Form, useApi, useText, useTexts } from '../../kit.ts';
+import type { Draft } from '../api.ts';
+import { useCountry } from '../country.tsx';
+import { readRanges } from '../numbers.ts';
+import { DocumentFields } from './document-fields.tsx';
+import { useFaults, useRefusalText, type Faults } from './faults.ts';
+import { FieldControl } from './field-control.tsx';
+import { applies, holdsRanges, suggestedBy, type Entered } from './message-body.ts';
+import { RejectedRanges } from './rejected-ranges.tsx';
+import { SendOnce } from './send-once.tsx';
+import { texts } from './texts.ts';
+import { askDraft, useSending } from './use-sending.ts';
+import { VerdictNotice } from './verdict-notice.tsx';
+
+interface Props {
+  readonly type: string;
+  /** The case, unless the message opens one. */
+  readonly portId?: string;
+  readonly draft: Draft;
+}
+
+/** What the user has entered, over what the hub suggests. Some suggestions follow from the first number. */
+function useEntered({ type, draft }: Props): [Entered, (change: Partial<Entered>) => void] {
+  const [api, { profile }] = [useApi(), useCountry()];
+  const { fields } = profile.forms[type]!;
+  const [own, setOwn] = useState<Entered>({ values: {}, rejected: [{ text: '', code: '' }], files: {} });
+  const drafted = suggestedBy(draft, fields, profile);
+  const name = fields.find(holdsRanges)?.name ?? '';
+  const number = readRanges(own.values[name] ?? drafted[name] ?? '', profile).ranges[0]?.from;
+  const followers = fields.filter(({ followsNumber }) => followsNumber);
+  const { data: followed } = useQuery({
+    queryKey: [api.scope, 'draft', type, number],
+    queryFn: () => askDraft(api, type, { number }),
+    enabled: number !== undefined && followers.length > 0,
+    meta: { constant: true },
+  });
+  const values = { ...drafted, ...(followed && suggestedBy(followed, followers, profile)), ...own.values };
+  return [
+    { ...own, values },
+    (change) =>
+      setOwn((old) => ({
+        values: { ...old.values, ...change.values },
+        files: { ...old.files, ...change.files },
+        rejected: change.rejected ?? old.rejected,
+      })),
+  ];
+}
+
+/** The form of any message, made from the profile and the hub's draft. */
+export function MessageForm(props: Props): ReactNode {
+  const { type, draft } = props;
+  const [t, text, { profile, link }, [, navigate]] = [useTexts(texts), useText(), useCountry(), useLocation()];
+  const form = profile.forms[type]!;
+  const [[entered, enter], faultsOf, refusalText] = [useEntered(props), useFaults(form), useRefusalText()];
+  const sending = useSending(props, ({ portId, verdict }) =>
+    navigate(`${link('ports', portId)}?${verdict}=${type}`, { replace: true }),
+  );
+  const [found, setFound] = useState<Faults>();
+  const [wrapper, busy] = [useRef<HTMLDivElement>(null), useRef(false)];
+
+  const verdict = sending.data;
+  const refused = verdict?.reason && { [profile.refusals[verdict.reason] ?? '']: refusalText(verdict) };
+  const faults: Faults = { ...found, ...refused };
+  useEffect(() => {
+    wrapper.current?.querySelector<HTMLElement>('[aria-invalid="true"], [data-invalid="true"]')?.focus();
+  }, [wrapper, found, verdict]);
+
+  function send(dryRun: boolean): void {
+    if (busy.current) return;
+    const own = faultsOf(entered);
+    sending.reset();
+    setFound(own);
+    if (Object.values(own).some(Boolean)) return;
+    busy.current = true;
+    sending.mutate({ entered, dryRun }, { onSettled: () => (busy.current = false) });
+  }
+
+  function change(part: Partial<Entered>): void {
+    // A dry run's yes holds only for what it was asked.
+    if (verdict && !verdict.reason) sending.reset();
+    enter(part);
+  }
+
+  const check = form.dryRun && (
+    <button type="button" onClick={({ currentTarget }) => currentTarget.form!.reportValidity() && send(true)}>
+      {t.check}
+    </button>
+  );
+
+  return (
+    <SendOnce ref={wrapper}>
+      <Form action={sending} submit={t.send} danger={form.grave} onSubmit={() => send(false)} beside={check}>
+        <div className="fields message-fields">
+          {form.fields
+            .filter((field) => applies(field, entered.values))
+            .map((field) =>
+              field.kind === 'rejected-ranges' ? (
+                <RejectedRanges
+                  key={field.name}
+                  label={text(field.label)}
+                  numbers={draft.numbers ?? []}
+                  rows={entered.rejected}
+                  onChange={(rejected) => change({ rejected })}
+                  error={faults[field.name]}
+                />
+              ) : (
+                <FieldControl
+                  key={field.name}
+                  field={field}
+                  value={entered.values[field.name] ?? ''}
+                  onChange={(value) => change({ values: { [field.name]: value } })}
+                  options={draft.options[field.name]}
+                  error={faults[field.name]}
+                />
+              ),
+            )}
+        </div>
+        <DocumentFields
+          documents={form.documents}
+          values={entered.values}
+          onChange={(letter, file) => change({ files: { [letter]: file } })}
+          error={faults[profile.wire.documents.field]}
+        />
+        {verdict && <VerdictNotice verdict={verdict} dryRun={sending.variables!.dryRun} />}
+      </Form>
+    </SendOnce>
+  );
+}

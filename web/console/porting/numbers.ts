@@ -1,0 +1,53 @@
+import type { Profile, Range } from './api.ts';
+
+type Numbering = Pick<Profile, 'numbering' | 'shapes'>;
+
+const PUNCTUATION = /[\s().\-–—/]/g;
+
+/** A number as people write it: with spaces, brackets or dashes, and with or without the country's code. */
+export function readNumber(text: string, { numbering: { callingCode }, shapes }: Numbering): string | undefined {
+  const bare = text.replace(PUNCTUATION, '');
+  const national = bare.replace(new RegExp(`^(?:\\+|00)?${callingCode}`), '');
+  const shape = new RegExp(shapes.number);
+  // A national number may itself begin like the country's code.
+  return [bare, national].find((digits) => shape.test(digits));
+}
+
+export type Sought = { readonly by: 'number' | 'folio' | 'caseId'; readonly value: string };
+
+export function readSearch(text: string, profile: Numbering): Sought | undefined {
+  const number = readNumber(text, profile);
+  if (number) return { by: 'number', value: number };
+  for (const value of [text.trim(), text.replace(PUNCTUATION, '')]) {
+    const by = (['caseId', 'folio'] as const).find((name) => new RegExp(profile.shapes[name] ?? '(?!)').test(value));
+    if (by) return { by, value };
+  }
+  return undefined;
+}
+
+const JOINT = /[-–—\t]|\.\.|\s(?:al?|to)\s/gi;
+
+function readRange(text: string, profile: Numbering): Range[] | undefined {
+  const one = readNumber(text, profile);
+  if (one) return [{ from: one, to: one }];
+  // A dash may also be inside a number, so each is tried as the joint.
+  for (const { index, 0: joint } of text.matchAll(JOINT)) {
+    const [from, to] = [text.slice(0, index), text.slice(index + joint.length)].map((end) => readNumber(end, profile));
+    if (from && to) return from <= to ? [{ from, to }] : undefined;
+  }
+  const words = text.split(/\s+/);
+  const several = words.length > 1 ? words.map((word) => readRange(word, profile)) : [undefined];
+  return several.every((ranges) => ranges !== undefined) ? several.flat() : undefined;
+}
+
+/** Numbers and ranges, typed or pasted from a sheet's one or two columns. `unread` has the entries that are neither. */
+export function readRanges(text: string, profile: Numbering): { ranges: Range[]; unread: string[] } {
+  const entries = text.split(/[\n,;]/).flatMap((entry) => entry.trim() || []);
+  const read = entries.map((entry) => readRange(entry, profile));
+  return { ranges: read.flatMap((ranges) => ranges ?? []), unread: entries.filter((_, index) => !read[index]) };
+}
+
+export const writeRange = ({ from, to }: Range, joint = '-'): string => (from === to ? from : from + joint + to);
+
+export const countOf = (ranges: readonly Range[]): number =>
+  ranges.reduce((sum, { from, to }) => sum + Number(to) - Number(from) + 1, 0);
