@@ -7,6 +7,7 @@ import type { Size } from './country.ts';
 import { measureHub, measureUnordered } from './embedded.ts';
 import { measureHandsets } from './handsets.ts';
 import { measureLambda } from './lambda.ts';
+import { measureLists } from './lists.ts';
 import { output } from './processes.ts';
 import { measureRegistry } from './registry.ts';
 import { mexicanRows } from './report.ts';
@@ -22,10 +23,15 @@ const scaled = ({ ranges, ported, ports }: Size, by: number): Size => ({
 
 const { scale, profile, only } = program
   .name('npm run bench --')
-  .description('Measures the embedded home at national scale. It takes about 30 minutes, and 15 GB in TMPDIR.')
-  .option('--scale <SHARE>', 'this share of the numbers, ports, IMEIs and subscribers, from 0.001 to 1', Number, 1)
+  .description('Measures the embedded home at national scale. It takes about 40 minutes, and 15 GB in TMPDIR.')
+  .option(
+    '--scale <SHARE>',
+    'this share of the numbers, ports, cases, IMEIs and subscribers, from 0.001 to 1',
+    Number,
+    1,
+  )
   .option('--profile <DIR>', "keep each stage's CPU profile here, which slows it")
-  .addOption(new Option('--only <SERVICE>', 'measure one service').choices(['mx', 'devices', 'spdc']))
+  .addOption(new Option('--only <PART>', 'measure one part').choices(['mx', 'lists', 'devices', 'spdc']))
   .parse()
   .opts<{ scale: number; profile?: string; only?: string }>();
 if (!(scale >= 0.001 && scale <= 1)) program.error('--scale takes a number from 0.001 to 1.');
@@ -47,6 +53,7 @@ const scratch = await mkdtemp(join(tmpdir(), 'portico-bench-'));
 try {
   const services = {
     mx: () => measureMexico(scratch),
+    lists: () => measureLists(join(scratch, 'lists'), scale),
     devices: () => measureRegistry(join(scratch, 'registry'), scale, profiles),
     spdc: () => measureHandsets(join(scratch, 'handsets'), scale, profiles),
   };

@@ -5,7 +5,7 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vites
 import { openDataDirectory } from '../../server/data-directory.ts';
 import { serve } from '../../server/serve.ts';
 import { createLog } from '../../shared/platform/log.ts';
-import { scan, sortable, take } from '../../shared/platform/store/scan.ts';
+import { scan, shardOf, sortable, take } from '../../shared/platform/store/scan.ts';
 import { keyText, put, remove } from '../../shared/platform/store/store.ts';
 import { dueKey } from '../../shared/platform/tasks/due-rows.ts';
 import { dossierKey, loadDossier } from '../../shared/porting/case.ts';
@@ -239,6 +239,14 @@ const DAMAGE: [string, (platform) => Promise<unknown>, () => string][] = [
       await lose(platform, dueKey({ service: 'mx', lane: 'hub', at, kind: 'timer', id: `${ids.small}#T3` }));
     },
     () => `timer ${ids.small}: T3 has no due row.`,
+  ],
+  [
+    'a case lost from what awaits its recipient',
+    async (platform) => {
+      const at = (await loadDossier(platform, 'mx', ids.small)).case.deadlines.T3;
+      await lose(platform, { pk: `mx.list#turn#202#${shardOf(ids.small)}`, sk: `00${at}#${ids.small}` });
+    },
+    () => `list ${ids.small}: It is missing from mx.list#turn#202#${shardOf(ids.small)}.`,
   ],
   [
     "a case lost from its night's list",

@@ -3,6 +3,8 @@ import type { Platform } from '../../platform/platform.ts';
 import { dueKey, TIMER } from '../../platform/tasks/due-rows.ts';
 import { loadDossier, dossierKey, type Case, type Dossier } from '../case.ts';
 import { logKey, type LogEntry } from '../case-log.ts';
+import type { FlowTables } from '../flow-tables.ts';
+import { placesOf } from '../lists.ts';
 import { fault, orUnreadable, type Fault } from './fault.ts';
 
 /** Picks one entry of each case, so that a walk through the log meets it once: the second, if the first is lost. */
@@ -77,4 +79,18 @@ export async function timerFaults({ store }: Platform, service: string, { id, de
     timers.map(([timer, at]) => dueKey({ service, lane: 'hub', at, kind: TIMER, id: `${id}#${timer}` })),
   );
   return timers.flatMap(([timer], index) => (rows[index] ? [] : [fault('timer', id, `${timer} has no due row.`)]));
+}
+
+/** A case that is not in a list would await its party unseen. */
+export async function listFaults(
+  { store }: Platform,
+  service: string,
+  tables: FlowTables,
+  dossier: Dossier,
+): Promise<Fault[]> {
+  const places = dossier.case ? placesOf(service, tables, dossier.case, dossier.history[0]!.at) : [];
+  const rows = await store.getMany(places);
+  return places.flatMap(({ pk }, index) =>
+    rows[index] ? [] : [fault('list', dossier.id, `It is missing from ${pk}.`)],
+  );
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 
 export const faultSchema = z.object({
-  kind: z.enum(['case', 'journal', 'timer', 'lock', 'register', 'file', 'plan', 'row']),
+  kind: z.enum(['case', 'journal', 'timer', 'list', 'lock', 'register', 'file', 'plan', 'row']),
   /** A case's id, a number, a path or a row's key. */
   subject: z.string(),
   cause: z.string(),

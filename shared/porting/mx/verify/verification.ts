@@ -13,10 +13,11 @@ import { blockOf } from '../../blocks.ts';
 import { caseArea, type Case } from '../../case.ts';
 import { logArea, readLog } from '../../case-log.ts';
 import { FlowTables } from '../../flow-tables.ts';
+import { listArea } from '../../lists.ts';
 import { lockArea } from '../../locks.ts';
 import { firstReaching, offset } from '../../number-ranges.ts';
 import type { NumberEntry } from '../../register.ts';
-import { isFirstInLog, journalFaults, settledFaults, timerFaults } from '../../verify/case-faults.ts';
+import { isFirstInLog, journalFaults, listFaults, settledFaults, timerFaults } from '../../verify/case-faults.ts';
 import { fault, faultSchema, faultText, orUnreadable, type Fault } from '../../verify/fault.ts';
 import { claimFaults, strayLocks } from '../../verify/lock-faults.ts';
 import { readableRows } from '../../verify/readable-rows.ts';
@@ -37,7 +38,16 @@ import { entryFaults, moveFaults } from './move-faults.ts';
 import { needsPlan, planFaults } from './plan-faults.ts';
 
 export const VERIFY_ACCESS = joinAccess(SERVING_READING, {
-  reads: [caseArea(MX), journalArea(MX), logArea(MX), lockArea(MX), dueArea(MX), SCHEDULE_AREA, FILES_AREA],
+  reads: [
+    caseArea(MX),
+    journalArea(MX),
+    logArea(MX),
+    listArea(MX),
+    lockArea(MX),
+    dueArea(MX),
+    SCHEDULE_AREA,
+    FILES_AREA,
+  ],
   readsFiles: [blobFolder(MX), PUBLISHED_FOLDER, RECORDS_FOLDER, SYNC_FOLDER],
 });
 
@@ -136,6 +146,7 @@ function partsOf(
     settledFaults(platform, MX, id, async (dossier) => [
       ...(await journalFaults(platform, MX, dossier)),
       ...(dossier.case ? await timerFaults(platform, MX, dossier.case) : []),
+      ...(await listFaults(platform, MX, tables, dossier)),
       ...(dossier.case ? await claimFaults(platform, MX, tables, dossier.case) : []),
       ...(await moveFaults(platform, dossier, cuts)),
       ...((await holdsPlanned(dossier.case)) ? await planFaults(platform) : []),
