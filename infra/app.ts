@@ -1,4 +1,4 @@
-import { App, type AppProps, type Stack } from 'aws-cdk-lib';
+import { App, type AppProps, type Stack, type Stage } from 'aws-cdk-lib';
 import type { ContainerImage } from 'aws-cdk-lib/aws-ecs';
 import { PLATFORM } from '../shared/platform/platform.ts';
 import { BUILT_PAGES, type CodeOf } from './bundle.ts';
@@ -25,7 +25,7 @@ export const createApp = (props: AppProps = {}): App =>
  * @returns the stacks, in an order in which they can be deployed
  */
 export function addHub(
-  app: App,
+  app: Stage,
   settings: Settings,
   codeOf: CodeOf,
   image: ContainerImage,

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { App, Stack, Stage } from 'aws-cdk-lib';
+import type { Stack, Stage } from 'aws-cdk-lib';
 import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { ISecret } from 'aws-cdk-lib/aws-secretsmanager';
@@ -61,7 +61,7 @@ export async function addHub(scope: Stage, props: HubProps = {}): Promise<Hub> {
   const bundles = resolve(scope.outdir, '.bundles', settings.prefix);
   const [functions, image] = [resolve(bundles, 'functions'), resolve(bundles, 'listeners')];
   await Promise.all([bundleFunctions(settings.services, functions), bundleListeners(settings.services, image)]);
-  const stacks = addStacks(scope as App, settings, bundledCode(functions), bundledImage(image));
+  const stacks = addStacks(scope, settings, bundledCode(functions), bundledImage(image));
   const { data, alarms, apiId } = stacks.find((stack) => stack instanceof CoreStack)!.hub;
   return { stacks, table: data.table, bucket: data.bucket, adminToken: data.secrets['admin-token'], alarms, apiId };
 }

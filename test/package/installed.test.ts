@@ -60,7 +60,7 @@ describe.each([
     for (const page of ['console', 'status', 'reference']) {
       const html = await (await fetch(`${url}/${page}/`)).text();
       const assets = [...html.matchAll(/(?:src|href)="(\/assets\/[^"]+)"/g)].map(([, path]) => path);
-      expect(assets.length, page).toBeGreaterThan(0);
+      expect(assets, page).toContainEqual(expect.stringMatching(/\.js$/));
       for (const asset of assets) expect((await fetch(url + asset)).status, asset).toBe(200);
     }
     demo.kill('SIGINT');
@@ -89,9 +89,11 @@ describe.each([
       await run(project, ['node', 'out/app.js'], { CDK_OUTDIR: 'cdk.out' });
       const assembly = join(project, 'cdk.out');
       const files = await readdir(assembly);
-      const stacks = ['backups', 'npdb-data', 'npdb-core', 'npdb-mx', 'npdb-devices', 'npdb-listeners'];
+      const stacks = ['backups', 'npdb-data', 'npdb-core', 'npdb-mx', 'npdb-devices', 'npdb-listeners', 'npdb-web'];
       expect(files).toEqual(expect.arrayContaining(stacks.map((name) => `${name}.template.json`)));
       expect(files).not.toContain('npdb-spdc.template.json');
+
+      expect(files.filter((name) => existsSync(join(assembly, name, 'console/index.html')))).toHaveLength(1);
 
       const { Resources } = JSON.parse(await readFile(join(assembly, 'npdb-mx.template.json'), 'utf8'));
       const { Properties } = Object.values(Resources).find(
