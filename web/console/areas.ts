@@ -1,7 +1,19 @@
+import { adminArea } from './admin/area.ts';
+import { countryArea } from './country/area.ts';
 import { devicesArea } from './devices/area.ts';
 import { handsetsArea } from './handsets/area.ts';
 import { portingArea } from './porting/area.ts';
+import { reportArea } from './report/area.ts';
+import { sandboxAreas } from './sandbox/area.ts';
 import type { Area } from './shell/area.ts';
 
 /** In the menu's order. A user starts on the first entry that is theirs. */
-export const AREAS: readonly Area[] = [portingArea, devicesArea, handsetsArea];
+export const AREAS: readonly Area[] = [
+  portingArea,
+  reportArea,
+  countryArea,
+  devicesArea,
+  handsetsArea,
+  adminArea,
+  ...sandboxAreas,
+];

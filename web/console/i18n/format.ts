@@ -64,6 +64,7 @@ function formatOf(language: Language, zone: string): Format {
 /** @param zone by default that of the page's country, or else of the hub's first, or else UTC */
 export function useFormat(zone?: string): Format {
   const [language, { countries }, service] = [useLanguage(), useHub(), useService()];
-  const chosen = zone ?? (countries.find((country) => country.service === service) ?? countries[0])?.zone ?? 'UTC';
+  const chosen =
+    zone ?? (countries.find((country) => country.service === service) ?? countries[0])?.profile?.timeZone ?? 'UTC';
   return useMemo(() => formatOf(language, chosen), [language, chosen]);
 }

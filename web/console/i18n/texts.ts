@@ -42,3 +42,9 @@ export function useText(): (text: Text | Readonly<Record<Language, string>>) => 
   const chosen = useLanguage();
   return (text) => ('es' in text ? text[chosen] : text[chosen === 'es' ? 0 : 1]);
 }
+
+/** A text whose key comes from the hub, and so may be one that the console does not know. */
+export function wordFor(words: Readonly<Record<string, unknown>>, key: string): string | undefined {
+  const word = words[key];
+  return typeof word === 'string' ? word : undefined;
+}

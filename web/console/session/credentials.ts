@@ -8,6 +8,8 @@ export interface Credentials {
   readonly invitation?: string;
   /** The hub stopped taking the last secret. */
   readonly expired?: boolean;
+  /** The user has changed under a page that may not be the new one's. */
+  readonly switched?: boolean;
 }
 
 const KEY = 'portico.session';
@@ -29,13 +31,13 @@ export const useCredentials = (): Credentials => useSyncExternalStore(subscribe,
 
 export const signIn = (secret: string): void => set({ secret });
 export const signOut = (): void => set({});
-export const viewAs = (secret: string): void => set({ secret, own: current.own ?? current.secret });
+export const viewAs = (secret: string): void => set({ secret, own: current.own ?? current.secret, switched: true });
 export const dropInvitation = (): void => set({ ...current, invitation: undefined });
 
 /** Stops using a secret. A late answer to an earlier user's call therefore signs nobody out. */
 export function forget(secret: string | undefined, why?: 'expired'): void {
   if (secret === undefined) return;
-  if (secret === current.secret && current.own) set({ secret: current.own });
+  if (secret === current.secret && current.own) set({ secret: current.own, switched: true });
   else if (secret === current.secret || secret === current.own)
     set({ invitation: current.invitation, expired: why === 'expired' });
 }

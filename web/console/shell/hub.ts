@@ -1,10 +1,11 @@
 import { createContext, useContext } from 'react';
+import type { Answer } from '../api/routes.ts';
 import { operationOf, type OpenApi } from '../api/schemas.ts';
 
 export interface Country {
   readonly service: string;
   /** Unknown to a user who may not read the country's profile. */
-  readonly zone?: string;
+  readonly profile?: Answer<'get', '/{country}/profile'>;
 }
 
 /** What does not change while a hub runs. */

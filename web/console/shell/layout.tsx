@@ -2,6 +2,7 @@ import { Suspense, useMemo, useRef, useState, type ReactNode } from 'react';
 import { Link, Redirect, Route, Switch, useLocation } from 'wouter';
 import { SecretContext } from '../api/hooks.ts';
 import { useTexts } from '../i18n/texts.ts';
+import { SandboxBar } from '../sandbox/bar.tsx';
 import { useCredentials } from '../session/credentials.ts';
 import { useViewer } from '../session/viewer.ts';
 import { PageHeader } from '../ui/page-header.tsx';
@@ -17,10 +18,11 @@ import { texts } from './texts.ts';
 
 export function Layout({ areas }: { areas: readonly Area[] }): ReactNode {
   const t = useTexts(texts);
-  const [hub, viewer, { secret, own }, [location]] = [useHub(), useViewer(), useCredentials(), useLocation()];
+  const [hub, viewer, { secret, own, switched }, [location]] = [useHub(), useViewer(), useCredentials(), useLocation()];
   const places = useMemo(() => placesOf(areas, hub, viewer, own !== undefined), [areas, hub, viewer, own]);
   const home = places.find(({ menu }) => menu)?.path;
   const [menuOpen, setMenuOpen] = useState(false);
+  const [arrival] = useState(location);
   const main = useRef<HTMLElement>(null);
   useClockPolling();
 
@@ -40,6 +42,7 @@ export function Layout({ areas }: { areas: readonly Area[] }): ReactNode {
         <Account />
       </header>
       <div className="content">
+        {hub.sandbox && <SandboxBar />}
         <main ref={main} tabIndex={-1} className="stack">
           <PageBoundary key={location}>
             <Suspense fallback={<Loading />}>
@@ -54,7 +57,7 @@ export function Layout({ areas }: { areas: readonly Area[] }): ReactNode {
                   </Route>
                 ))}
                 <Route>
-                  {location === '/' && home ? (
+                  {(location === '/' || (switched && location === arrival)) && home ? (
                     <Redirect to={home} replace />
                   ) : (
                     <PageHeader title={t.missing} lead={t.missingWhy}>

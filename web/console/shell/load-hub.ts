@@ -7,7 +7,7 @@ import type { Country, Hub } from './hub.ts';
 async function loadCountry(api: Api, service: string): Promise<Country> {
   try {
     const profile = await api.call<Answer<'get', '/{country}/profile'>>('get', `/${service}/profile`);
-    return { service, zone: profile.timeZone };
+    return { service, profile };
   } catch (error) {
     if (error instanceof ApiError && error.status === 403) return { service };
     throw error;

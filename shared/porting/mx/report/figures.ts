@@ -49,8 +49,8 @@ export function figuresOf(entry: LogEntry, reference: Reference): Tally[] {
         { [RIDA]: { reversalsLost: 1, reversedNumbersLost: numbers } },
       ]
     : [
-        { [RIDA]: { portsWon: 1, numbersWon: numbers, portsOnTime: onTime ? 1 : 0 } },
-        { [DIDA]: { portsLost: 1, numbersLost: numbers } },
+        { [RIDA]: { portsWon: 1, numbersWon: numbers, portsOnTime: onTime ? 1 : 0, ...oneEach([`from:${DIDA}`]) } },
+        { [DIDA]: { portsLost: 1, numbersLost: numbers, ...oneEach([`to:${RIDA}`]) } },
       ];
 }
 

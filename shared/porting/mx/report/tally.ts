@@ -6,7 +6,7 @@ export type Figure =
   | 'answers'
   | 'answerSeconds'
   | 'longestAnswerSeconds'
-  | `${'rejected' | 'upheld' | 'refused' | 'missed'}:${string}`;
+  | `${'rejected' | 'upheld' | 'refused' | 'missed' | 'from' | 'to'}:${string}`;
 
 export type Figures = Partial<Record<Figure, number>>;
 

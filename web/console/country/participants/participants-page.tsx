@@ -1,0 +1,61 @@
+import { useState, type ReactNode } from 'react';
+import { Link } from 'wouter';
+import {
+  Badge,
+  Card,
+  common,
+  matches,
+  PageHeader,
+  Table,
+  TextField,
+  useGet,
+  useService,
+  useTexts,
+  wordFor,
+} from '../../kit.ts';
+import { ParticipantForm, type Participant } from './participant-form.tsx';
+import { texts, words } from './texts.ts';
+
+export function Standing({ suspended, madeUp }: Participant): ReactNode {
+  const t = useTexts(texts);
+  return (
+    <>
+      <Badge tone={suspended ? 'bad' : 'good'}>{suspended ? t.suspended : t.active}</Badge>{' '}
+      {madeUp && <Badge tone="warning">{t.madeUp}</Badge>}
+    </>
+  );
+}
+
+export function ParticipantsPage(): ReactNode {
+  const [t, w, c, service] = [useTexts(texts), useTexts(words), useTexts(common), useService()];
+  const list = useGet('/{country}/participants');
+  const [adding, setAdding] = useState(false);
+  const [filter, setFilter] = useState('');
+  return (
+    <>
+      <PageHeader title={t.title} lead={t.lead}>
+        <button type="button" className="primary" onClick={() => setAdding(true)}>
+          {t.add}
+        </button>
+      </PageHeader>
+      <Card>
+        <TextField type="search" label={t.filter} value={filter} onChange={setFilter} />
+        <Table
+          label={t.title}
+          from={list}
+          rows={list.data?.participants.filter(({ code, name }) => matches(filter, code, name))}
+          pageSize={100}
+          empty={filter ? t.noMatch : t.none}
+          columns={[
+            { header: w.code, cell: ({ code }) => <code>{code}</code> },
+            { header: w.name, cell: ({ code, name }) => <Link href={`/${service}/participants/${code}`}>{name}</Link> },
+            { header: w.kind, cell: ({ kind }) => wordFor(w, `kind=${kind}`) ?? kind },
+            { header: t.delivery, cell: ({ gateways }) => (gateways ? t.gateway : t.mailbox) },
+            { header: c.state, cell: (participant) => <Standing {...participant} /> },
+          ]}
+        />
+      </Card>
+      {adding && <ParticipantForm onClose={() => setAdding(false)} />}
+    </>
+  );
+}
