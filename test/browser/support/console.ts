@@ -1,4 +1,4 @@
-import type { Page } from 'playwright-core';
+import type { Locator, Page } from 'playwright-core';
 import { onTestFinished } from 'vitest';
 import { Client } from '../../support/client.ts';
 import type { Home } from '../../support/home.ts';
@@ -42,4 +42,28 @@ export function useConsole() {
     await settled(page);
     return page;
   };
+}
+
+export const button = (within: Page | Locator, name: string) => within.getByRole('button', { name, exact: true });
+export const field = (within: Page | Locator, label: string) => within.getByLabel(label, { exact: true });
+export const rowOf = (within: Page | Locator, text: string | RegExp) =>
+  within.getByRole('row').filter({ hasText: text });
+
+/** Goes to a page by the menu. */
+export async function choose(page: Page, entry: string) {
+  await menuOf(page).getByRole('link', { name: entry, exact: true }).click();
+  await page.getByRole('heading', { level: 1, name: entry }).waitFor();
+  await settled(page);
+}
+
+/** Presses a dialog's button, and waits for the dialog to go. */
+export async function finish(page: Page, name = 'Save') {
+  await button(page.getByRole('dialog'), name).click();
+  await page.getByRole('dialog').waitFor({ state: 'detached' });
+}
+
+/** A table's body, as the texts of its cells. */
+export async function cellsOf(table: Locator) {
+  await table.waitFor();
+  return Promise.all((await table.locator('tbody tr').all()).map((row) => row.getByRole('cell').allInnerTexts()));
 }

@@ -7,7 +7,7 @@ const row = (carrier: string, name: string, from: string, to: string, figures: o
   ...{ from: `2026-03-${from}`, to: `2026-03-${to}`, carrier, name },
   ...{ won: none, lost: none, executedOnTime: 0, regainedByReversal: none, returnedByReversal: none },
   answers: { count: 0, meanSeconds: null, longestSeconds: null },
-  ...{ rejections: {}, rejectionsUpheld: {}, refusals: {}, missedDeadlines: {} },
+  ...{ wonFrom: {}, lostTo: {}, rejections: {}, rejectionsUpheld: {}, refusals: {}, missedDeadlines: {} },
   ...figures,
 });
 
@@ -49,6 +49,7 @@ async function playTuesday(hub: Mexico) {
 const TUESDAY_ROWS = [
   row('061', 'Ajolote Móvil', '03', '03', {
     lost: { ports: 1, numbers: 1 },
+    lostTo: { '202': 1 },
     answers: { count: 2, meanSeconds: (180 + 1800) / 2, longestSeconds: 1800 },
     rejections: { '=1+1': 1, R2: 1 },
     rejectionsUpheld: { '=1+1': 1 },
@@ -56,6 +57,7 @@ const TUESDAY_ROWS = [
   }),
   row('202', 'Quetzal Telecom', '03', '03', {
     won: { ports: 1, numbers: 1 },
+    wonFrom: { '061': 1 },
     executedOnTime: 1,
     answers: { count: 1, meanSeconds: 1800, longestSeconds: 1800 },
     rejections: { R2: 1 },
@@ -91,6 +93,7 @@ export function regulatorsReport(home: Home) {
       const week = [
         row('061', 'Ajolote Móvil', '01', '07', {
           lost: { ports: 2, numbers: 9 },
+          lostTo: { '202': 2 },
           regainedByReversal: { ports: 1, numbers: 1 },
           answers: { count: 3, meanSeconds: (180 + 1800 + 9000) / 3, longestSeconds: 9000 },
           rejections: { '=1+1': 1, R2: 1 },
@@ -99,6 +102,7 @@ export function regulatorsReport(home: Home) {
         }),
         row('202', 'Quetzal Telecom', '01', '07', {
           won: { ports: 2, numbers: 9 },
+          wonFrom: { '061': 2 },
           executedOnTime: 1,
           returnedByReversal: { ports: 1, numbers: 1 },
           answers: { count: 1, meanSeconds: 1800, longestSeconds: 1800 },

@@ -48,7 +48,7 @@ export function DeadLettersPage(): ReactNode {
         {countries
           .filter(({ service }) => openApi.paths[`/${service}/deliveries`])
           .map(({ service }) => (
-            <Link key={service} className="button" href={`/${service}/deliveries`}>
+            <Link key={service} className="button" href={`/${service}/messages?view=undelivered`}>
               {t.undelivered(serviceName(service))}
             </Link>
           ))}

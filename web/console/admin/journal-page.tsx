@@ -50,14 +50,17 @@ function Detail({ detail }: { detail: unknown }): ReactNode {
   );
 }
 
-/** Every service's journal has a country's shape. */
+/** Every service's journal has a country's shape, but for `actor` in place of `by`. */
 function Entries({ filter }: { filter: string }): ReactNode {
   const [t, names] = [useTexts(texts), useTexts(events)];
   const list = usePaged('/{country}/journal/staff', { query: { limit: 1000 } }, ({ entries }) => entries);
+  function whoOf({ staff, by, actor = by }: { staff?: string; by?: string; actor?: string }): string {
+    return staff ?? (actor === 'admin' ? t.token : (actor ?? ''));
+  }
   const rows = list.data
     ?.map((entry) => ({
       ...entry,
-      who: entry.staff ?? (entry.actor === 'admin' ? t.token : entry.actor),
+      who: whoOf(entry),
       what: wordFor(names, entry.event) ?? entry.event,
     }))
     .filter(({ who, what, detail }) => !filter || matches(filter, who, what, JSON.stringify(detail)))

@@ -32,7 +32,7 @@ export function useDirectory(): Directory {
 
 export function CaseLink({ id }: { id: string }): ReactNode {
   return (
-    <Link className="mono" href={`/${useService()}/cases/${id}`}>
+    <Link className="mono" href={`/${useService()}/ports/${id}`}>
       {id}
     </Link>
   );

@@ -89,14 +89,17 @@ function Codes({ reasons = {}, rejections, suggestedRejections }: Catalogue): Re
       title: t.rejections,
       schema: { properties: { rejections: parts.rejections! }, required: ['rejections'] },
       initial: { rejections: listed },
-      apply: (catalogue, value) => ({ ...catalogue, ...value }),
+      apply: (catalogue: Catalogue, value: object) => ({ ...catalogue, ...value }),
     });
   const editReason = (reason: string, initial: unknown): void =>
     setEdit({
       title: reason,
       schema: parts.reasons!.additionalProperties as Schema,
       initial,
-      apply: (catalogue, value) => ({ ...catalogue, reasons: { ...catalogue.reasons, [reason]: value } }),
+      apply: (catalogue: Catalogue, value: object) => ({
+        ...catalogue,
+        reasons: { ...catalogue.reasons, [reason]: value },
+      }),
     });
 
   return (

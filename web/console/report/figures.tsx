@@ -13,14 +13,15 @@ export function useCarrierName(): (carrier: string) => string {
   return (carrier) => (carrier === 'reviewer' ? t.reviewer : nameOf(carrier));
 }
 
-export function useCountColumn(): <T>(header: string, count: (row: T) => number) => Column<T> {
+export function useCountColumn(): <K extends string>(header: string, key: K) => Column<Record<K, number>> {
   const format = useFormat();
-  return (header, count) => ({ header, kind: 'number', cell: (row) => format.number(count(row)) });
+  return (header, key) => ({ header, kind: 'number', cell: (row) => format.number(row[key]) });
 }
 
 const movesOf = (rows: readonly Row[]) => ({
   won: sum(rows, ({ won }) => won.ports),
   lost: sum(rows, ({ lost }) => lost.ports),
+  net: sum(rows, ({ won, lost }) => won.ports - lost.ports),
   numbers: sum(rows, ({ won }) => won.numbers),
 });
 
@@ -33,8 +34,8 @@ export function PortsOverTime({ report, ofOne }: { report: Report; ofOne: boolea
     ...movesOf(groups.get(start) ?? []),
   }));
   const title = daily ? t.perDay : t.perMonth;
-  const won: Series = { name: ofOne ? t.won : t.ports, tone: 'gain', values: steps.map(({ won }) => won) };
-  const lost: Series = { name: t.lost, tone: 'loss', values: steps.map(({ lost }) => lost) };
+  const won: Series = { name: ofOne ? t.won : t.ports, tone: 'gain', values: steps.map('won') };
+  const lost: Series = { name: t.lost, tone: 'loss', values: steps.map('lost') };
   return (
     <Figure
       title={title}
@@ -42,9 +43,9 @@ export function PortsOverTime({ report, ofOne }: { report: Report; ofOne: boolea
       rows={steps.some(({ won, lost }) => won + lost > 0) ? steps : []}
       columns={[
         { header: daily ? t.day : t.monthColumn, cell: ({ label }) => label },
-        counted(won.name, ({ won }) => won),
-        ofOne && counted(t.lost, ({ lost }) => lost),
-        counted(ofOne ? t.numbersWon : t.numbers, ({ numbers }) => numbers),
+        counted(won.name, 'won'),
+        ofOne && counted(t.lost, 'lost'),
+        counted(ofOne ? t.numbersWon : t.numbers, 'numbers'),
       ]}
     >
       <ColumnChart title={title} labels={steps.map(({ label }) => label)} series={ofOne ? [won, lost] : [won]} />
@@ -65,9 +66,9 @@ export function Balance({ rows }: { rows: readonly Row[] }): ReactNode {
       rows={carriers}
       columns={[
         { header: t.carrier, cell: ({ name }) => name },
-        counted(t.won, ({ won }) => won),
-        counted(t.lost, ({ lost }) => lost),
-        counted(t.net, ({ won, lost }) => won - lost),
+        counted(t.won, 'won'),
+        counted(t.lost, 'lost'),
+        counted(t.net, 'net'),
       ]}
     >
       <BarChart
@@ -92,7 +93,7 @@ export function Flows({ rows }: { rows: readonly Row[] }): ReactNode {
       columns={[
         { header: t.donor, cell: ({ detail }) => nameOf(detail) },
         { header: t.recipient, cell: ({ carrier }) => nameOf(carrier) },
-        counted(t.ports, ({ count }) => count),
+        counted(t.ports, 'count'),
       ]}
     >
       <BarChart
@@ -116,7 +117,7 @@ export function Missed({ rows }: { rows: readonly Row[] }): ReactNode {
       columns={[
         { header: t.carrier, cell: ({ carrier }) => nameOf(carrier) },
         { header: t.timer, cell: ({ detail }) => timerName(detail) },
-        counted(t.times, ({ count }) => count),
+        counted(t.times, 'count'),
       ]}
     >
       <BarChart

@@ -49,7 +49,7 @@ export function Conduct({ rows }: { rows: readonly Row[] }): ReactNode {
         pageSize={50}
         columns={[
           { header: t.carrier, cell: ({ name }) => name },
-          counted(t.answers, ({ answers }) => answers),
+          counted(t.answers, 'answers'),
           {
             header: t.mean,
             kind: 'number',
@@ -60,9 +60,9 @@ export function Conduct({ rows }: { rows: readonly Row[] }): ReactNode {
             kind: 'number',
             cell: ({ answers, longest }) => (answers ? format.duration(1000 * longest) : '—'),
           },
-          counted(t.rejections, ({ rejections }) => rejections),
-          counted(t.upheld, ({ upheld }) => upheld),
-          counted(t.refusals, ({ refusals }) => refusals),
+          counted(t.rejections, 'rejections'),
+          counted(t.upheld, 'upheld'),
+          counted(t.refusals, 'refusals'),
         ]}
       />
     </Card>
