@@ -34,8 +34,8 @@ export function PortsOverTime({ report, ofOne }: { report: Report; ofOne: boolea
     ...movesOf(groups.get(start) ?? []),
   }));
   const title = daily ? t.perDay : t.perMonth;
-  const won: Series = { name: ofOne ? t.won : t.ports, tone: 'gain', values: steps.map('won') };
-  const lost: Series = { name: t.lost, tone: 'loss', values: steps.map('lost') };
+  const won: Series = { name: ofOne ? t.won : t.ports, tone: 'gain', values: steps.map(({ won }) => won) };
+  const lost: Series = { name: t.lost, tone: 'loss', values: steps.map(({ lost }) => lost) };
   return (
     <Figure
       title={title}
