@@ -11,19 +11,19 @@ it('shows the cases that a holiday affects before it is saved', async () => {
   await hub.admin.ok('PUT', '/mx/holidays', { dates: ['2026-01-01', '2026-05-01', '2026-09-16'] });
   const portId = await hub.ready('5510000001');
   const page = await open(hub.admin, '/mx/holidays');
-  await field(page, 'Date').fill('2026-03-05');
+  await field(page, 'Date').fill('2026-03-07');
   await button(page, 'Add').click();
   expect(await cellsOf(page.getByRole('table', { name: 'Affected cases' }))).toEqual([
-    [portId, 'Its deadline moves: Scheduling (T3)'],
+    [portId, 'Its deadline is on that day, and stands: Scheduling (T3)'],
   ]);
-  expect((await hub.admin.get('/mx/holidays')).dates).not.toContain('2026-03-05');
+  expect((await hub.admin.get('/mx/holidays')).dates).not.toContain('2026-03-07');
   await inspect(page, 'holiday-effects');
   await finish(page);
-  await rowOf(page, '5 March 2026').waitFor();
+  await rowOf(page, '7 March 2026').waitFor();
   await inspect(page, 'holidays');
   await button(rowOf(page, '1 May 2026'), 'Remove').click();
   await finish(page);
-  expect((await hub.admin.get('/mx/holidays')).dates).toEqual(['2026-01-01', '2026-03-05', '2026-09-16']);
+  expect((await hub.admin.get('/mx/holidays')).dates).toEqual(['2026-01-01', '2026-03-07', '2026-09-16']);
 });
 
 it('changes hours and timers, puts a fault by its field, and keeps the rest', async () => {

@@ -40,7 +40,7 @@ it('jumps to the next deadline, and moves the clock by hours, by days and to an 
   await clockShows(page, '6 Mar 2026, 09:30');
 });
 
-it('has simulated carriers play a port of a free number, whose PIN is in the inbox', async () => {
+it('has simulated carriers play a port of a free number, and shows a PIN as it arrives', async () => {
   const hub = await Mexico.start(embeddedHome);
   const page = await open(hub.admin, '/mx/simulators');
   for (const name of ['Ajolote', 'Quetzal', 'Jaguar']) {
@@ -61,7 +61,6 @@ it('has simulated carriers play a port of a free number, whose PIN is in the inb
   await field(page, 'Assignee').selectOption('061');
   await button(page, 'Find numbers').click();
   await button(page, 'Port these numbers').click();
-  const number = await field(page, 'Numbers').inputValue();
   await field(page, 'Recipient').selectOption('202');
   await button(page, 'Send the request').click();
   const portId = await page.getByRole('status').getByRole('link').innerText();
@@ -70,7 +69,8 @@ it('has simulated carriers play a port of a free number, whose PIN is in the inb
   expect(await hub.state(portId)).toBe('PORT_SCHEDULED');
 
   await choose(page, 'SMS inbox');
-  expect(await rowOf(page, number).innerText()).toContain((await hub.pinsSentTo(number))[0]);
+  const pin = await hub.pinFor('5510000001');
+  expect(await rowOf(page, '5510000001').innerText()).toContain(pin);
   await inspect(page, 'sms-inbox');
 });
 

@@ -47,7 +47,7 @@ export const texts = defineTexts({
   case: ['Trámite', 'Case'],
   effect: ['Efecto', 'Effect'],
   scheduled: ['Está programado para ese día', 'It is scheduled for that day'],
-  deadline: ['Cambia su plazo', 'Its deadline moves'],
+  deadline: ['Su plazo vence ese día, y se mantiene', 'Its deadline is on that day, and stands'],
   queued: ['Cambia el día en que se valida', 'It is checked on another day'],
 });
 
