@@ -148,7 +148,8 @@ it('lets the administrator keep the organisations and import the TAC list', asyn
   expect(await west.get('/devices/organisations/XXWE')).toMatchObject({ profile: { format: 2 } });
   await inspect(page, 'devices-organisations');
   await row.getByRole('button', { name: 'New secret' }).click();
-  await press(page, 'Issue');
+  await page.getByLabel('The old secret stops working').selectOption('0');
+  await press(page, 'Issue the secret');
   await press(page, 'Done');
   expect((await west.call('GET', '/session')).status).toBe(401);
 

@@ -1,15 +1,13 @@
 import { useState, type ReactNode } from 'react';
+import { NewSecretButton, SecretDialog } from '../country/secrets.tsx';
 import {
   Card,
   common,
   defineTexts,
   Dialog,
-  Form,
   Loaded,
   PageHeader,
   SchemaForm,
-  SecretOnce,
-  SelectField,
   Table,
   useAction,
   useBodySchema,
@@ -27,36 +25,16 @@ const texts = defineTexts({
   add: ['Agregar organización', 'Add an organisation'],
   none: ['Todavía no hay organizaciones.', 'There are no organisations yet.'],
   exists: [(of: string) => `${of} ya existe.`, (of: string) => `${of} exists already.`],
-  secret: ['Secreto', 'Secret'],
   secretOf: [(of: string) => `Secreto de ${of}`, (of: string) => `Secret of ${of}`],
-  newSecret: ['Nuevo secreto', 'New secret'],
-  issue: ['Emitir', 'Issue'],
-  overlap: ['El secreto anterior deja de servir', 'The old secret stops working'],
-  '0': ['De inmediato', 'At once'],
-  '3600': ['En una hora', 'In an hour'],
-  '86400': ['En un día', 'In a day'],
 });
 
 interface Props {
   readonly ABBR?: string;
+  readonly taken: readonly string[];
   readonly onClose: () => void;
 }
 
-function Issued({ secret, onClose }: { secret: string; onClose: () => void }): ReactNode {
-  const [t, c] = [useTexts(texts), useTexts(common)];
-  return (
-    <>
-      <SecretOnce label={t.secret} secret={secret} />
-      <div className="row">
-        <button type="button" className="primary" onClick={onClose}>
-          {c.done}
-        </button>
-      </div>
-    </>
-  );
-}
-
-function Editor({ ABBR = '', taken, onClose }: Props & { taken: readonly string[] }): ReactNode {
+function Editor({ ABBR = '', taken, onClose }: Props): ReactNode {
   const [t, words, body] = [
     useTexts(texts),
     useTexts(organisationWords),
@@ -87,40 +65,12 @@ function Editor({ ABBR = '', taken, onClose }: Props & { taken: readonly string[
     />
   );
   if (save.data?.secret)
-    return (
-      <Dialog title={t.secretOf(save.data.abbreviation)} onClose={onClose}>
-        <Issued secret={save.data.secret} onClose={onClose} />
-      </Dialog>
-    );
+    return <SecretDialog title={t.secretOf(save.data.abbreviation)} secret={save.data.secret} onClose={onClose} />;
   // What the cache holds may be from before the last change.
   const fresh = { ...stored, data: stored.isFetchedAfterMount ? stored.data : undefined };
   return (
     <Dialog wide title={ABBR || t.add} onClose={onClose}>
       {ABBR ? <Loaded from={fresh}>{form}</Loaded> : form()}
-    </Dialog>
-  );
-}
-
-function NewSecret({ ABBR = '', onClose }: Props): ReactNode {
-  const t = useTexts(texts);
-  const [overlap, setOverlap] = useState('0');
-  const issue = useAction((api) =>
-    api.post('/devices/organisations/{ABBR}/secret', { path: { ABBR }, body: { overlapSeconds: Number(overlap) } }),
-  );
-  return (
-    <Dialog title={t.secretOf(ABBR)} onClose={onClose}>
-      {issue.data ? (
-        <Issued secret={issue.data.secret} onClose={onClose} />
-      ) : (
-        <Form action={issue} submit={t.issue} onSubmit={() => issue.mutate()} onCancel={onClose}>
-          <SelectField
-            label={t.overlap}
-            options={(['0', '3600', '86400'] as const).map((span) => [span, t[span]])}
-            value={overlap}
-            onChange={setOverlap}
-          />
-        </Form>
-      )}
     </Dialog>
   );
 }
@@ -132,12 +82,12 @@ export function OrganisationsPage(): ReactNode {
     useTexts(organisationWords),
     useGet('/devices/organisations'),
   ];
-  const [open, setOpen] = useState<{ dialog: 'editor' | 'secret'; ABBR?: string }>();
+  const [open, setOpen] = useState<{ ABBR?: string }>();
   const [rows, onClose] = [list.data?.organisations, () => setOpen(undefined)];
   return (
     <>
       <PageHeader title={t.title} lead={t.lead}>
-        <button type="button" className="primary" onClick={() => setOpen({ dialog: 'editor' })}>
+        <button type="button" className="primary" onClick={() => setOpen({})}>
           {t.add}
         </button>
       </PageHeader>
@@ -160,22 +110,19 @@ export function OrganisationsPage(): ReactNode {
               kind: 'actions',
               cell: ({ abbreviation: ABBR }) => (
                 <>
-                  <button type="button" onClick={() => setOpen({ dialog: 'editor', ABBR })}>
+                  <button type="button" onClick={() => setOpen({ ABBR })}>
                     {c.edit}
                   </button>
-                  <button type="button" onClick={() => setOpen({ dialog: 'secret', ABBR })}>
-                    {t.newSecret}
-                  </button>
+                  <NewSecretButton route={`/devices/organisations/${ABBR}/secret`} />
                 </>
               ),
             },
           ]}
         />
       </Card>
-      {open?.dialog === 'editor' && rows && (
+      {open && rows && (
         <Editor ABBR={open.ABBR} taken={rows.map(({ abbreviation }) => abbreviation)} onClose={onClose} />
       )}
-      {open?.dialog === 'secret' && <NewSecret ABBR={open.ABBR} onClose={onClose} />}
     </>
   );
 }
