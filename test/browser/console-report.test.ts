@@ -69,7 +69,7 @@ it("draws the regulator's report, gives the same figures as tables, and shows a 
   await button(page, '12 months').click();
   await page.getByRole('img', { name: 'Ports a month' }).waitFor();
   await inspect(page, 'report-of-one');
-  expect((await tableOf(page, 'Ports a month')).at(-1)).toEqual(['Mar 26', '1', '4', '1']);
+  expect((await tableOf(page, 'Ports a month')).at(-1)).toEqual(['Mar 2026', '1', '4', '1']);
   expect(await tableOf(page, 'Between carriers')).toHaveLength(3);
 
   const own = await open(jaguar, '/mx/report?carrier=061');

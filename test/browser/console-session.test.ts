@@ -140,6 +140,14 @@ it("speaks the browser's language until another is chosen, on a phone too", asyn
   await choose(page, 'Días inhábiles');
   expect(await menuOf(page).isVisible()).toBe(false);
   expect(await page.title()).toBe('Días inhábiles · Portico');
+  await visit(page, '/staff');
+  await button(page, 'Invitar a alguien').click();
+  await field(page, 'Usuario').fill('revisor');
+  await field(page, 'Nombre').fill(' ');
+  await button(page, 'Crear la invitación').click();
+  await page.getByText('No puede quedar vacío.').waitFor();
+  await button(page, 'Cancelar').click();
+  await page.goBack();
   await button(page, 'Menú').click();
   await inspect(page, 'menu-in-spanish');
   await button(page, 'English').click();

@@ -75,7 +75,7 @@ export function DeadLettersPage(): ReactNode {
               ),
             },
             { header: t.due, cell: ({ dueAt }) => <Instant at={dueAt} /> },
-            { header: t.failures, kind: 'number', cell: ({ failures }) => failures },
+            { header: t.failures, cell: ({ failures }) => failures },
             {
               header: t.error,
               cell: ({ error }) => (

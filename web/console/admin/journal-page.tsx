@@ -34,7 +34,7 @@ export const texts = defineTexts({
   loadNewer: ['Cargarlos', 'Load them'],
 });
 
-const LINE = 90;
+const LINE = 60;
 
 function Detail({ detail }: { detail: unknown }): ReactNode {
   const parts = typeof detail === 'object' && detail !== null ? Object.entries(detail) : [];

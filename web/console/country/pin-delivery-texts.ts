@@ -36,7 +36,7 @@ export const words = defineTexts({
   'receipts=on': ['Sí', 'On'],
   'receipts=decimal': ['Sí, con ID decimal', 'On, with decimal ids'],
   'receipts=off': ['No', 'Off'],
-  collectSeconds: ['Recoger acuses cada (s)', 'Collect receipts every (s)'],
+  collectSeconds: ['Acuses cada (s)', 'Receipts every (s)'],
   countryCode: ['Código de país', 'Country code'],
   tries: ['Intentos', 'Tries'],
   retrySeconds: ['Primer reintento (s)', 'First retry after (s)'],

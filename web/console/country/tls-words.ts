@@ -7,5 +7,5 @@ export const tlsWords = defineTexts({
   ca: ['Autoridad certificadora', 'Certificate authority'],
   'ca?': ['En PEM. Sustituye a las del sistema.', "In PEM. It is trusted in place of the system's."],
   cert: ['Certificado de cliente', 'Client certificate'],
-  key: ['Llave privada del certificado', "The certificate's private key"],
+  key: ['Llave privada', 'Private key'],
 });

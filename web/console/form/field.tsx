@@ -1,7 +1,8 @@
 import { useContext, useId, type InputHTMLAttributes, type ReactNode } from 'react';
 import { ApiError } from '../api/api-error.ts';
+import { causeInSpanish } from '../i18n/causes.ts';
 import { common } from '../i18n/common.ts';
-import { useTexts } from '../i18n/texts.ts';
+import { useLanguage, useTexts } from '../i18n/texts.ts';
 import { FormErrorContext } from './form.tsx';
 
 export interface Labelled {
@@ -23,7 +24,9 @@ interface ControlProps {
 
 export function useFault(name: string | undefined): string | undefined {
   const refusal = useContext(FormErrorContext);
-  const cause = name && refusal instanceof ApiError ? refusal.causeOf(name) : undefined;
+  const language = useLanguage();
+  const given = name && refusal instanceof ApiError ? refusal.causeOf(name) : undefined;
+  const cause = given && language === 'es' ? causeInSpanish(given) : given;
   return cause && `${cause[0]!.toUpperCase()}${cause.slice(1)}.`;
 }
 

@@ -33,6 +33,7 @@ function Scalar(props: Props): ReactNode {
       value={(value as string | number | undefined)?.toString() ?? ''}
       onChange={(typed) => onChange(typed === '' ? undefined : type === 'number' ? Number(typed) : typed)}
       rows={!type && (schema.maxLength ?? 0) >= LONG_TEXT ? 3 : undefined}
+      className={schema.pattern?.includes('-----BEGIN') ? 'pem' : undefined}
       min={schema.minimum}
       max={schema.maximum}
       step={schema.type === 'number' ? 'any' : undefined}

@@ -30,7 +30,7 @@ export function PortsOverTime({ report, ofOne }: { report: Report; ofOne: boolea
   const [t, format, counted] = [useTexts(texts), useFormat(), useCountColumn()];
   const [daily, groups] = [stepOf(report) === 'day', groupBy(report.rows, 'from')];
   const steps = startsOf(report).map((start) => ({
-    label: format.day(start, daily ? { day: 'numeric', month: 'short' } : { month: 'short', year: '2-digit' }),
+    label: format.day(start, daily ? { day: 'numeric', month: 'short' } : { month: 'short', year: 'numeric' }),
     ...movesOf(groups.get(start) ?? []),
   }));
   const title = daily ? t.perDay : t.perMonth;

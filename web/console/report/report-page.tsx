@@ -111,13 +111,11 @@ export function ReportPage(): ReactNode {
             {report.countedUntil && <Notice tone="warning">{t.incomplete(format.instant(report.countedUntil))}</Notice>}
             <Totals rows={report.rows} ofOne={ofOne} />
             <PortsOverTime report={report} ofOne={ofOne} />
-            <div className="columns">
-              <div className="stack">
-                <Balance rows={report.rows} />
-                <Missed rows={report.rows} />
-              </div>
+            <div className="columns level">
+              <Balance rows={report.rows} />
               <Flows rows={report.rows} />
             </div>
+            <Missed rows={report.rows} />
             <Conduct rows={report.rows} />
           </>
         )}

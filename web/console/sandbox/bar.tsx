@@ -17,7 +17,8 @@ export function SandboxBar(): ReactNode {
     useViewer(),
     useCredentials(),
   ];
-  const [queries, seen] = [useQueryClient(), useRef(now)];
+  const queries = useQueryClient();
+  const seen = useRef(now);
   useEffect(() => {
     // Someone else may have moved it, and the page is then out of date.
     if (seen.current !== now)

@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { useEffect, useRef, type ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
 import { useLanguage, useText, useTexts, type Language } from '../i18n/texts.ts';
 import type { Place } from './area.ts';
@@ -26,8 +26,16 @@ export function Menu({ places, onChoose }: { places: readonly Place[]; onChoose:
     .filter(({ path }) => `${location}/`.startsWith(`${path}/`))
     .sort((one, other) => other.path.length - one.path.length);
 
+  const nav = useRef<HTMLElement>(null);
+  // Not scrollIntoView, which would also move the place from which Tab goes on.
+  useEffect(() => {
+    const [list, entry] = [nav.current!, nav.current!.querySelector<HTMLElement>('[aria-current]')];
+    const top = entry ? entry.offsetTop - list.offsetTop - list.scrollTop : 0;
+    if (top < 0 || top > list.clientHeight - (entry?.offsetHeight ?? 0)) list.scrollTop += top - list.clientHeight / 2;
+  }, [current]);
+
   return (
-    <nav aria-label={t.menu}>
+    <nav ref={nav} aria-label={t.menu}>
       {[...new Set(entries.map(headingOf))].map((heading) => (
         <div key={heading} role="group" aria-label={heading}>
           <p aria-hidden>{heading}</p>
