@@ -70,10 +70,13 @@ it("shows a carrier's lists and cases, the soonest deadline first", async () => 
   expect(await page.locator('.flow .arrow.taken').count()).toBe(4);
   await inspect(page, 'porting-case-ported');
   await look(page, `/mx/ports/${disputed}`, disputed, 'porting-case-disputed');
+  await button(page, 'Ver todo el flujo').click();
+  await expect.poll(() => page.getByRole('dialog').locator('.box.possible').count()).toBe(12);
+  await inspect(page, 'porting-flow');
+  await page.keyboard.press('Escape');
 
   await visit(page, `/mx/ports/${rejected}`);
   await page.getByRole('status').getByText('El poder no se puede leer.').waitFor();
-  await button(page, 'Este trámite').click();
   await card(page, 'Mensajes').getByText('1091').click();
   await card(page, 'Mensajes').getByText('<ReasonCode>R003</ReasonCode>').waitFor();
   await inspect(page, 'porting-case-rejected');

@@ -18,7 +18,6 @@ export const CaseLink = ({ id, page = 'ports' }: { id: string; page?: string }):
   </Link>
 );
 
-/** It may break at its dash, and nowhere else. */
 export const RangeText = ({ range }: { range: Range }): ReactNode => (
   <span className="mono range">{writeRange(range, '–')}</span>
 );

@@ -1,13 +1,12 @@
 import { useId, useState, type ReactNode } from 'react';
-import { Card, defineTexts, Tabs, useTexts } from '../../kit.ts';
+import { Card, defineTexts, Dialog, useTexts } from '../../kit.ts';
 import type { Case, Flow } from '../api.ts';
 import { useCountry } from '../country.tsx';
-import { arrowsOf, draw, LINE, START, type Arrow } from './flow-layout.ts';
+import { arrowsNear, arrowsOf, draw, LINE, START, type Arrow } from './flow-layout.ts';
 
 const texts = defineTexts({
   flow: ['Flujo', 'Flow'],
-  near: ['Este trámite', 'This case'],
-  whole: ['Todo el flujo', 'Whole flow'],
+  whole: ['Ver todo el flujo', 'See the whole flow'],
   path: ['Recorrido', 'Path taken'],
   now: ['Estado actual', 'Current state'],
   possible: ['Posible', 'Possible'],
@@ -23,16 +22,9 @@ const Lines = ({ x, y, lines }: { x: number; y: number; lines: readonly string[]
   </text>
 );
 
-const isNarrow = (): boolean => matchMedia('(width < 700px)').matches;
-
-/** The flow's table, drawn. A narrow screen starts with only the path taken and what can come next. */
-export default function FlowDiagram({ flow, current }: { flow: Flow; current: Case }): ReactNode {
+function Diagram({ arrows, current }: { arrows: readonly Arrow[]; current: Case }): ReactNode {
   const [t, { label, event }, id] = [useTexts(texts), useCountry(), useId()];
-  const [view, setView] = useState<'near' | 'whole'>(isNarrow() ? 'near' : 'whole');
   const visited = current.history.map(({ state }) => state).filter((state, index, all) => state !== all[index - 1]);
-  const arrows = arrowsOf(flow, current.history).filter(
-    ({ from, taken }) => view === 'whole' || taken || from === current.state,
-  );
   // People know a message or a timer by its code, and anything else by its name.
   const caption = ({ events }: Arrow): string[] =>
     events.flatMap((name) =>
@@ -48,20 +40,7 @@ export default function FlowDiagram({ flow, current }: { flow: Flow; current: Ca
     state === current.state ? 'current' : state === START || visited.includes(state) ? 'taken' : 'possible';
 
   return (
-    <Card
-      title={t.flow}
-      actions={
-        <Tabs
-          label={t.flow}
-          value={view}
-          onChange={setView}
-          options={[
-            ['near', t.near],
-            ['whole', t.whole],
-          ]}
-        />
-      }
-    >
+    <>
       <div
         className="flow"
         tabIndex={0}
@@ -109,6 +88,35 @@ export default function FlowDiagram({ flow, current }: { flow: Flow; current: Ca
         <span className="taken">{t.path}</span>
         <span className="possible">{t.possible}</span>
       </p>
+    </>
+  );
+}
+
+/** The flow's table, drawn: the part that concerns the case, and on request all of it. */
+export default function FlowDiagram({ flow, current }: { flow: Flow; current: Case }): ReactNode {
+  const [t, { profile, label }] = [useTexts(texts), useCountry()];
+  const [whole, setWhole] = useState(false);
+  const arrows = arrowsOf(flow, current.history);
+  const isGoal = (state: string): boolean =>
+    profile.labels.states[state]?.tone === 'good' && !flow.states[state]?.timers && !flow.states[state]?.signals;
+  const near = arrowsNear(arrows, current.state, isGoal);
+  return (
+    <Card
+      title={t.flow}
+      actions={
+        near.length < arrows.length && (
+          <button type="button" className="small" onClick={() => setWhole(true)}>
+            {t.whole}
+          </button>
+        )
+      }
+    >
+      <Diagram arrows={near} current={current} />
+      {whole && (
+        <Dialog wide title={`${t.flow}: ${label('processes', flow.name)}`} onClose={() => setWhole(false)}>
+          <Diagram arrows={arrows} current={current} />
+        </Dialog>
+      )}
     </Card>
   );
 }

@@ -42,6 +42,17 @@ export function arrowsOf(flow: Flow, history: Case['history']): Arrow[] {
   );
 }
 
+/** The path taken, all that can come next, and the shortest road from here to a good end. */
+export function arrowsNear(arrows: readonly Arrow[], state: string, isGoal: (state: string) => boolean): Arrow[] {
+  const roads = new Map<string, Arrow[]>([[state, []]]);
+  for (const [reached, road] of roads) {
+    for (const arrow of arrows)
+      if (arrow.from === reached && !roads.has(arrow.to)) roads.set(arrow.to, [...road, arrow]);
+  }
+  const ahead = [...roads].find(([end]) => isGoal(end))?.[1] ?? [];
+  return arrows.filter((arrow) => arrow.taken || arrow.from === state || ahead.includes(arrow));
+}
+
 // The text is 13px high. No font is measured, so this allows for a wide one.
 const LETTER = 7.4;
 export const LINE = 16;
@@ -75,7 +86,7 @@ export function draw(
   nameOf: (state: string) => string,
   caption: (arrow: Arrow) => string[],
 ): Drawing {
-  const graph = new graphlib.Graph().setGraph({ ranksep: 26, nodesep: 14, edgesep: 12, marginx: 6, marginy: 6 });
+  const graph = new graphlib.Graph().setGraph({ ranksep: 30, nodesep: 16, edgesep: 14, marginx: 6, marginy: 6 });
   const states = [...new Set(arrows.flatMap(({ from, to }) => [from, to]))];
   const idOf = (state: string): string => `state:${state}`;
   const linesOf = (state: string): string[] => wrap(nameOf(state), 15);

@@ -90,11 +90,9 @@ function Answering({ current }: { current: Case }): ReactNode {
       />
       {!allowed && <Notice tone="warning">{t.notNow}</Notice>}
       <div className="columns">
+        {shown && <Drafted type={type} portId={portId} />}
         <div className="stack">
-          {shown && <Drafted type={type} portId={portId} />}
           <DeadlinesCard current={current} />
-        </div>
-        <div className="stack">
           <RequestCard current={current} />
           <ReversalCard current={current} />
           {attachments && profile.forms[type]?.documents?.length ? <DocumentDesk attachments={attachments} /> : null}

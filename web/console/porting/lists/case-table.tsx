@@ -11,6 +11,7 @@ const texts = defineTexts({
   parties: ['Participantes', 'Parties'],
   deadline: ['Plazo', 'Deadline'],
   executes: ['Ejecución:', 'Execution:'],
+  turn: ['Turno:', 'Turn:'],
   review: ['Dictaminar', 'Review'],
 });
 
@@ -29,13 +30,24 @@ export function CaseTable({ label, query, empty, offers }: Props): ReactNode {
     everyMs: REFRESH_MS,
   });
 
-  function partiesOf({ parties }: CaseSummary): string {
+  function partiesOf({ parties }: CaseSummary): ReactNode {
     const codes = Object.keys(profile.labels.roles).flatMap((role) => parties[role] ?? []);
-    return [...new Set(codes)].slice(0, 2).map(party).join(' → ');
+    return [...new Set(codes)].slice(0, 2).map((code, index) => (
+      <div key={code}>
+        {index > 0 && '→\u00a0'}
+        {party(code)}
+      </div>
+    ));
   }
 
-  function deadlineOf({ deadline, executionDate }: CaseSummary): ReactNode {
-    if (deadline) return <TimeLeft at={deadline.at} />;
+  function deadlineOf({ deadline, awaits, executionDate }: CaseSummary): ReactNode {
+    if (deadline)
+      return (
+        <>
+          <TimeLeft at={deadline.at} />
+          {awaits && !query.awaits && <small>{`${t.turn} ${party(awaits)}`}</small>}
+        </>
+      );
     return (
       executionDate && (
         <small>
@@ -69,7 +81,7 @@ export function CaseTable({ label, query, empty, offers }: Props): ReactNode {
           cell: ({ portId, process, openedAt }: CaseSummary) => (
             <>
               <CaseLink id={portId} />
-              <small>
+              <small className="opened">
                 {labelOf('processes', process)} · <Instant at={openedAt} />
               </small>
             </>
@@ -81,12 +93,19 @@ export function CaseTable({ label, query, empty, offers }: Props): ReactNode {
             first && (
               <>
                 <RangeText range={{ from: first.from, to: first.from }} />
-                {numberCount > 1 && <small>{count(numberCount)}</small>}
+                {numberCount > 1 && <small className="nowrap">{count(numberCount)}</small>}
               </>
             ),
         },
         { header: t.parties, cell: partiesOf },
-        { header: words.state, cell: ({ state }) => <StateBadge state={state} /> },
+        {
+          header: words.state,
+          cell: ({ state }) => (
+            <span className="state">
+              <StateBadge state={state} />
+            </span>
+          ),
+        },
         { header: t.deadline, cell: deadlineOf },
         offers !== undefined && { header: words.actions, kind: 'actions', cell: buttonOf },
       ]}

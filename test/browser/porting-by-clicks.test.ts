@@ -1,0 +1,4 @@
+import { embeddedHome } from '../support/embedded-home.ts';
+import { companyPortByClicks } from './suites/company-port.ts';
+
+companyPortByClicks(embeddedHome);
