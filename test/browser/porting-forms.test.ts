@@ -2,6 +2,7 @@ import type { Page } from 'playwright-core';
 import { expect, it } from 'vitest';
 import { embeddedHome } from '../support/embedded-home.ts';
 import { Mexico } from '../support/mexico.ts';
+import { inspect } from './support/browser.ts';
 import { useConsole, visit } from './support/console.ts';
 import { accepted, arrived, attach, button, choose, field } from './support/porting.ts';
 
@@ -84,6 +85,7 @@ it('sends each message that a carrier may send, and the hub accepts it', { timeo
 
   const reviewer = await open(hub.admin, `/mx/reviews/${person}`);
   await choose(reviewer, 'Overturn');
+  await inspect(reviewer, 'porting-review-reversal');
   await button(reviewer, 'Give the verdict').click();
   await reviewer.getByText('Verdict recorded:').waitFor();
   expect(await hub.state(person)).toBe('PORTED');

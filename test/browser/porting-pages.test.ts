@@ -41,6 +41,7 @@ it('shows every list with nothing in it', async () => {
   await look(page, '/mx/ports', 'Cases', 'porting-cases-empty');
   await look(page, '/mx/numbers/5599999999', 'Number 5599999999', 'porting-number-empty');
   await look(page, `/mx/ports/${'1'.repeat(21)}`, 'Case not found', 'porting-case-empty');
+  await look(page, `/mx/folios/${'1'.repeat(18)}`, 'Folio', 'porting-folio-empty');
   await look(page, '/mx/files', 'Files', 'porting-files-empty');
   await look(page, '/mx/messages', 'Messages', 'porting-mailbox-empty');
   await look(page, '/mx/messages?view=undelivered', 'Messages', 'porting-undelivered-empty');
@@ -66,7 +67,7 @@ it("shows a carrier's lists and cases, the soonest deadline first", async () => 
 
   await link(page, ported).click();
   await arrived(page, ported);
-  expect(await page.locator('.flow .current').textContent()).toBe('Portado ');
+  expect(await page.locator('.flow .current').textContent()).toBe('Portado');
   expect(await page.locator('.flow .arrow.taken').count()).toBe(4);
   await inspect(page, 'porting-case-ported');
   await look(page, `/mx/ports/${disputed}`, disputed, 'porting-case-disputed');

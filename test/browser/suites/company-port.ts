@@ -2,6 +2,7 @@ import type { Page } from 'playwright-core';
 import { expect, it } from 'vitest';
 import type { Home } from '../../support/home.ts';
 import { Mexico } from '../../support/mexico.ts';
+import { inspect } from '../support/browser.ts';
 import { member, menuOf, PASSWORD, useConsole } from '../support/console.ts';
 import { accepted, arrived, attach, button, card, choose, field, link, stateOf } from '../support/porting.ts';
 
@@ -19,7 +20,7 @@ export function companyPortByClicks(home: Home) {
     await member(hub.admin, 'administrator', 'administrator');
     async function signIn(login: string) {
       const page = await open({ url });
-      await page.locator('[autocomplete="username"]').fill(login);
+      await field(page, 'Login').fill(login);
       await field(page, 'Password').fill(PASSWORD);
       await button(page, 'Sign in').click();
       await menuOf(page).waitFor();
@@ -72,6 +73,9 @@ export function companyPortByClicks(home: Home) {
     await button(recipient, 'Send').click();
     await accepted(recipient);
     await card(recipient, 'Request').getByText('26 numbers').waitFor();
+    const judged = card(recipient, "The donor's rejection").locator('.badge');
+    expect(await judged.allTextContents()).toEqual(['Partly upheld', 'Upheld']);
+    await inspect(recipient, 'porting-case-scheduled');
 
     const administrator = await signIn('administrator');
     await link(administrator, portId).click();

@@ -51,3 +51,13 @@ export const writeRange = ({ from, to }: Range, joint = '-'): string => (from ==
 
 export const countOf = (ranges: readonly Range[]): number =>
   ranges.reduce((sum, { from, to }) => sum + Number(to) - Number(from) + 1, 0);
+
+/** How many numbers are in both lists, neither of which repeats any. */
+export const countShared = (ranges: readonly Range[], others: readonly Range[]): number =>
+  ranges.reduce((sum, one) => {
+    const met = others.filter(({ from, to }) => from <= one.to && to >= one.from);
+    return (
+      sum +
+      countOf(met.map(({ from, to }) => ({ from: from > one.from ? from : one.from, to: to < one.to ? to : one.to })))
+    );
+  }, 0);

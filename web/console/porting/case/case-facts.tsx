@@ -1,16 +1,22 @@
 import type { ReactNode } from 'react';
-import { Card, defineTexts, Facts, Instant, Table, TimeLeft, useText, useTexts } from '../../kit.ts';
+import { Badge, Card, defineTexts, Facts, Instant, Table, TimeLeft, useNow, useText, useTexts } from '../../kit.ts';
 import type { Case, Range } from '../api.ts';
 import { useCountry } from '../country.tsx';
 import { MessageFacts } from '../messages/message-text.tsx';
+import { countOf, countShared } from '../numbers.ts';
 import { RangeText, useCount } from '../parts.tsx';
 import { texts as shared } from '../texts.ts';
+import { leftByReview } from './moves.ts';
 
 const texts = defineTexts({
   request: ['Solicitud', 'Request'],
   execution: ['Fecha de ejecución', 'Date of execution'],
   deadlines: ['Plazos', 'Deadlines'],
-  overdue: ['Dictamen', 'Verdict'],
+  passed: ['Ya pasó', 'Passed'],
+  verdict: ['Dictamen', 'Verdict'],
+  upheld: ['Procede', 'Upheld'],
+  overturned: ['No procede', 'Overturned'],
+  partly: ['Procede en parte', 'Partly upheld'],
   rejection: ['Rechazo del donante', "The donor's rejection"],
   whole: ['Toda la solicitud', 'The whole request'],
   reversal: ['Reversión', 'Reversal'],
@@ -68,10 +74,10 @@ export function RequestCard({ current }: { current: Case }): ReactNode {
 }
 
 export function DeadlinesCard({ current: { deadlines, overdueSince } }: { current: Case }): ReactNode {
-  const [t, text, { profile, label }] = [useTexts(texts), useText(), useCountry()];
+  const [t, text, now, { profile, label }] = [useTexts(texts), useText(), useNow(), useCountry()];
   const rows = Object.entries(deadlines)
     .map(([timer, at]) => ({ name: label('timers', timer), at, lapse: profile.labels.timers[timer]?.lapse }))
-    .concat(overdueSince ? [{ name: t.overdue, at: overdueSince, lapse: undefined }] : [])
+    .concat(overdueSince ? [{ name: t.verdict, at: overdueSince, lapse: undefined }] : [])
     .sort((one, other) => Date.parse(one.at) - Date.parse(other.at));
   if (rows.length === 0) return null;
   return (
@@ -80,7 +86,8 @@ export function DeadlinesCard({ current: { deadlines, overdueSince } }: { curren
         <div key={name}>
           <div className="row spread">
             <h3>{name}</h3>
-            <TimeLeft at={at} />
+            {/* A limit that only bars a message leaves nobody late. */}
+            {at !== overdueSince && !lapse && Date.parse(at) <= now ? <Badge>{t.passed}</Badge> : <TimeLeft at={at} />}
           </div>
           <p className="muted">
             <Instant at={at} />
@@ -93,17 +100,21 @@ export function DeadlinesCard({ current: { deadlines, overdueSince } }: { curren
 }
 
 /** @param listed whether to list the rejected ranges, which the reviewer's form does for itself */
-export function RejectionCard({
-  current: { rejection },
-  listed = true,
-}: {
-  current: Case;
-  listed?: boolean;
-}): ReactNode {
-  const [t, words, count, { reason }] = [useTexts(texts), useTexts(shared), useCount(), useCountry()];
+export function RejectionCard({ current, listed = true }: { current: Case; listed?: boolean }): ReactNode {
+  const [t, words, count, { profile, reason }] = [useTexts(texts), useTexts(shared), useCount(), useCountry()];
+  const { rejection } = current;
   if (!rejection) return null;
+  const left = leftByReview(profile, current);
+  function verdictOn(ranges: readonly Range[]): ReactNode {
+    const going = countShared(ranges, left!);
+    return <Badge>{going === 0 ? t.upheld : going === countOf(ranges) ? t.overturned : t.partly}</Badge>;
+  }
   return (
-    <Card title={t.rejection} lead={rejection.ranges ? count(rejection.ranges) : t.whole}>
+    <Card
+      title={t.rejection}
+      lead={rejection.ranges ? count(rejection.ranges) : t.whole}
+      actions={left && !rejection.ranges && verdictOn(current.numbers)}
+    >
       {rejection.code && <p>{reason(rejection.code)}</p>}
       <Comments>{rejection.comments}</Comments>
       {listed && rejection.ranges && (
@@ -114,6 +125,7 @@ export function RejectionCard({
           columns={[
             { header: words.numbers, cell: (range) => <RangeText range={range} /> },
             { header: words.reason, cell: ({ code }) => reason(code) },
+            left !== undefined && { header: t.verdict, cell: (range) => verdictOn([range]) },
           ]}
         />
       )}

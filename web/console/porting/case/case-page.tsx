@@ -72,7 +72,7 @@ function CaseView({ current }: { current: Case }): ReactNode {
         title={`${label('processes', current.process)} ${portId}`}
         back={{ href: link('ports'), label: words.cases }}
         lead={
-          <span className="row">
+          <span className="row case-lead">
             <StateBadge state={state} />
             {awaits && (awaits === own ? t.yourTurn : `${t.turn} ${party(awaits)}`)}
           </span>
@@ -93,13 +93,13 @@ function CaseView({ current }: { current: Case }): ReactNode {
           <RejectionCard current={current} />
           <ReversalCard current={current} />
           {attachments && <DocumentList attachments={attachments} />}
-          <Timeline current={current} journal={journal.data} />
         </div>
         <div className="stack">
           <Suspense fallback={<Loading />}>{flow && <FlowDiagram flow={flow} current={current} />}</Suspense>
-          <Journal journal={journal} />
+          <Timeline current={current} journal={journal.data} />
         </div>
       </div>
+      <Journal journal={journal} />
     </>
   );
 }

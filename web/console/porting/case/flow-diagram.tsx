@@ -16,7 +16,7 @@ const Lines = ({ x, y, lines }: { x: number; y: number; lines: readonly string[]
   <text>
     {lines.map((line, index) => (
       <tspan key={index} x={x} y={y + (index - (lines.length - 1) / 2) * LINE}>
-        {line}{' '}
+        {line}
       </tspan>
     ))}
   </text>

@@ -54,7 +54,7 @@ export function arrowsNear(arrows: readonly Arrow[], state: string, isGoal: (sta
 }
 
 // The text is 13px high. No font is measured, so this allows for a wide one.
-const LETTER = 7.4;
+const LETTER = 8.2;
 export const LINE = 16;
 
 function wrap(text: string, most: number): string[] {

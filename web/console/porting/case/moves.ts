@@ -1,4 +1,4 @@
-import type { Case, Flow, Profile } from '../api.ts';
+import type { Case, Flow, Profile, Range } from '../api.ts';
 
 type Standing = Pick<Case, 'process' | 'state' | 'parties'>;
 
@@ -18,3 +18,13 @@ export const answersTo = (profile: Profile, current: Standing, participant: stri
 /** The messages with which a participant opens a case. */
 export const openers = ({ flows, forms }: Profile): string[] =>
   flows.flatMap(({ opens }) => Object.keys(opens)).filter((type) => type in forms);
+
+/** The numbers that went on after the donor's rejection was judged, by the reviewer or by a timer. Undefined until then. */
+export function leftByReview(profile: Profile, current: Case): readonly Range[] | undefined {
+  const { history, numbers } = current;
+  const step = history.find(({ event }, index) => {
+    const { signals, timers = {} } = rowOf(profile, { ...current, state: history[index - 1]?.state ?? '' });
+    return signals?.review && (event === 'review' || event in timers);
+  });
+  return step && (profile.labels.states[step.state]?.tone === 'bad' ? [] : numbers);
+}

@@ -5,7 +5,7 @@ import { openPdf } from './pdf.ts';
 import { texts } from './texts.ts';
 
 /** Of the canvas's longer side, whatever size the page claims. */
-const PIXELS = 2000;
+const MOST_PIXELS = 3000;
 
 interface Props {
   readonly content: ArrayBuffer;
@@ -21,7 +21,9 @@ function PdfPage({ pdf, number, name }: { pdf: PDFDocumentProxy; number: number;
       const page = await pdf.getPage(number);
       if (!wanted) return undefined;
       const { width, height } = page.getViewport({ scale: 1 });
-      const viewport = page.getViewport({ scale: PIXELS / Math.max(width, height) });
+      // Twice as fine as the screen, so that it is sharp when enlarged too. Any finer, and shrinking it makes it ragged.
+      const fine = (2 * devicePixelRatio * Math.max(canvas.current!.clientWidth, 300)) / width;
+      const viewport = page.getViewport({ scale: Math.min(fine, MOST_PIXELS / Math.max(width, height)) });
       Object.assign(canvas.current!, { width: viewport.width, height: viewport.height });
       await page.render({ canvas: canvas.current, viewport }).promise;
       return { text: (await page.getTextContent()).items.map((item) => ('str' in item ? item.str : '')).join(' ') };

@@ -65,7 +65,7 @@ export function MessageForm(props: Props): ReactNode {
   const refused = verdict?.reason && { [profile.refusals[verdict.reason] ?? '']: refusalText(verdict) };
   const faults: Faults = { ...found, ...refused };
   useEffect(() => {
-    wrapper.current?.querySelector<HTMLElement>('[aria-invalid="true"], [data-invalid="true"]')?.focus();
+    if (found) wrapper.current?.querySelector<HTMLElement>('[aria-invalid="true"], [data-invalid="true"]')?.focus();
   }, [wrapper, found, verdict]);
 
   function send(dryRun: boolean): void {

@@ -1,12 +1,21 @@
-import type { MouseEvent, ReactNode, Ref } from 'react';
+import { useRef, type MouseEvent, type ReactNode, type Ref } from 'react';
 
-function dropRepeat(event: MouseEvent): void {
-  if (event.detail > 1 && (event.target as Element).closest('[type="submit"]')) event.preventDefault();
+/**
+ * Around a form. A quick hub answers between the clicks of a double click, so the second would send the form again,
+ * or fall on whatever the answer has moved under the pointer.
+ */
+export function SendOnce({ ref, children }: { ref?: Ref<HTMLDivElement>; children: ReactNode }): ReactNode {
+  const sent = useRef(false);
+  function dropRepeat(event: MouseEvent): void {
+    if (event.detail <= 1) sent.current = (event.target as Element).closest('[type="submit"]') !== null;
+    else if (sent.current) {
+      event.preventDefault();
+      event.stopPropagation();
+    }
+  }
+  return (
+    <div ref={ref} onClickCapture={dropRepeat}>
+      {children}
+    </div>
+  );
 }
-
-/** Around a form. A quick hub answers between the clicks of a double click, so waiting for its answer is not enough. */
-export const SendOnce = ({ ref, children }: { ref?: Ref<HTMLDivElement>; children: ReactNode }): ReactNode => (
-  <div ref={ref} onClickCapture={dropRepeat}>
-    {children}
-  </div>
-);

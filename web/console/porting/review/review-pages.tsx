@@ -44,7 +44,11 @@ function Review({ current }: { current: Case }): ReactNode {
     <>
       <PageHeader
         title={`${t.review} ${portId}`}
-        lead={<StateBadge state={state} />}
+        lead={
+          <span className="case-lead">
+            <StateBadge state={state} />
+          </span>
+        }
         back={{ href: link('reviews'), label: words.reviews }}
       >
         <Link className="button" href={link('ports', portId)}>
