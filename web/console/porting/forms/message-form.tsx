@@ -124,7 +124,7 @@ export function MessageForm(props: Props): ReactNode {
           onChange={(letter, file) => change({ files: { [letter]: file } })}
           error={faults[profile.wire.documents.field]}
         />
-        {verdict && <VerdictNotice verdict={verdict} dryRun={sending.variables!.dryRun} />}
+        {verdict && <VerdictNotice verdict={verdict} dryRun={sending.variables.dryRun} />}
       </Form>
     </SendOnce>
   );
