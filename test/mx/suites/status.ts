@@ -78,7 +78,7 @@ export const publicStatus = (home: Home) =>
       const request = hub.request(hub.quetzal, '5510000003');
       await hub.accepted(hub.quetzal, '1001', request);
       await hub.at('2026-03-04 11:00');
-      const [{ ReasonCode }] = await hub.quetzal.receive();
+      const { ReasonCode } = (await hub.quetzal.receive()).find(({ type }) => type === '9999');
       expect((await ask(hub, request.FolioID, '5510000003')).json).toMatchObject({
         state: 'PORT_REJECTED',
         reason: { code: ReasonCode, es: expect.stringContaining('NIP'), en: expect.stringContaining('PIN') },
