@@ -84,9 +84,12 @@ it('sends each message that a carrier may send, and the hub accepts it', { timeo
   expect(sent.size).toBe(14);
 
   const reviewer = await open(hub.admin, `/mx/reviews/${person}`);
-  await choose(reviewer, 'Overturn');
+  await reviewer.getByText('Portico sandbox: The authority').waitFor();
   await inspect(reviewer, 'porting-review-reversal');
+  await choose(reviewer, 'Overturn');
   await button(reviewer, 'Give the verdict').click();
   await reviewer.getByText('Verdict recorded:').waitFor();
   expect(await hub.state(person)).toBe('PORTED');
+  await reviewer.getByRole('link', { name: person }).click();
+  await reviewer.getByRole('status').getByText('The hub found the request for reversal unfounded.').waitFor();
 });

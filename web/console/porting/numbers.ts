@@ -49,8 +49,9 @@ export function readRanges(text: string, profile: Numbering): { ranges: Range[];
 
 export const writeRange = ({ from, to }: Range, joint = '-'): string => (from === to ? from : from + joint + to);
 
+/** A queued request has not been checked, so a range may run backwards. It then holds no number. */
 export const countOf = (ranges: readonly Range[]): number =>
-  ranges.reduce((sum, { from, to }) => sum + Number(to) - Number(from) + 1, 0);
+  ranges.reduce((sum, { from, to }) => sum + Math.max(0, Number(to) - Number(from) + 1), 0);
 
 /** How many numbers are in both lists, neither of which repeats any. */
 export const countShared = (ranges: readonly Range[], others: readonly Range[]): number =>

@@ -16,7 +16,7 @@ const texts = defineTexts({
   verdict: ['Dictamen', 'Verdict'],
   upheld: ['Procede', 'Upheld'],
   overturned: ['No procede', 'Overturned'],
-  partly: ['Procede en parte', 'Partly upheld'],
+  partly: ['En parte', 'Partly upheld'],
   rejection: ['Rechazo del donante', "The donor's rejection"],
   whole: ['Toda la solicitud', 'The whole request'],
   reversal: ['Reversión', 'Reversal'],
@@ -107,7 +107,11 @@ export function RejectionCard({ current, listed = true }: { current: Case; liste
   const left = leftByReview(profile, current);
   function verdictOn(ranges: readonly Range[]): ReactNode {
     const going = countShared(ranges, left!);
-    return <Badge>{going === 0 ? t.upheld : going === countOf(ranges) ? t.overturned : t.partly}</Badge>;
+    return (
+      <span className="nowrap">
+        <Badge>{going === 0 ? t.upheld : going === countOf(ranges) ? t.overturned : t.partly}</Badge>
+      </span>
+    );
   }
   return (
     <Card

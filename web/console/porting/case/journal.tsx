@@ -75,13 +75,14 @@ export function Journal({ journal }: { journal: Paged<JournalEntry> }): ReactNod
   );
 }
 
-/** Why the case ended as it did, which only the hub's last message says. */
+/** Why the case ended as it did, or fell back to an earlier state, which only the hub's last message says. */
 export function Outcome({ current, journal = [] }: { current: Case; journal?: readonly JournalEntry[] }): ReactNode {
   const { profile, reason, event } = useCountry();
   const [step, tone] = [current.history.at(-1), profile.labels.states[current.state]?.tone];
   const entry = journal.find((one) => one.at === step?.at && one.event === step.event && one.outcome === 'accepted');
   const last = entry?.sent.at(-1);
-  if (!last || (tone !== 'bad' && tone !== 'neutral')) return null;
+  const fellBack = current.history.slice(0, -2).some(({ state }) => state === current.state);
+  if (!last || (tone !== 'bad' && tone !== 'neutral' && !fellBack)) return null;
   const fields = Object.entries(readMessage(last.xml, profile).fields);
   const [code, comments] = ['reason', 'long-text'].map(
     (kind) => fields.find(([name]) => profile.fields[name]?.kind === kind)?.[1],
