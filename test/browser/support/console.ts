@@ -22,7 +22,13 @@ export async function member(admin: Client, login: string, role: string, parties
 }
 
 /** Follows a link of the console's own, such as `/mx/holidays`. */
-export const visit = (page: Page, path: string) => page.evaluate(`location.hash = ${JSON.stringify(path)}`);
+export const visit = (page: Page, path: string) =>
+  page.evaluate(`new Promise((resolve) => {
+    const before = location.hash;
+    addEventListener('hashchange', () => requestAnimationFrame(() => resolve()), { once: true });
+    location.hash = ${JSON.stringify(path)};
+    if (location.hash === before) resolve();
+  })`);
 
 export const menuOf = (page: Page) => page.getByRole('navigation', { name: /^Men[uú]$/ });
 

@@ -3,7 +3,7 @@ import { defineTexts, useHub, useText, useTexts, wordFor } from '../kit.ts';
 const names = defineTexts({
   platform: ['Personal y accesos', 'Staff and sign-ins'],
   devices: ['Equipos', 'Devices'],
-  spdc: ['Terminales', 'Handsets'],
+  spdc: ['Teléfonos', 'Handsets'],
 });
 
 export function useServiceName(): (service: string) => string {

@@ -43,12 +43,13 @@ function formatOf(language: Language, zone: string): Format {
     locale,
     zone,
     instant: (at, options = {}) =>
+      // Asked for together with the date, a weekday makes Spanish take its long form.
+      (options.weekday ? `${show(at, { weekday: 'short', timeZone: zone })} ` : '') +
       show(at, {
         ...DATE,
         ...TIME,
         timeZone: zone,
         ...(options.seconds && { second: '2-digit' }),
-        ...(options.weekday && { weekday: 'short' }),
         ...(options.zone && { timeZoneName: 'short' }),
       }),
     day: (day, options = DATE) => show(day, { ...options, timeZone: 'UTC' }),
