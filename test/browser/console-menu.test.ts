@@ -1,10 +1,9 @@
-import type { Page } from 'playwright-core';
 import { expect, it, onTestFinished } from 'vitest';
 import { Client } from '../support/client.ts';
 import { embeddedHome } from '../support/embedded-home.ts';
 import { Mexico } from '../support/mexico.ts';
 import { inspect, NARROW } from './support/browser.ts';
-import { button, choose, emptySandbox, field, member, menuOf, rowOf, visit } from './support/console.ts';
+import { button, choose, emptySandbox, field, member, menuOf, rowOf, useConsole, visit } from './support/console.ts';
 
 const open = useConsole();
 

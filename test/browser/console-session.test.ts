@@ -4,7 +4,7 @@ import { Client } from '../support/client.ts';
 import { embeddedHome } from '../support/embedded-home.ts';
 import { Mexico } from '../support/mexico.ts';
 import { inspect } from './support/browser.ts';
-import { button, emptySandbox, field, member, PASSWORD, visit } from './support/console.ts';
+import { button, emptySandbox, field, member, PASSWORD, useConsole, visit } from './support/console.ts';
 
 const open = useConsole();
 
