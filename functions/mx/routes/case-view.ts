@@ -71,11 +71,12 @@ export const attachmentView = (
   url: `/mx/ports/${portId}/attachments/${encodeURIComponent(name)}?sha256=${path.slice(-64)}`,
 });
 
+const isOnlyNetwork = (caller: Caller, { parties }: MxCase): boolean =>
+  caller.role === 'party' && ![parties.RIDA, parties.DIDA].includes(caller.id);
+
 /** A subscriber's documents are for the two providers and the reviewer. A network that only carries calls gets none. */
 export const attachmentsFor = (caller: Caller, current: MxCase): readonly Attachment[] =>
-  current.flow === portFlow.name &&
-  caller.staff?.role !== 'regulator' &&
-  (caller.role === 'admin' || [current.parties.RIDA, current.parties.DIDA].includes(caller.id))
+  current.flow === portFlow.name && caller.staff?.role !== 'regulator' && !isOnlyNetwork(caller, current)
     ? (current as Port).data.attachments
     : [];
 
@@ -100,6 +101,7 @@ function portView(
   const { PortType, SubscriberType, RecoveryFlagType, SubsReqTime, ReqPortExecDate, Comments } = request;
   // The recipient's comments go to the donor only with the documents, and never to a network.
   const readsComments = caller.role === 'admin' || caller.id === request.RIDA || attachments.length > 0;
+  const isNetwork = isOnlyNetwork(caller, port);
   return {
     folioId: request.FolioID,
     request: {
@@ -108,11 +110,14 @@ function portView(
       ...(Comments && readsComments && { Comments }),
     },
     overdueSince: optionally(reversal?.overdueSince),
-    rejection: rejection && { ...rejection, ranges: 'ranges' in rejection ? [...rejection.ranges] : undefined },
+    rejection:
+      rejection && !isNetwork
+        ? { ...rejection, ranges: 'ranges' in rejection ? [...rejection.ranges] : undefined }
+        : undefined,
     reversal: reversal && {
       origin: reversal.origin,
       numbers: [...reversal.numbers],
-      comments: reversal.comments,
+      comments: isNetwork ? undefined : reversal.comments,
       date: optionally(reversal.execution?.at),
     },
     attachments: attachments.length > 0 ? attachments : undefined,

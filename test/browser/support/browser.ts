@@ -27,6 +27,8 @@ export function useBrowser() {
 
   return async (url: string, { viewport = WIDE, locale = 'en-GB' } = {}) => {
     const context = await browser.newContext({ viewport, locale });
+    // Generous, since the AWS home's stand-ins start each function cold.
+    context.setDefaultTimeout(90_000);
     const page = await context.newPage();
     const faults: string[] = [];
     page.on('pageerror', (error) => faults.push(error.message));

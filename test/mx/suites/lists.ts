@@ -79,6 +79,21 @@ export const lists = (home: Home) =>
         expect(await idsIn(hub.quetzal, `number=${number}`), number).toEqual([]);
     });
 
+    it("show a network that only carries the calls neither the providers' comments nor the rejection", async () => {
+      const hub = await Mexico.start(home);
+      const { ajolote, colibri, quetzal, admin } = hub;
+      const PortID = await hub.companyRequested(['5510200000-5510200001'], { Comments: 'Private 1' });
+      await hub.accepted(colibri, '1004', { ...partialRejection(PortID, '5510200000 R001'), Comments: 'Private 2' });
+      await admin.ok('POST', `/mx/reviews/${PortID}`, { uphold: true });
+      await hub.accepted(quetzal, '1006', { PortID, PortExecDate: '20260304020000' });
+      await hub.at('2026-03-04 12:00');
+      await hub.accepted(colibri, '4001', { PortID, OriginOfReq: '1001', Comments: 'Private 3' });
+      const seenBy = async (party: Client) =>
+        (await party.call('GET', `/mx/ports/${PortID}`)).text.match(/Private \d|R001|REVERSAL_REQUESTED/g).sort();
+      expect(await seenBy(quetzal)).toEqual(expect.arrayContaining(['Private 1', 'Private 2', 'Private 3', 'R001']));
+      expect(new Set(await seenBy(ajolote))).toEqual(new Set(['REVERSAL_REQUESTED']));
+    });
+
     it('take a queued request whose ranges are absurd', async () => {
       const hub = await Mexico.start(home, mx('2026-03-03 18:00'));
       const ids = [
