@@ -130,10 +130,5 @@ export default {
     writes: [MEMBER_AREA, PASSWORD_AREA],
     appends: [journalArea(PLATFORM)],
   }),
-  routes: [
-    list,
-    save,
-    invite,
-    staffJournalRoute(PLATFORM, 'Every sign-in and every change to the staff, oldest first'),
-  ],
+  routes: [list, save, invite, staffJournalRoute(PLATFORM, 'Every sign-in and every change to the staff')],
 } satisfies RoutesFunction;

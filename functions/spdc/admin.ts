@@ -42,6 +42,6 @@ export default {
     ...deviceRoutes,
     trigger,
     ...insightRoutes,
-    staffJournalRoute(SPDC, 'Every change to tenants, apps and subscribers, oldest first'),
+    staffJournalRoute(SPDC, 'Every change to tenants, apps and subscribers'),
   ],
 } satisfies RoutesFunction;

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { z } from 'zod';
 import type { Attachment } from './attachments.ts';
 import type { Platform } from './platform.ts';
 import { pack, unpack, type Packed } from './store/packed.ts';
@@ -74,13 +75,17 @@ export async function journalEntry(
   return unpack(files, row.data);
 }
 
-/** Oldest first. `cursor` continues a later read after that entry. */
+export const orderSchema = z.enum(['oldest', 'newest']).default('oldest').meta({ description: 'Which come first' });
+
+/** `cursor` continues a later read after that entry. */
 export async function* readJournal(
   { store, files }: Platform,
   stream: JournalStream,
   after?: string,
+  order: z.output<typeof orderSchema> = 'oldest',
 ): AsyncGenerator<JournalEntry & { readonly cursor: string }> {
-  for await (const { key, data } of scan<Packed<JournalEntry>>(store, { pk: partition(stream), after, limit: 100 })) {
+  const query = { pk: partition(stream), after, descending: order === 'newest', limit: 100 };
+  for await (const { key, data } of scan<Packed<JournalEntry>>(store, query)) {
     yield { ...(await unpack(files, data)), cursor: key.sk };
   }
 }

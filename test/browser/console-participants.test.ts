@@ -1,5 +1,6 @@
 import ssh from 'ssh2';
 import { expect, it } from 'vitest';
+import { makeAuthority } from '../../shared/platform/tls/certificates.ts';
 import { Client } from '../support/client.ts';
 import { embeddedHome } from '../support/embedded-home.ts';
 import { Mexico, PLAN } from '../support/mexico.ts';
@@ -69,7 +70,11 @@ it('adds a participant, and renews its secret, registers its key and suspends it
 
 it('does not let an edit lose a gateway or its password unnoticed', async () => {
   const admin = await emptySandbox(embeddedHome);
-  await admin.ok('PUT', '/mx/participants/202', { name: 'Quetzal', kind: 'mobile', gateways: { default: GATEWAY } });
+  await admin.ok('PUT', '/mx/participants/202', {
+    name: 'Quetzal',
+    kind: 'mobile',
+    gateways: { default: { ...GATEWAY, ca: (await makeAuthority('A carrier')).cert } },
+  });
   const stored = async () => (await admin.get('/mx/participants')).participants[0];
   const page = await open(admin, '/mx/participants/202');
   const dialog = page.getByRole('dialog');
@@ -80,6 +85,9 @@ it('does not let an edit lose a gateway or its password unnoticed', async () => 
   await dialog.locator('[type=password]:focus:invalid').waitFor();
   await inspect(page, 'participant-form');
   await field(dialog, 'Password').fill(GATEWAY.password);
+  await button(dialog, 'Save').click();
+  expect((await stored()).gateways.default.holds).toEqual(['ca']);
+  await dialog.locator('[type=checkbox]:focus:invalid').check();
   await finish(page);
   expect(await stored()).toMatchObject({ name: 'Quetzal Telecom', gateways: { default: { url: GATEWAY.url } } });
 

@@ -46,6 +46,13 @@ export const staff = (home: Home) =>
         ['choose-password', 'desk.1'],
         ['sign-in', 'desk.1'],
       ]);
+      const newest = await admin.get('/platform/journal/staff?order=newest&limit=2');
+      const rest = await admin.get(`/platform/journal/staff?order=newest&after=${encodeURIComponent(newest.next)}`);
+      expect([...newest.entries, ...rest.entries].map(({ event }) => event)).toEqual([
+        'sign-in',
+        'choose-password',
+        'save-member',
+      ]);
     });
 
     it('get five guesses from one address, however many come at once, as does a login that nobody has', async () => {

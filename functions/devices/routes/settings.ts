@@ -53,6 +53,6 @@ const change = jsonRoute(
       }),
 );
 
-const journal = staffJournalRoute(DEVICES, "Every change that the registry's staff made, oldest first");
+const journal = staffJournalRoute(DEVICES, "Every change that the registry's staff made");
 
 export const settingsRoutes = [read, change, journal];

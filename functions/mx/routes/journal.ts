@@ -5,6 +5,7 @@ import { fillPage, limitSchema } from '../../../shared/platform/http/page.ts';
 import {
   caseStream,
   journalEntry,
+  orderSchema,
   readJournal,
   staffStream,
   unreadableStream,
@@ -67,12 +68,16 @@ async function pageOf(
   platform: Platform,
   stream: JournalStream,
   caller: Caller,
-  query: z.output<typeof paging>,
+  query: z.output<typeof paging> & { order?: z.output<typeof orderSchema> },
 ): Promise<z.input<typeof pageSchema>> {
-  const { page, more } = await fillPage(readJournal(platform, stream, query.after), query.limit, (entry) => {
-    const view = viewOf(entry, caller);
-    return view && { view, cursor: entry.cursor };
-  });
+  const { page, more } = await fillPage(
+    readJournal(platform, stream, query.after, query.order),
+    query.limit,
+    (entry) => {
+      const view = viewOf(entry, caller);
+      return view && { view, cursor: entry.cursor };
+    },
+  );
   return { entries: page.map(({ view }) => view), next: more ? page.at(-1)?.cursor : undefined };
 }
 
@@ -140,7 +145,7 @@ const ofStaff = jsonRoute(
     summary: "Every change that the hub's staff made",
     who: 'admin',
     also: ['regulator'],
-    query: paging,
+    query: paging.extend({ order: orderSchema }),
     answer: pageSchema,
   },
   (platform) =>
@@ -154,7 +159,7 @@ const ofUnreadable = jsonRoute(
     summary: "A participant's messages that reached no case, and why",
     who: PARTY_OR_ADMIN,
     also: ['regulator'],
-    query: paging.extend({ participant: participantCode.optional() }),
+    query: paging.extend({ participant: participantCode.optional(), order: orderSchema }),
     answer: pageSchema,
   },
   (platform) =>

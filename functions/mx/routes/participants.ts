@@ -22,19 +22,35 @@ import { MX } from '../../../shared/porting/mx/service.ts';
 import { participantCode, text } from '../../../shared/porting/mx/wire/fields.ts';
 import { commitAction } from './staff-action.ts';
 
+const TLS_PARTS = ['ca', 'cert'] as const;
+
 const params = z.object({ code: participantCode });
 const details = { name: text(200).trim().min(1), kind: z.enum(PARTICIPANT_KINDS) };
 const participant = z.object({
   code: participantCode,
   ...details,
-  gateways: z.record(z.string(), z.object({ url: z.string(), userId: z.string() })).optional(),
+  gateways: z
+    .record(
+      z.string(),
+      z.object({
+        url: z.string(),
+        userId: z.string(),
+        holds: z.array(z.enum(TLS_PARTS)).optional().meta({ description: 'Which it was given' }),
+      }),
+    )
+    .optional(),
   madeUp: z.boolean().optional().meta({ description: 'A plan import chose this code' }),
   suspended: z.boolean().optional(),
 });
 
 /** Without their passwords and keys. */
 const shown = (gateways: Gateways): Participant['gateways'] =>
-  Object.fromEntries(Object.entries(gateways).map(([name, { url, userId }]) => [name, { url, userId }]));
+  Object.fromEntries(
+    Object.entries(gateways).map(([name, gateway]) => {
+      const holds = TLS_PARTS.filter((part) => gateway[part] !== undefined);
+      return [name, { url: gateway.url, userId: gateway.userId, holds: holds.length > 0 ? holds : undefined }];
+    }),
+  );
 
 async function gatewayWrites(platform: Platform, party: string, gateways: Gateways | undefined): Promise<Write[]> {
   const membership = await setMembership(platform.store, 'gateways', party, gateways !== undefined);

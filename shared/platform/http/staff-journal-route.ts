@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { readJournal, staffStream } from '../journal.ts';
+import { orderSchema, readJournal, staffStream } from '../journal.ts';
 import { isoUtc } from '../time/instant.ts';
 import { jsonRoute } from './json-route.ts';
 import { fillPage, limitSchema } from './page.ts';
@@ -15,6 +15,7 @@ export const staffJournalRoute = (service: string, summary: string): Route =>
       also: ['regulator'],
       query: z.object({
         limit: limitSchema,
+        order: orderSchema,
         after: z
           .string()
           .regex(/^[\w#-]{1,100}$/, 'must be the next of the page before')
@@ -36,7 +37,7 @@ export const staffJournalRoute = (service: string, summary: string): Route =>
     },
     (platform) =>
       async ({ query }) => {
-        const entries = readJournal(platform, staffStream(service), query.after);
+        const entries = readJournal(platform, staffStream(service), query.after, query.order);
         const { page, more } = await fillPage(entries, query.limit, ({ at, actor, staff, event, detail, cursor }) => ({
           at: isoUtc(at),
           actor,

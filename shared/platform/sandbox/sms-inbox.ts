@@ -14,13 +14,10 @@ interface Kept extends SmsMessage {
 
 const RECENT = `${SMS_INBOX_AREA}#recent`;
 
-/** A number's own row is keyed by the reference, so that a send repeated after a crash shows once. */
+/** Keyed by the reference, so that a send repeated after a crash shows once. */
 export function smsInboxWrites(at: Instant, { to, text, port, reference }: SmsMessage): Write[] {
   const kept: Kept = { to, text, port, reference, at, keptAt: performance.timeOrigin + performance.now() };
-  return [
-    put({ pk: `${SMS_INBOX_AREA}#${to}`, sk: `${sortable(at)}#${reference}` }, kept),
-    put({ pk: RECENT, sk: `${sortable(Math.round(kept.keptAt * 1000), 18)}#${reference}` }, kept),
-  ];
+  return [`${SMS_INBOX_AREA}#${to}`, RECENT].map((pk) => put({ pk, sk: `${sortable(at)}#${reference}` }, kept));
 }
 
 /** The sandbox's SMS centre: it keeps each message for a tester to read, and confirms delivery at once. */
@@ -39,9 +36,8 @@ export async function readSmsInbox(store: Store, to: string): Promise<Pick<Kept,
 
 /** To any number, newest first. */
 export async function recentSms(store: Store, limit: number): Promise<Pick<Kept, 'to' | 'text' | 'port' | 'at'>[]> {
-  const { rows } = await store.query<Kept>({ pk: RECENT, descending: true, limit });
-  const once = new Map(
-    rows.map(({ data: { to, text, port, at, reference } }) => [`${to} ${reference}`, { to, text, port, at }]),
-  );
-  return [...once.values()];
+  // The keys do not order those of one instant, and the clock can stand still for many.
+  const { rows } = await store.query<Kept>({ pk: RECENT, descending: true, limit: 10 * limit });
+  const newest = rows.toSorted((a, b) => b.data.keptAt - a.data.keptAt).slice(0, limit);
+  return newest.map(({ data: { to, text, port, at } }) => ({ to, text, port, at }));
 }

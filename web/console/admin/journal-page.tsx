@@ -5,7 +5,6 @@ import {
   defineTexts,
   Instant,
   matches,
-  Notice,
   PageHeader,
   Table,
   Tabs,
@@ -30,8 +29,6 @@ export const texts = defineTexts({
   what: ['Qué', 'What'],
   detail: ['Detalle', 'Detail'],
   token: ['Token del administrador', "Administrator's token"],
-  newer: ['Hay registros más recientes que estos.', 'There are newer entries than these.'],
-  loadNewer: ['Cargarlos', 'Load them'],
 });
 
 const LINE = 60;
@@ -53,7 +50,11 @@ function Detail({ detail }: { detail: unknown }): ReactNode {
 /** Every service's journal has a country's shape, but for `actor` in place of `by`. */
 function Entries({ filter }: { filter: string }): ReactNode {
   const [t, names] = [useTexts(texts), useTexts(events)];
-  const list = usePaged('/{country}/journal/staff', { query: { limit: 1000 } }, ({ entries }) => entries);
+  const list = usePaged(
+    '/{country}/journal/staff',
+    { query: { limit: 200, order: 'newest' } },
+    ({ entries }) => entries,
+  );
   function whoOf({ staff, by, actor = by }: { staff?: string; by?: string; actor?: string }): string {
     return staff ?? (actor === 'admin' ? t.token : (actor ?? ''));
   }
@@ -63,32 +64,20 @@ function Entries({ filter }: { filter: string }): ReactNode {
       who: whoOf(entry),
       what: wordFor(names, entry.event) ?? entry.event,
     }))
-    .filter(({ who, what, detail }) => !filter || matches(filter, who, what, JSON.stringify(detail)))
-    .reverse();
+    .filter(({ who, what, detail }) => !filter || matches(filter, who, what, JSON.stringify(detail)));
   return (
-    <>
-      {list.more && (
-        <Notice tone="warning">
-          {t.newer}{' '}
-          <button type="button" className="link" onClick={list.more}>
-            {t.loadNewer}
-          </button>
-        </Notice>
-      )}
-      <Table
-        label={t.title}
-        from={{ error: list.error, refetch: list.refetch }}
-        rows={rows}
-        pageSize={50}
-        empty={t.none}
-        columns={[
-          { header: t.when, cell: ({ at }) => <Instant at={at} seconds /> },
-          { header: t.who, cell: ({ who }) => who },
-          { header: t.what, cell: ({ what }) => what },
-          { header: t.detail, cell: ({ detail }) => <Detail detail={detail} /> },
-        ]}
-      />
-    </>
+    <Table
+      label={t.title}
+      from={list}
+      rows={rows}
+      empty={t.none}
+      columns={[
+        { header: t.when, cell: ({ at }) => <Instant at={at} seconds /> },
+        { header: t.who, cell: ({ who }) => who },
+        { header: t.what, cell: ({ what }) => what },
+        { header: t.detail, cell: ({ detail }) => <Detail detail={detail} /> },
+      ]}
+    />
   );
 }
 

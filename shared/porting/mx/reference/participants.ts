@@ -10,7 +10,7 @@ export interface Participant {
   readonly name: string;
   readonly kind: ParticipantKind;
   /** For display. Their credentials are in a row of their own. */
-  readonly gateways?: Record<string, { url: string; userId: string }>;
+  readonly gateways?: Record<string, { url: string; userId: string; holds?: ('ca' | 'cert')[] }>;
   /** A plan import chose the code, for a holder that it knew only by name. */
   readonly madeUp?: boolean;
 }

@@ -34,9 +34,11 @@ export function ParticipantForm({
   };
   const [draft, setDraft] = useState(() => initialValue(schema, participant) as Draft);
   const [agreed, setAgreed] = useState(false);
-  const dropped = Object.entries(participant?.gateways ?? {})
-    .filter(([name]) => !(draft.gateways as Record<string, unknown> | undefined)?.[name])
-    .map(([, { url }]) => url);
+  const losses = Object.entries(participant?.gateways ?? {}).flatMap(([name, { url, holds = [] }]) => {
+    const edited = (draft.gateways as Record<string, Record<string, unknown> | undefined> | undefined)?.[name];
+    if (!edited) return [t.drop(url)];
+    return holds.some((part) => !edited[part]) ? [t.dropCertificates(url)] : [];
+  });
 
   const save = useAction(
     async (api) => {
@@ -64,9 +66,7 @@ export function ParticipantForm({
           words={w}
           controls={participant && { code: () => null }}
         />
-        {dropped.length > 0 && (
-          <Checkbox required label={t.drop(dropped.join(', '))} value={agreed} onChange={setAgreed} />
-        )}
+        {losses.length > 0 && <Checkbox required label={losses.join('. ')} value={agreed} onChange={setAgreed} />}
       </Form>
     </Dialog>
   );

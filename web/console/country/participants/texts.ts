@@ -38,6 +38,10 @@ export const texts = defineTexts({
     (urls: string) => `Dejar de llamar a ${urls} y olvidar sus credenciales`,
     (urls: string) => `Stop calling ${urls}, and forget its credentials`,
   ],
+  dropCertificates: [
+    (url: string) => `Olvidar los certificados de ${url} que no escribí de nuevo`,
+    (url: string) => `Forget the certificates of ${url} that I have not entered again`,
+  ],
   suspend: ['Suspender', 'Suspend'],
   lift: ['Levantar la suspensión', 'Lift the suspension'],
   suspension: [
