@@ -1,7 +1,7 @@
 import type { paths } from '../../client/api-types.ts';
 
 export type Status = paths['/mx/status']['post']['responses'][200]['content']['application/json'];
-export type Language = keyof typeof TEXTS;
+export type Language = 'es' | 'en';
 
 /** A status's parts, already in words. */
 interface Facts {
@@ -154,4 +154,4 @@ const en: typeof es = {
   },
 };
 
-export const TEXTS = { es, en };
+export const TEXTS: Record<Language, typeof es> = { es, en };

@@ -68,8 +68,7 @@ function Entries({ filter }: { filter: string }): ReactNode {
   return (
     <Table
       label={t.title}
-      from={list}
-      rows={rows}
+      from={{ ...list, data: rows }}
       empty={t.none}
       columns={[
         { header: t.when, cell: ({ at }) => <Instant at={at} seconds /> },

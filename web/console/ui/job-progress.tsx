@@ -37,10 +37,12 @@ export function JobProgress({
       {({ state, progress, result, detail, faults }) => {
         if (state === 'running') return <Progress label={t.running} value={progress} />;
         if (state === 'done') return children?.(result) ?? <Notice tone="good">{t.done}</Notice>;
+        // The detail has a line for each fault, which the table shows better.
+        const rest = detail?.split('\n').filter((line) => !faults?.some(({ cause }) => line.endsWith(cause)));
         return (
           <>
             <Notice tone="bad">
-              <strong>{t.refused}</strong> <span lang="en">{detail}</span>
+              <strong>{t.refused}</strong> <span lang="en">{rest?.join(' ')}</span>
             </Notice>
             {faults && faults.length > 0 && (
               <Table

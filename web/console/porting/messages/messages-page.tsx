@@ -11,7 +11,7 @@ function Unreadable({ participant }: { participant: string }): ReactNode {
   const [t, words] = [useTexts(texts), useTexts(shared)];
   const list = usePaged(
     '/{country}/journal/unreadable',
-    { query: { participant, limit: 25 } },
+    { query: { participant, limit: 25, order: 'newest' } },
     ({ entries }) => entries,
   );
   return (
