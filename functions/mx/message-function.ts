@@ -11,10 +11,10 @@ import { ENGINE_ACCESS } from '../../shared/porting/mx/profile.ts';
 import { loadReference } from '../../shared/porting/mx/reference/reference.ts';
 import { opening } from '../../shared/porting/mx/rules/timers.ts';
 import { MX, zone } from '../../shared/porting/mx/service.ts';
-import { jsonAttachments } from '../../shared/porting/mx/wire/attached.ts';
 import { readJsonMessage } from '../../shared/porting/mx/wire/json-message.ts';
 import { MESSAGES } from '../../shared/porting/mx/wire/messages.ts';
 import { PARTY } from './audience.ts';
+import { describedBody } from './described-body.ts';
 import { verdictOf, verdictSchema } from './verdict.ts';
 
 const answerSchema = verdictSchema.extend({
@@ -37,16 +37,11 @@ const arrivalOf = ({ type }: MessageHandler, { caller, json, text = '' }: JsonEv
   malformed: 'throw',
 });
 
-function bodySchemaOf({ type }: MessageHandler): z.ZodType {
-  const body: z.ZodObject = MESSAGES[type].body;
-  return 'AttachedFiles' in body.shape ? body.extend({ Attachments: jsonAttachments.optional() }) : body;
-}
-
 const messageRoute = (handler: MessageHandler): Route => ({
   key: `POST /mx/messages/${handler.type}`,
   summary: MESSAGES[handler.type].title,
   who: PARTY,
-  body: bodySchemaOf(handler),
+  body: describedBody(handler.type),
   answer: answerSchema,
   handler(platform) {
     const intake = new Intake(platform);
@@ -65,7 +60,7 @@ const dryRunRoute = (handler: MessageHandler): Route => ({
   key: `POST /mx/messages/${handler.type}/dry-run`,
   summary: 'Whether this message would be accepted. It stores nothing, and does not look at the value of a PIN',
   who: PARTY,
-  body: bodySchemaOf(handler),
+  body: describedBody(handler.type),
   answer: answerSchema.extend({
     parties: z.record(z.string(), z.string()).optional(),
     queuedUntil: z.string().optional(),

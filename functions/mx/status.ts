@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { joinAccess } from '../../shared/platform/access.ts';
 import { mapInParallel } from '../../shared/platform/batches.ts';
 import { ALLOWANCE_AREA, byAddress, refund, spend } from '../../shared/platform/http/allowances.ts';
 import { jsonRoute } from '../../shared/platform/http/json-route.ts';
@@ -17,6 +18,7 @@ import { loadReference, REFERENCE_AREA } from '../../shared/porting/mx/reference
 import { asEnforced } from '../../shared/porting/mx/rules/extend.ts';
 import type { Port } from '../../shared/porting/mx/rules/port.ts';
 import { MX, zone } from '../../shared/porting/mx/service.ts';
+import { lookUp, SERVING_READING } from '../../shared/porting/mx/serving.ts';
 import { PUBLIC_STATES, standingOf } from '../../shared/porting/mx/status/standing.ts';
 
 const SHOWN_DAYS = 10;
@@ -51,6 +53,7 @@ const status = jsonRoute(
       at: z.string().meta({ description: 'The deadline, the activation, or when it ended' }),
       reason: z.object({ code: z.string(), es: z.string().optional(), en: z.string().optional() }).optional(),
       provider: z.string().optional().meta({ description: 'Who serves the number, or must agree to its reversal' }),
+      overdue: z.boolean().optional().meta({ description: 'A reviewer has missed the deadline' }),
     }),
   },
   (platform) =>
@@ -69,12 +72,15 @@ const status = jsonRoute(
         throw new Problem(404, `No port has this folio and this number, or it ended over ${SHOWN_DAYS} days ago.`);
       await refund(store, guesses);
       const { state, at, reasonCode: code, provider } = standing;
+      // The number may have moved on since, and to whom is not this folio's business.
+      const hasLeft = standing.isFinal && provider && (await lookUp(platform, number, now)).server?.ida !== provider;
       return {
         number,
         state,
         at: zone.iso(at),
         reason: code === undefined ? undefined : wordingOfCode(code, reference.catalogue),
-        provider: provider && (await findParticipant(store, provider))?.name,
+        provider: provider && !hasLeft ? (await findParticipant(store, provider))?.name : undefined,
+        overdue: (state === 'REVERSAL_PENDING' && at <= now) || undefined,
       };
     },
 );
@@ -84,10 +90,10 @@ export default {
   name: 'mx-status',
   entry: 'functions/mx/status.ts',
   trigger: 'routes',
-  access: {
+  access: joinAccess(SERVING_READING, {
     reads: [listArea(MX), caseArea(MX), REFERENCE_AREA, PARTICIPANT_AREA],
     writes: [ALLOWANCE_AREA],
     readsFiles: [blobFolder(MX)],
-  },
+  }),
   routes: [status],
 } satisfies RoutesFunction;

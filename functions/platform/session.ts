@@ -25,21 +25,23 @@ import { retryOnConflict } from '../../shared/platform/store/retry.ts';
 import { put, type Row, type Store, type Write } from '../../shared/platform/store/store.ts';
 import { HOUR, MINUTE } from '../../shared/platform/time/instant.ts';
 
-/** The password's row, if this is it. One address cannot use up a login's tries, and so lock its owner out. */
+/** The password's row, if this is it. */
 async function tryPassword(
   store: Store,
   event: HttpEvent,
   login: string,
   password: string,
 ): Promise<Row<PasswordHash> | undefined> {
-  const [here] = byAddress(event, { name: `password of ${login}`, most: 5, spanMs: 15 * MINUTE });
+  const stored = await store.get(passwordKey(login));
+  // A new password has all its tries, so that a new invitation ends a lock.
+  const name = `password ${stored?.revision} of ${login}`;
   const tries = [
-    here!,
-    { name: `password of ${login}`, most: 50, spanMs: HOUR },
+    // One connection gets a share of the login's tries, whatever it says that it forwards for, and so locks nobody out.
+    ...byAddress(event, { name, most: 5, spanMs: 15 * MINUTE }, 2),
+    { name, most: 200, spanMs: HOUR },
     ...byAddress(event, { name: 'passwords', most: 50, spanMs: 15 * MINUTE }),
   ];
   await spend(store, tries);
-  const stored = await store.get(passwordKey(login));
   if (!(await isPassword(password, stored?.data))) return undefined;
   await refund(store, tries);
   return stored;

@@ -53,7 +53,10 @@ async function checkParties(store: Store, { role, parties }: Pick<Member, 'role'
   if (role === 'carrier' && named.length === 0) throw badField('parties', "must name the carrier's party");
   for (const [service, id] of named) {
     if (!(await hasSecret(store, service, id)))
-      throw badField(`parties.${service}`, `is ${shorten(id)}, and no party of ${service} with a secret has that id`);
+      throw badField(
+        `parties.${service}`,
+        `is ${shorten(id)}, which is no party of ${service}, or one that has no secret yet. Issue its secret first, once its code is the real one`,
+      );
   }
 }
 
@@ -89,7 +92,9 @@ const save = jsonRoute(
           throw new Problem(409, `A hub may have ${MAX_MEMBERS} members of staff.`);
         const invited = row ? undefined : newPass(login, INVITATION_MS);
         const sessions = row && !body.disabled ? row.data.sessions : [];
-        const member = { invitation: invited?.pass, ...row?.data, login, ...body, sessions };
+        const pass = invited?.pass ?? row?.data.invitation;
+        // A link that went to the wrong person must not come back to life.
+        const member = { login, ...body, sessions, invitation: pass && body.disabled ? { ...pass, until: 0 } : pass };
         await commitStaffAction(platform, PLATFORM, caller, 'save-member', { login, ...body }, [
           put(memberKey(login), member, unchanged(row)),
         ]);

@@ -103,6 +103,21 @@ it("does not let one address behind a proxy lock out another's login", async () 
   };
   for (let guess = 0; guess < 5; guess++) await from(`198.51.100.${guess}, 192.0.2.1`, 'a guess');
   expect([await from('192.0.2.1', PASSWORD), await from('192.0.2.2', PASSWORD)]).toEqual([429, 200]);
+
+  const statuses = [];
+  for (let guess = 10; guess < 18; guess++) statuses.push(await from(`192.0.2.${guess}`, 'a guess'));
+  expect(statuses).toEqual([401, 401, 401, 401, 401, 429, 429, 429]);
+  const { invitation } = await admin.ok('POST', '/staff/desk/invitation');
+  await new Client(url).ok('POST', '/session/invitation', { invitation, password: PASSWORD });
+  expect(await from('192.0.2.1', PASSWORD)).toBe(200);
+});
+
+it('ends an invitation when its member is disabled', async () => {
+  const { anyone, admin } = await liveHub(embeddedHome);
+  const save = (disabled: boolean) => admin.ok('PUT', '/staff/desk', { name: 'Desk', role: 'reviewer', disabled });
+  const { invitation } = await save(false);
+  expect([(await save(true)).state, (await save(false)).state]).toEqual(['disabled', 'invited']);
+  expect((await anyone.call('POST', '/session/invitation', { invitation, password: PASSWORD })).status).toBe(401);
 });
 
 it.each([

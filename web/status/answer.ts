@@ -42,12 +42,14 @@ function progress(reached: number, language: Language): HTMLElement {
   return Object.assign(element('ol', 'steps', ...items), { ariaLabel });
 }
 
-export function cardOf({ number, state, at, reason, provider }: Status, language: Language): HTMLElement {
+export function cardOf({ number, state, at, reason, provider, overdue }: Status, language: Language): HTMLElement {
   const texts = TEXTS[language];
   const [[title, tell], [tone, reached]] = [texts.states[state], LOOKS[state]];
   const why = reason && (reason[language] ?? `${texts.code} ${reason.code}`);
   // A company's name or a reason may bring its own full stop.
-  const sentence = tell({ at: inWords(at, language), reason: why, provider }).replace(/\.?$/, '.');
+  const sentence = overdue
+    ? texts.overdue
+    : tell({ at: inWords(at, language), reason: why, provider }).replace(/\.?$/, '.');
   return element(
     'section',
     `card stack ${tone}`,

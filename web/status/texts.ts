@@ -29,6 +29,7 @@ const es = {
     'No encontramos una portación con ese folio y ese número. Revise ambos. Las que concluyeron hace más de 10 días ya no aparecen.',
   tooMany: (minutes: number): string => `Demasiados intentos. Vuelva a consultar en ${minutes} min.`,
   failed: 'No pudimos hacer la consulta. Revise su conexión e inténtelo de nuevo.',
+  overdue: 'Su compañía anterior pidió deshacer el cambio. La revisión de esa petición está retrasada.',
   code: 'código',
   timeZone: 'Hora de la Ciudad de México.',
   progress: 'Avance',
@@ -55,7 +56,10 @@ const es = {
       ({ at }) => `Su solicitud fue aprobada. Su nueva compañía tiene hasta el ${at} para fijar la fecha del cambio.`,
     ],
     PORT_SCHEDULED: ['Portación programada', ({ at }) => `Su número cambiará de compañía el ${at}.`],
-    PORTED: ['Portado', ({ at, provider }) => `Su número fue portado el ${at}. Ahora le da servicio ${provider}`],
+    PORTED: [
+      'Portado',
+      ({ at, provider }) => `Su número fue portado el ${at}.${provider ? ` Ahora le da servicio ${provider}` : ''}`,
+    ],
     PORT_REJECTED: [
       'Portación rechazada',
       ({ at, reason }) => `La solicitud fue rechazada el ${at}.${because('Motivo', reason)}`,
@@ -78,7 +82,10 @@ const es = {
       'Reversión rechazada',
       ({ at, reason }) => `La petición de deshacer el cambio fue rechazada el ${at}.${because('Motivo', reason)}`,
     ],
-    REVERSED: ['Revertido', ({ at, provider }) => `El cambio se deshizo el ${at}. Ahora le da servicio ${provider}`],
+    REVERSED: [
+      'Revertido',
+      ({ at, provider }) => `El cambio se deshizo el ${at}.${provider ? ` Ahora le da servicio ${provider}` : ''}`,
+    ],
   } satisfies States as States,
 };
 
@@ -96,6 +103,7 @@ const en: typeof es = {
   notFound: 'No port has that folio and that number. Check both. One that ended over 10 days ago is no longer shown.',
   tooMany: (minutes) => `Too many tries. Check again in ${minutes} min.`,
   failed: 'The check could not be made. Look at your connection, and try again.',
+  overdue: 'Your earlier carrier has asked to undo the move. The review of that is late.',
   code: 'code',
   timeZone: 'Mexico City time.',
   progress: 'Progress',
@@ -121,7 +129,10 @@ const en: typeof es = {
       ({ at }) => `Your request was approved. Your new carrier has until ${at} to set the date.`,
     ],
     PORT_SCHEDULED: ['Port scheduled', ({ at }) => `Your number will change carrier on ${at}.`],
-    PORTED: ['Ported', ({ at, provider }) => `Your number was ported on ${at}. It is now served by ${provider}`],
+    PORTED: [
+      'Ported',
+      ({ at, provider }) => `Your number was ported on ${at}.${provider ? ` It is now served by ${provider}` : ''}`,
+    ],
     PORT_REJECTED: [
       'Port rejected',
       ({ at, reason }) => `The request was rejected on ${at}.${because('Reason', reason)}`,
@@ -149,7 +160,8 @@ const en: typeof es = {
     ],
     REVERSED: [
       'Reversed',
-      ({ at, provider }) => `The move was undone on ${at}. Your number is now served by ${provider}`,
+      ({ at, provider }) =>
+        `The move was undone on ${at}.${provider ? ` Your number is now served by ${provider}` : ''}`,
     ],
   },
 };

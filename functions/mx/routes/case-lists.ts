@@ -114,13 +114,27 @@ const directory = jsonRoute(
     who: PARTY_OR_ADMIN,
     also: ['reviewer', 'regulator'],
     answer: z.object({
-      participants: z.array(z.object({ code: z.string(), name: z.string(), kind: z.enum(PARTICIPANT_KINDS) })),
+      participants: z.array(
+        z.object({
+          code: z.string(),
+          name: z.string(),
+          kind: z.enum(PARTICIPANT_KINDS),
+          suspended: z.boolean().optional(),
+        }),
+      ),
     }),
   },
-  ({ store }) =>
-    async () => ({
-      participants: (await listParticipants(store)).map(({ code, name, kind }) => ({ code, name, kind })),
-    }),
+  (platform) => async () => {
+    const [all, { suspended }] = await Promise.all([listParticipants(platform.store), loadReference(platform)]);
+    return {
+      participants: all.map(({ code, name, kind }) => ({
+        code,
+        name,
+        kind,
+        suspended: suspended.includes(code) || undefined,
+      })),
+    };
+  },
 );
 
 export const caseListRoutes = [listCases, directory];

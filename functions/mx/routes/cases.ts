@@ -13,8 +13,11 @@ import { PARTY_OR_ADMIN } from '../audience.ts';
 import { attachmentsFor, caseSchema, caseView } from './case-view.ts';
 
 export const portIdParams = z.object({ PortID: z.string() });
-export const noSuchCase = (): Problem =>
-  new Problem(404, 'You are party to no case with this PortID. A refused request opens none.');
+export const noSuchCase = ({ role }: Caller): Problem =>
+  new Problem(
+    404,
+    `${role === 'party' ? 'You are party to' : 'There is'} no case with this PortID. A refused request opens none.`,
+  );
 export const isPortId = (text: string): boolean => portId.safeParse(text).success;
 
 export async function visibleDossier(
@@ -23,7 +26,7 @@ export async function visibleDossier(
   id: string,
 ): Promise<Dossier & { case: MxCase }> {
   const dossier = isPortId(id) ? await loadDossier(platform, MX, id) : undefined;
-  if (!dossier?.case || (caller.role === 'party' && !isPartyTo(dossier.case, caller.id))) throw noSuchCase();
+  if (!dossier?.case || (caller.role === 'party' && !isPartyTo(dossier.case, caller.id))) throw noSuchCase(caller);
   return dossier as Dossier & { case: MxCase };
 }
 

@@ -94,7 +94,7 @@ const ofCase = jsonRoute(
   (platform) =>
     async ({ caller, params: { PortID }, query }) => {
       const page = isPortId(PortID) ? await pageOf(platform, caseStream(MX, PortID), caller, query) : undefined;
-      if (!page || (page.entries.length === 0 && query.after === undefined)) throw noSuchCase();
+      if (!page || (page.entries.length === 0 && query.after === undefined)) throw noSuchCase(caller);
       return page;
     },
 );

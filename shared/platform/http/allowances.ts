@@ -54,14 +54,16 @@ export const spend = (store: Store, allowances: readonly Allowance[]): Promise<u
 export const refund = (store: Store, allowances: readonly Allowance[]): Promise<unknown> =>
   count(store, allowances, -1);
 
-// How many clients' worth one proxy may send.
-const BEHIND_A_PROXY = 20;
-
 /**
  * An allowance for each address. Behind CloudFront or another proxy, that is the one which it forwards for. Since anyone
  * can claim to be a proxy, the connection's own address has a larger allowance too.
+ * @param clients how many clients' worth that is
  */
-export function byAddress({ headers, requestContext }: HttpEvent, { name, most, spanMs }: Allowance): Allowance[] {
+export function byAddress(
+  { headers, requestContext }: HttpEvent,
+  { name, most, spanMs }: Allowance,
+  clients = 20,
+): Allowance[] {
   const { sourceIp } = requestContext.http;
   const forwarded = (headers['x-forwarded-for'] ?? '').split(',').map((address) => address.trim());
   const client = forwarded.findLast((address) => address !== sourceIp && isIP(address));
@@ -69,6 +71,6 @@ export function byAddress({ headers, requestContext }: HttpEvent, { name, most, 
   if (client === undefined) return [{ name: peer, most, spanMs }];
   return [
     { name: `${peer} for ${lineOf(client)}`, most, spanMs },
-    { name: `${peer} for all`, most: most * BEHIND_A_PROXY, spanMs },
+    { name: `${peer} for all`, most: most * clients, spanMs },
   ];
 }

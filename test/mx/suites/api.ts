@@ -25,6 +25,16 @@ export function api(home: Home) {
       }
     });
 
+    it('the OpenAPI document says what each field means', async () => {
+      const { paths } = await (await Mexico.start(home)).admin.get('/openapi.json');
+      const fieldsOf = (path) => paths[path].post.requestBody.content['application/json'].schema.properties;
+      const all = Object.keys(paths).filter((path) => /^\/mx\/messages\/\d+$/.test(path));
+      expect(
+        all.flatMap((path) => Object.entries(fieldsOf(path))).filter(([, { description }]) => !description),
+      ).toEqual([]);
+      expect(fieldsOf('/mx/messages/1001').SubscriberType.description).toMatch(/0: A person; 1: A company/);
+    });
+
     it("JSON takes the fields alone or in the XML's wrappers, and names those that it ignores", async () => {
       const hub = await Mexico.start(home);
       const { quetzal } = hub;

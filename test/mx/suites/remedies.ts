@@ -109,6 +109,7 @@ export const remedies = (home: Home) =>
       expect(await ajolote.send('1001', hub.companyRequest(ajolote, ['5520000001']))).toMatchObject({
         reason: 'SUSPENDED',
       });
+      expect(await ajolote.send('2001', hub.pinRequest('5520000001'))).toMatchObject({ reason: 'SUSPENDED' });
       await hub.associate(hub.colibri, ajolote);
       expect(
         await hub.colibri.send('1001', hub.companyRequest(hub.colibri, ['5520000001'], { RCR: '061' })),

@@ -51,6 +51,8 @@ export const publicStatus = (home: Home) =>
       const order = { PortID, OriginOfReq: '1002', ...list(reversed), ...documents(PortID, '4001', 'M') };
       await hub.accepted(ajolote, '4001', order);
       expect(await told(reversed)).toEqual({ state: 'REVERSAL_PENDING', at: expect.stringContaining('2026-03-05') });
+      await hub.at('2026-03-05 16:00');
+      expect(await told(reversed)).toMatchObject({ state: 'REVERSAL_PENDING', overdue: true });
       await admin.ok('POST', `/mx/reviews/${PortID}`, { uphold: true });
       await hub.at('2026-03-06 01:59');
       expect(await told(reversed)).toEqual({ state: 'REVERSAL_SCHEDULED', at: mx('2026-03-06 02:00') });
@@ -62,6 +64,16 @@ export const publicStatus = (home: Home) =>
       expect(await all()).toEqual([404, ported, refused, back]);
       await hub.at('2026-03-15 00:00');
       expect(await all()).toEqual([404, 404, 404, back]);
+    });
+
+    it('names no carrier once the number has moved on', async () => {
+      const hub = await Mexico.start(home);
+      const told = await subscriberOf(hub, await hub.companyScheduled(['5510000100'], '20260304'));
+      await hub.at('2026-03-04 12:00');
+      await hub.companyScheduled(['5510000100'], '20260305', { from: hub.quetzal, to: hub.jaguar });
+      expect((await told('5510000100')).provider).toBe('Quetzal Telecom');
+      await hub.at('2026-03-05 02:00');
+      expect(await told('5510000100')).toEqual({ state: 'PORTED', at: mx('2026-03-04 02:00') });
     });
 
     it('tells of a cancellation, a termination, and a request that was refused when hours began', async () => {

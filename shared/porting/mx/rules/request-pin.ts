@@ -111,6 +111,9 @@ function pinRequestFault(
   if (unknown.length > 0) return because('UNKNOWN_PARTICIPANT', unknown.join(', '));
   if (!holding.kind) return faultOf('NOT_ASSIGNED', [holding]);
   if (![RIDA, DIDA, holding.server?.cr].includes(sender)) return because('SENDER_NOT_NAMED', 'RIDA');
+  // A suspended participant still passes on its own subscribers' requests, so that they can leave it.
+  const isOwn = [holding.server?.ida, holding.server?.cr].includes(sender);
+  if (!isOwn && facts.reference.suspended.includes(sender)) return because('SUSPENDED', sender);
   return portTypesOf(holding).some(isMobile) ? dateFault(PortID, now) : faultOf('PIN_NOT_MOBILE', [holding]);
 }
 
