@@ -31,7 +31,7 @@ function partsOf(schema: Schema): Schema[] {
 
 function Rules({ schema }: { schema: Schema }): ReactNode {
   const parts = partsOf(schema);
-  const values = parts.flatMap((part) => part.enum ?? (part.const === undefined ? [] : [part.const]));
+  const values = parts.flatMap<unknown>((part) => part.enum ?? (part.const === undefined ? [] : [part.const]));
   const limits = parts.flatMap((part) => [
     bounds(part.minItems, part.maxItems, ' items'),
     bounds(part.minLength, part.maxLength, ' characters'),
