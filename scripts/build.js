@@ -1,4 +1,6 @@
 import { build } from 'esbuild';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildPages } from './build-pages.js';
 
@@ -20,7 +22,7 @@ const oneClient = {
     ),
 };
 
-await build({
+const { outputFiles } = await build({
   absWorkingDir: fileURLToPath(new URL('../', import.meta.url)),
   entryPoints: TARGETS[name],
   outdir: 'dist',
@@ -32,5 +34,12 @@ await build({
   sourcemap: true,
   logLevel: 'warning',
   plugins: [oneClient],
+  write: false,
 });
+// Only what has changed is written, so that one script can build while another's tests run the programs.
+for (const { path, contents, text } of outputFiles) {
+  if (existsSync(path) && readFileSync(path).equals(contents)) continue;
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, contents, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
+}
 if (name === 'portico' || name === 'infra') await buildPages();
