@@ -166,4 +166,4 @@ const en: typeof es = {
   },
 };
 
-export const TEXTS: Record<Language, typeof es> = { es, en };
+export const TEXTS: Record<Language, typeof es> = Object.freeze({ es, en });
