@@ -92,7 +92,11 @@ const flow = z.object({
 export const presentationSchema = z.object({
   name: label,
   timeZone: z.string(),
-  numbering: z.object({ callingCode: z.string(), examples: names }),
+  numbering: z.object({
+    callingCode: z.string(),
+    formerPrefix: z.string().optional().meta({ description: 'Digits that people still write after the calling code' }),
+    examples: names,
+  }),
   shapes: z
     .object({ number: z.string(), folio: z.string().optional(), caseId: z.string() })
     .meta({ description: 'Regular expressions that tell apart what is typed in a search' }),

@@ -5,7 +5,7 @@ import { Client } from '../support/client.ts';
 import { embeddedHome } from '../support/embedded-home.ts';
 import { Mexico, PLAN } from '../support/mexico.ts';
 import { inspect } from './support/browser.ts';
-import { button, cellsOf, emptySandbox, field, finish, rowOf, useConsole } from './support/console.ts';
+import { button, cellsOf, emptySandbox, field, finish, rowOf, useConsole, visit } from './support/console.ts';
 
 const open = useConsole();
 const GATEWAY = { url: 'http://127.0.0.1:9/np', userId: 'hub', password: 'made-up' };
@@ -66,6 +66,9 @@ it('adds a participant, and renews its secret, registers its key and suspends it
     { key: expect.stringContaining('nistp384') },
   ]);
   expect((await admin.get('/mx/participants')).participants.at(-1)).toMatchObject({ code: '707', suspended: true });
+
+  await visit(page, `token=${third}`);
+  await page.getByText('Tucán Móvil is suspended').waitFor();
 });
 
 it('does not let an edit lose a gateway or its password unnoticed', async () => {
@@ -109,9 +112,13 @@ it("shows a plan's faults by line, checks a good one, and imports it", async () 
       mimeType: 'text/csv',
       buffer: Buffer.from(content),
     });
+  await give(PLAN);
+  await button(page, 'Check').click();
+  await page.getByText('--create-participants is the box').waitFor();
   await field(page, 'Create the participants that are missing').check();
   await give(PLAN.replace('5520099999', '55200'));
   await button(page, 'Check').click();
+  await rowOf(page, '55200').waitFor();
   expect(await cellsOf(page.getByRole('table', { name: 'Errors' }))).toEqual([['5', expect.stringContaining('55200')]]);
   await inspect(page, 'plan-faults');
 
@@ -125,4 +132,23 @@ it("shows a plan's faults by line, checks a good one, and imports it", async () 
   await page.reload();
   await page.getByText('The file has been imported.').waitFor();
   await inspect(page, 'plan');
+
+  // The public plan has names and no codes.
+  await give(
+    'ZONA, NUMERACION_INICIAL, NUMERACION_FINAL, OCUPACION, MODALIDAD, RAZON_SOCIAL, FECHA_ASIGNACION\n' +
+      '5,5550000000,5550009999,10000,CPP,Tucán Móvil,02/01/2026\n',
+  );
+  await field(page, 'Create the participants that are missing').check();
+  await field(page, 'Only check it, and change nothing').uncheck();
+  await button(page, 'Import').click();
+  await page.getByText('New participants: 1').waitFor();
+  const { code } = (await admin.get('/mx/participants')).participants.find(({ madeUp }) => madeUp);
+  await visit(page, `/mx/participants/${code}`);
+  await button(page, 'New secret').click();
+  const dialog = page.getByRole('dialog');
+  await dialog.getByText('fixes that code for good').waitFor();
+  expect(await field(dialog, 'The old secret stops working').count()).toBe(0);
+  await field(dialog, `Keep the code ${code} for good`).check();
+  await button(dialog, 'Save').click();
+  expect(await field(dialog, 'Secret').inputValue()).not.toBe('');
 });

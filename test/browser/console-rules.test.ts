@@ -32,6 +32,8 @@ it('changes hours and timers, puts a fault by its field, and keeps the rest', as
   const page = await open(admin, '/mx/settings');
   await field(page.getByRole('group', { name: '(T1)' }), 'Business minutes').fill('90');
   await field(page, 'Saturday').uncheck();
+  // Another administrator, meanwhile.
+  await admin.ok('PUT', '/mx/settings', { ...before, wrongPins: 7 });
   await field(page, 'Last message of the day').fill('23:00');
   await button(page, 'Save').click();
   await page.getByText('Must not be after cut.', { exact: true }).waitFor();
@@ -40,6 +42,7 @@ it('changes hours and timers, puts a fault by its field, and keeps the rest', as
   await page.getByText('Changes saved.').waitFor();
   expect(await admin.get('/mx/settings')).toEqual({
     ...before,
+    wrongPins: 7,
     T1: { businessMinutes: 90 },
     weekdays: [1, 2, 3, 4, 5],
     lastCall: '21:00',

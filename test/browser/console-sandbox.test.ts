@@ -15,8 +15,13 @@ it('jumps to the next deadline, and moves the clock by hours, by days and to an 
   const waiting = await hub.state(portId);
   const page = await open(hub.admin, '/sms');
   await clockShows(page, '3 Mar 2026, 12:00');
-  await button(page, 'Jump to the next deadline').click();
+  const jump = button(page, 'Jump to the next deadline');
+  await jump.click();
   await clockShows(page, '3 Mar 2026, 12:10');
+  // A double click's second half, once the jump is over.
+  await jump.and(page.locator('[aria-busy=false]')).waitFor();
+  await page.mouse.down({ clickCount: 2 });
+  await page.mouse.up({ clickCount: 2 });
   await expect.poll(() => hub.state(portId)).not.toBe(waiting);
 
   for (const [unit, time] of [

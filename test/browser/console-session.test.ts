@@ -54,6 +54,7 @@ it('takes an invitation once, and leaves it out of the address', async () => {
     await button(page, 'Save and sign in').click();
   }
   await visit(page, `invitation=${invitation}`);
+  await page.reload();
   await accept(`${PASSWORD}!`);
   await page.getByText('The passwords differ.').waitFor();
   expect(page.url()).not.toContain('invitation');
@@ -80,4 +81,40 @@ it("signs in by a party's secret, and returns to the login when the hub stops ta
   await admin.ok('POST', '/mx/participants/202/secret', {});
   await visit(page, '/mx/holidays');
   await page.getByText('Your session has ended.').waitFor();
+});
+
+it("keeps a member's form behind the sign-in for them alone, and follows a change of their party", async () => {
+  const { admin } = await Mexico.start(embeddedHome);
+  await member(admin, 'other', 'carrier', { mx: '202' });
+  const page = await open(await member(admin, 'desk', 'carrier', { mx: '202' }), '/mx/new/1001?number=5510000001');
+  const focus = () => page.evaluate('dispatchEvent(new Event("focus"))');
+  async function comeBackAs(login: string) {
+    const { secret } = JSON.parse(await page.evaluate('sessionStorage.getItem("portico.session")'));
+    await new Client(admin.url, secret).ok('DELETE', '/session');
+    await focus();
+    await page.getByText('Your session has ended.').waitFor();
+    expect(await field(page, 'Comments').isVisible()).toBe(false);
+    await signIn(page, login, PASSWORD);
+    await page.getByRole('banner').getByText(login, { exact: true }).waitFor();
+  }
+  await field(page, 'Comments').fill('Llamar por la tarde');
+  await button(page, 'Change password').click();
+  await field(page, 'New password').fill('half typed');
+  await comeBackAs('desk');
+  expect(await field(page, 'New password').inputValue()).toBe('half typed');
+  await button(page.getByRole('dialog'), 'Cancel').click();
+  expect(await field(page, 'Comments').inputValue()).toBe('Llamar por la tarde');
+  await field(page, 'PIN').fill('0000');
+  await button(page, 'Send').click();
+  await page
+    .getByText(/\(E5\d\d\)/)
+    .first()
+    .waitFor();
+
+  await comeBackAs('other');
+  expect(await field(page, 'Comments').inputValue()).toBe('');
+
+  await admin.ok('PUT', '/staff/other', { name: 'other', role: 'carrier', parties: { mx: '061' } });
+  await focus();
+  await page.getByText('Carrier · 061').waitFor();
 });

@@ -55,6 +55,7 @@ it("flags a handset and unflags it, and leaves another's flag alone", async () =
   await page.getByLabel('Comments').fill('On a bus');
   await press(page, 'Flag');
   await rowsOf(page, 'History').nth(1).waitFor();
+  expect(await rowsOf(page, 'History').first().innerText()).toMatch(/\d\d:\d\d UTC/);
   await inspect(page, 'devices-imei');
 
   await page.getByRole('button', { name: 'Unflag' }).click();

@@ -11,6 +11,7 @@ import {
   useHub,
   useText,
   useTexts,
+  withChanges,
   type Answer,
   type Role,
 } from '../kit.ts';
@@ -70,8 +71,15 @@ export function MemberForm({ member, onSaved, onClose }: Props): ReactNode {
     // The same PUT would change whoever has the login, or enable someone who has been disabled meanwhile.
     const holder = (await api.get('/staff')).staff.find((one) => one.login === login);
     if (holder && !member) throw new Error(t.taken(login));
-    const chosen = Object.entries(parties).filter(([, party]) => party && role === 'carrier');
-    const body = { name, role, parties: Object.fromEntries(chosen), disabled: holder?.state === 'disabled' };
+    const edited = { name, role, parties };
+    const next = member && holder ? withChanges(member, { ...member, ...edited }, holder) : edited;
+    const chosen = Object.entries(next.parties).filter(([, party]) => party && next.role === 'carrier');
+    const body = {
+      name: next.name,
+      role: next.role,
+      parties: Object.fromEntries(chosen),
+      disabled: holder?.state === 'disabled',
+    };
     return api.put('/staff/{login}', { path: { login }, body });
   }, onSaved);
 

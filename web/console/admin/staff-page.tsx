@@ -31,11 +31,12 @@ export function StaffPage(): ReactNode {
   const close = (): void => setOpen({});
 
   const confirmed = useAction(async (api) => {
-    const { login, name, role, parties } = member!;
+    const { login } = member!;
     if (step === 'reinvite')
-      setInvited({ login, ...(await api.post('/staff/{login}/invitation', { path: { login } })) });
-    else
-      await api.put('/staff/{login}', { path: { login }, body: { name, role, parties, disabled: step === 'disable' } });
+      return setInvited({ login, ...(await api.post('/staff/{login}/invitation', { path: { login } })) });
+    // The PUT replaces the rest too, which may have changed since the list was read.
+    const { name, role, parties } = (await api.get('/staff')).staff.find((one) => one.login === login) ?? member!;
+    await api.put('/staff/{login}', { path: { login }, body: { name, role, parties, disabled: step === 'disable' } });
   });
 
   function stepsFor({ login, state }: Member): Step[] {

@@ -33,6 +33,8 @@ export interface Api extends Readonly<{ [M in Method]: Call<M> }> {
 interface ApiOptions {
   readonly secret?: string;
   readonly country?: string;
+  /** Names the caller in the cache. The secret cannot, since a member's next session takes the cache over. */
+  readonly caller?: string;
   readonly onUnauthorized?: () => void;
 }
 
@@ -44,7 +46,7 @@ type Request = (
   init: object,
 ) => Promise<{ data?: unknown; error?: unknown; response: Response }>;
 
-export function createApi({ secret, country = '', onUnauthorized }: ApiOptions = {}): Api {
+export function createApi({ secret, country = '', caller = '', onUnauthorized }: ApiOptions = {}): Api {
   const request = createClient({ url: location.origin, secret }).request as Request;
 
   async function send(method: Method, route: string, input: LooseInput = {}, parseAs = 'json') {
@@ -67,7 +69,7 @@ export function createApi({ secret, country = '', onUnauthorized }: ApiOptions =
     ((await send('get', path, input, 'blob')).data as Blob | undefined) ?? new Blob();
 
   return {
-    scope: `${country} ${secret}`,
+    scope: `${country} ${caller}`,
     get: typed('get'),
     put: typed('put'),
     post: typed('post'),

@@ -8,7 +8,7 @@ import {
   type UseQueryResult,
 } from '@tanstack/react-query';
 import { createContext, useContext, useMemo } from 'react';
-import { forget } from '../session/credentials.ts';
+import { forget, useCredentials } from '../session/credentials.ts';
 import { useService } from '../shell/hub.ts';
 import { createApi, type Api, type LooseInput } from './api.ts';
 import type { Answer, Input, PathOf } from './routes.ts';
@@ -18,9 +18,10 @@ export const SecretContext = createContext<string | undefined>(undefined);
 
 export function useApi(): Api {
   const [secret, country] = [useContext(SecretContext), useService()];
+  const caller = secret === useCredentials().own ? 'own' : 'viewer';
   return useMemo(
-    () => createApi({ secret, country, onUnauthorized: () => forget(secret, 'expired') }),
-    [secret, country],
+    () => createApi({ secret, country, caller, onUnauthorized: () => forget(secret, 'expired') }),
+    [secret, country, caller],
   );
 }
 

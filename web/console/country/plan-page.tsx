@@ -85,6 +85,7 @@ function Import(): ReactNode {
     await api.upload(url, file!, setSent);
     return api.post('/{country}/plan/imports', { body: { upload, name: file!.name, createParticipants, dryRun } });
   });
+  const namesOption = job.data?.faults?.some(({ cause }) => cause.includes('--create-participants'));
   const submit = (): void =>
     start.mutate(undefined, { onSuccess: ({ id }) => setQuery({ [dryRun ? 'check' : 'job']: id }, { replace: true }) });
 
@@ -98,6 +99,7 @@ function Import(): ReactNode {
         </div>
       </Form>
       {start.isPending && <Progress label={t.uploading} value={sent} />}
+      {!start.isPending && namesOption && <Notice>{t.createHint(t.createParticipants)}</Notice>}
       {id && !start.isPending && !start.isError && (
         <JobProgress job={job}>
           {(result) => <Outcome result={result as Result} dryRun={query.has('check')} />}

@@ -19,6 +19,10 @@ export const texts = defineTexts({
   ],
   file: ['Archivo del plan', "The plan's file"],
   createParticipants: ['Crear los participantes que falten', 'Create the participants that are missing'],
+  createHint: [
+    (box: string) => `En esta página, --create-participants es la casilla «${box}».`,
+    (box: string) => `On this page, --create-participants is the box "${box}".`,
+  ],
   dryRun: ['Solo revisar, sin cambiar nada', 'Only check it, and change nothing'],
   check: ['Revisar', 'Check'],
   uploading: ['Subiendo', 'Uploading'],

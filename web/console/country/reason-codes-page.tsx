@@ -4,6 +4,7 @@ import {
   common,
   defineTexts,
   Dialog,
+  initialValue,
   Loaded,
   matches,
   PageHeader,
@@ -16,6 +17,7 @@ import {
   useLanguage,
   useTexts,
   useViewer,
+  withChanges,
   type Answer,
   type Schema,
 } from '../kit.ts';
@@ -47,15 +49,17 @@ interface Edit {
   readonly title: string;
   readonly schema: Schema;
   readonly initial: unknown;
+  readonly partOf: (catalogue: Catalogue) => unknown;
   readonly apply: (catalogue: Catalogue, value: object) => object;
 }
 
-function Editor({ title, schema, initial, apply, onClose }: Edit & { onClose: () => void }): ReactNode {
+function Editor({ title, schema, initial, partOf, apply, onClose }: Edit & { onClose: () => void }): ReactNode {
   // PUT replaces the whole catalogue, so it starts from the one in force now.
-  const save = useAction(
-    async (api, value: object) => api.call('put', ROUTE, { body: apply(await api.get(ROUTE), value) }),
-    onClose,
-  );
+  const save = useAction(async (api, value: object) => {
+    const catalogue = await api.get(ROUTE);
+    const part = withChanges(initialValue(schema, initial), value, initialValue(schema, partOf(catalogue)));
+    return api.call('put', ROUTE, { body: apply(catalogue, part as object) });
+  }, onClose);
   return (
     <Dialog wide title={title} onClose={onClose}>
       <div className="wordings">
@@ -89,6 +93,7 @@ function Codes({ reasons = {}, rejections, suggestedRejections }: Catalogue): Re
       title: t.rejections,
       schema: { properties: { rejections: parts.rejections! }, required: ['rejections'] },
       initial: { rejections: listed },
+      partOf: (catalogue) => ({ rejections: catalogue.rejections ?? catalogue.suggestedRejections }),
       apply: (catalogue: Catalogue, value: object) => ({ ...catalogue, ...value }),
     });
   const editReason = (reason: string, initial: unknown): void =>
@@ -96,6 +101,7 @@ function Codes({ reasons = {}, rejections, suggestedRejections }: Catalogue): Re
       title: reason,
       schema: parts.reasons!.additionalProperties as Schema,
       initial,
+      partOf: (catalogue) => catalogue.reasons?.[reason],
       apply: (catalogue: Catalogue, value: object) => ({
         ...catalogue,
         reasons: { ...catalogue.reasons, [reason]: value },

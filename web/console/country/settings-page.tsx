@@ -15,6 +15,7 @@ import {
   useGet,
   useTexts,
   useViewer,
+  withChanges,
   type Body,
   type Control,
   type Schema,
@@ -77,9 +78,16 @@ function SettingsForm({ saved }: { saved: Settings }): ReactNode {
   const [t, c, w, timerName] = [useTexts(texts), useTexts(common), useTexts(words), useTimerName()];
   const [schema, editable] = [useBodySchema('PUT /{country}/settings'), useViewer().role === 'administrator'];
   const timers = Object.keys(useProfile()?.labels.timers ?? {}).map((timer) => [timer, timerName(timer)] as const);
-  const [draft, setDraft] = useState<Settings>();
-  const value = draft ?? saved;
-  const save = useAction((api) => api.put('/{country}/settings', { body: value }));
+  const [draft, setDraft] = useState<{ opened: Settings; value: Settings }>();
+  const { opened, value } = draft ?? { opened: saved, value: saved };
+  const save = useAction(
+    async (api, sent: Settings) =>
+      api.put('/{country}/settings', {
+        body: withChanges<Settings>(opened, sent, await api.get('/{country}/settings')),
+      }),
+    // The user may have typed on while it was being saved.
+    (now, sent) => setDraft((last) => ({ opened: now, value: withChanges<Settings>(sent, last?.value ?? sent, now) })),
+  );
 
   const sections = (['hours', 'timers', 'others'] as const).map((section) => (
     <Card key={section} title={t[section]}>
@@ -93,7 +101,7 @@ function SettingsForm({ saved }: { saved: Settings }): ReactNode {
           words={{ ...Object.fromEntries(timers), ...w }}
           controls={{ weekdays: (control) => <Weekdays {...control} /> }}
           value={value}
-          onChange={(next) => (save.reset(), setDraft(next))}
+          onChange={(next) => (save.isPending || save.reset(), setDraft({ opened, value: next }))}
         />
       </fieldset>
     </Card>
@@ -103,7 +111,7 @@ function SettingsForm({ saved }: { saved: Settings }): ReactNode {
     <div className="long-form">
       <Form
         action={save}
-        onSubmit={save.mutate}
+        onSubmit={() => save.mutate(value)}
         beside={<span role="status">{save.isSuccess && <Badge tone="good">{c.saved}</Badge>}</span>}
       >
         {sections}

@@ -5,6 +5,7 @@ import {
   common,
   defineTexts,
   Dialog,
+  initialValue,
   Loaded,
   PageHeader,
   SchemaForm,
@@ -13,6 +14,7 @@ import {
   useBodySchema,
   useGet,
   useTexts,
+  withChanges,
   type Body,
 } from '../kit.ts';
 import { organisationWords } from './organisation-words.ts';
@@ -30,31 +32,39 @@ const texts = defineTexts({
 
 interface Props {
   readonly ABBR?: string;
-  readonly taken: readonly string[];
   readonly onClose: () => void;
 }
 
-function Editor({ ABBR = '', taken, onClose }: Props): ReactNode {
+function Editor({ ABBR = '', onClose }: Props): ReactNode {
   const [t, words, body] = [
     useTexts(texts),
     useTexts(organisationWords),
     useBodySchema('PUT /devices/organisations/{ABBR}'),
   ];
   const stored = useGet('/devices/organisations/{ABBR}', { path: { ABBR } }, { enabled: ABBR !== '' });
-  const save = useAction(
-    async (api, details: Details) => {
-      const abbreviation = details.abbreviation!;
-      // The route would replace it.
-      if (!ABBR && taken.includes(abbreviation)) throw new Error(t.exists(abbreviation));
-      return api.put('/devices/organisations/{ABBR}', { path: { ABBR: abbreviation }, body: details });
-    },
-    ({ secret }) => secret ?? onClose(),
-  );
+  const [opened, setOpened] = useState<object>();
+  // What the cache holds may be from before the last change.
+  if (!opened && stored.isFetchedAfterMount && stored.data) setOpened(stored.data);
   const schema = {
     ...body,
     properties: { abbreviation: {}, ...body.properties },
     required: ['abbreviation', ...(body.required ?? [])],
   };
+  const save = useAction(
+    async (api, details: Details) => {
+      const abbreviation = details.abbreviation!;
+      if (ABBR) {
+        const now = await api.get('/devices/organisations/{ABBR}', { path: { ABBR } });
+        const changed = withChanges(initialValue(schema, opened), details, initialValue(schema, now)) as Details;
+        return api.put('/devices/organisations/{ABBR}', { path: { ABBR }, body: changed });
+      }
+      const { organisations } = await api.get('/devices/organisations');
+      // The route would replace it.
+      if (organisations.some((one) => one.abbreviation === abbreviation)) throw new Error(t.exists(abbreviation));
+      return api.put('/devices/organisations/{ABBR}', { path: { ABBR: abbreviation }, body: details });
+    },
+    ({ secret }) => secret ?? onClose(),
+  );
   const form = (initial?: object): ReactNode => (
     <SchemaForm<Details>
       {...{ schema, words, initial }}
@@ -66,11 +76,9 @@ function Editor({ ABBR = '', taken, onClose }: Props): ReactNode {
   );
   if (save.data?.secret)
     return <SecretDialog title={t.secretOf(save.data.abbreviation)} secret={save.data.secret} onClose={onClose} />;
-  // What the cache holds may be from before the last change.
-  const fresh = { ...stored, data: stored.isFetchedAfterMount ? stored.data : undefined };
   return (
     <Dialog wide title={ABBR || t.add} onClose={onClose}>
-      {ABBR ? <Loaded from={fresh}>{form}</Loaded> : form()}
+      {ABBR ? <Loaded from={{ ...stored, data: opened }}>{form}</Loaded> : form()}
     </Dialog>
   );
 }
@@ -120,9 +128,7 @@ export function OrganisationsPage(): ReactNode {
           ]}
         />
       </Card>
-      {open && rows && (
-        <Editor ABBR={open.ABBR} taken={rows.map(({ abbreviation }) => abbreviation)} onClose={onClose} />
-      )}
+      {open && <Editor ABBR={open.ABBR} onClose={onClose} />}
     </>
   );
 }

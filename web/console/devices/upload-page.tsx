@@ -36,6 +36,10 @@ const texts = defineTexts({
     'Los demás registros ya se aplicaron. Corrija los rechazados y envíelos en un archivo nuevo.',
     'The other records have been applied. Correct the refused ones, and send them in a new file.',
   ],
+  resendAll: [
+    'No se aplicó ningún registro. Corríjalos y envíelos en un archivo nuevo.',
+    'No record has been applied. Correct them, and send them in a new file.',
+  ],
   lines: ['Líneas', 'Lines'],
   errors: ['Errores', 'Errors'],
   notices: ['Avisos', 'Notices'],
@@ -165,7 +169,12 @@ export function UploadPage(): ReactNode {
       </JobProgress>
       {hasEnded && (
         <Loaded from={content}>
-          {({ lines }) => <Lines lines={lines} lead={counts?.errors ? t.resend : undefined} />}
+          {({ lines }) => (
+            <Lines
+              lines={lines}
+              lead={counts?.errors ? (counts.errors < counts.records ? t.resend : t.resendAll) : undefined}
+            />
+          )}
         </Loaded>
       )}
     </>

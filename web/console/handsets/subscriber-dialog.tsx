@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import {
   ApiError,
   defineTexts,
@@ -56,7 +56,8 @@ interface Props {
   readonly onClose: () => void;
 }
 
-export function SubscriberDialog({ tenant, before, onSaved, onClose }: Props): ReactNode {
+export function SubscriberDialog({ tenant, before: shown, onSaved, onClose }: Props): ReactNode {
+  const [before] = useState(shown);
   const words = useTexts(subscriberWords);
   const sim = useBodySchema('PUT /spdc/subscribers/{imsi}').properties?.sim?.anyOf?.[0] ?? {};
   const schema = {
@@ -78,7 +79,14 @@ export function SubscriberDialog({ tenant, before, onSaved, onClose }: Props): R
     // Only null removes a value.
     const cleared = Object.keys(before?.values ?? {}).map((name) => [name, null] as const);
     const given = values.map(({ name, value = '' }) => [name, value] as const);
-    const body = { msisdn, sipUri, impi, sim, values: Object.fromEntries<string | null>([...cleared, ...given]) };
+    // The route keeps what is left out, so what someone else has changed meanwhile stays.
+    const changed = Object.entries(Object.fromEntries<string | null>([...cleared, ...given])).filter(
+      ([name, value]) => value !== before?.values[name],
+    );
+    const identities = Object.entries({ msisdn, sipUri, impi }).filter(
+      ([name, value]) => value !== (before?.[name as 'msisdn' | 'sipUri' | 'impi'] ?? null),
+    );
+    const body = { ...Object.fromEntries(identities), sim, values: Object.fromEntries(changed) };
     return api.put('/spdc/subscribers/{imsi}', { ...address, body });
   }, onSaved);
   const initial = before && {

@@ -23,6 +23,10 @@ export const common = defineTexts({
   loading: ['Cargando…', 'Loading…'],
   more: ['Mostrar más', 'Show more'],
   nothing: ['No hay nada que mostrar.', 'There is nothing to show.'],
+  interrupted: [
+    'La sesión terminó antes de completarlo. Inténtelo de nuevo.',
+    'The session ended before this was done. Try again.',
+  ],
   unreachable: [
     'No hubo respuesta. Revise su conexión e intente de nuevo.',
     'No answer came. Check your connection and try again.',

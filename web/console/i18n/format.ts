@@ -32,7 +32,8 @@ function duration(ms: number): string {
 // Making a format costs far more than using it, and each cell of a table asks for one.
 const dateFormats = new Map<string, Intl.DateTimeFormat>();
 
-function formatOf(language: Language, zone: string): Format {
+/** @param named whether every instant says its zone */
+function formatOf(language: Language, zone: string, named: boolean): Format {
   const locale = language === 'es' ? 'es-MX' : 'en-GB';
   function show(at: string | number, options: Intl.DateTimeFormatOptions): string {
     const [key, date] = [JSON.stringify([locale, options]), new Date(at)];
@@ -50,7 +51,7 @@ function formatOf(language: Language, zone: string): Format {
         ...TIME,
         timeZone: zone,
         ...(options.seconds && { second: '2-digit' }),
-        ...(options.zone && { timeZoneName: 'short' }),
+        ...((named || options.zone) && { timeZoneName: 'short' }),
       }),
     day: (day, options = DATE) => show(day, { ...options, timeZone: 'UTC' }),
     number: (value) => value.toLocaleString(locale),
@@ -67,5 +68,7 @@ export function useFormat(zone?: string): Format {
   const [language, { countries }, service] = [useLanguage(), useHub(), useService()];
   const chosen =
     zone ?? (countries.find((country) => country.service === service) ?? countries[0])?.profile?.timeZone ?? 'UTC';
-  return useMemo(() => formatOf(language, chosen), [language, chosen]);
+  // A time with no zone is taken for the country's.
+  const named = !countries.some(({ profile }) => profile?.timeZone === chosen);
+  return useMemo(() => formatOf(language, chosen, named), [language, chosen, named]);
 }

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { countOf, readRanges, readSearch, writeRange } from './numbers.ts';
 
 const profile = {
-  numbering: { callingCode: '52', examples: [] },
+  numbering: { callingCode: '52', formerPrefix: '1', examples: [] },
   shapes: { number: '^\\d{10}$', folio: '^\\d{18}$', caseId: '^\\d{21}$' },
 };
 
@@ -10,12 +10,13 @@ it.each([
   ['55 1000 0001', 'number', '5510000001'],
   ['+52 (55) 1000-0001', 'number', '5510000001'],
   ['00525510000001', 'number', '5510000001'],
+  ['+52 1 55 5000 0002', 'number', '5550000002'],
   ['5210000001', 'number', '5210000001'],
   [' 202 2603031200 00001 ', 'folio', '202260303120000001'],
   ['202202603031200000001', 'caseId', '202202603031200000001'],
 ])('takes %s for a %s', (text, by, value) => expect(readSearch(text, profile)).toEqual({ by, value }));
 
-it.each(['', '551000', '+34 5510000001', '55100000o1'])('takes "%s" for nothing', (text) =>
+it.each(['', '551000', '15510000001', '+34 5510000001', '55100000o1'])('takes "%s" for nothing', (text) =>
   expect(readSearch(text, profile)).toBeUndefined(),
 );
 
@@ -25,6 +26,7 @@ it.each([
   ['+52 55 1000 0000 al 55 1000 0009', ['5510000000-5510000009']],
   ['5510000000\t5510000009\r\n5510000020\t5510000020\r\n', ['5510000000-5510000009', '5510000020']],
   ['5510000000, 5510000009;5510000011', ['5510000000', '5510000009', '5510000011']],
+  ['+52 1 55 1000 0000 - +521 55 1000 0009', ['5510000000-5510000009']],
   ['5510000000 5510000009', ['5510000000', '5510000009']],
 ])('reads the ranges of %j', (text, expected) => {
   const { ranges, unread } = readRanges(text, profile);

@@ -5,12 +5,15 @@ type Numbering = Pick<Profile, 'numbering' | 'shapes'>;
 const PUNCTUATION = /[\s().\-–—/]/g;
 
 /** A number as people write it: with spaces, brackets or dashes, and with or without the country's code. */
-export function readNumber(text: string, { numbering: { callingCode }, shapes }: Numbering): string | undefined {
+export function readNumber(text: string, { numbering, shapes }: Numbering): string | undefined {
+  const { callingCode, formerPrefix = '' } = numbering;
   const bare = text.replace(PUNCTUATION, '');
-  const national = bare.replace(new RegExp(`^(?:\\+|00)?${callingCode}`), '');
+  const national = [callingCode, callingCode + formerPrefix].map((start) =>
+    bare.replace(new RegExp(`^(?:\\+|00)?${start}`), ''),
+  );
   const shape = new RegExp(shapes.number);
   // A national number may itself begin like the country's code.
-  return [bare, national].find((digits) => shape.test(digits));
+  return [bare, ...national].find((digits) => shape.test(digits));
 }
 
 export type Sought = { readonly by: 'number' | 'folio' | 'caseId'; readonly value: string };

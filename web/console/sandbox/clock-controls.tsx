@@ -1,4 +1,4 @@
-import { useState, type ReactNode } from 'react';
+import { useRef, useState, type MouseEvent, type ReactNode } from 'react';
 import { useTimerName } from '../country/names.tsx';
 import {
   Dialog,
@@ -18,6 +18,7 @@ import { texts } from './texts.ts';
 
 const UNIT_MS = { hours: 3_600_000, days: 86_400_000 };
 const POLL_MS = 15_000;
+const DOUBLE_CLICK_MS = 600;
 
 const moveTo = (api: Api, to: string | undefined): Promise<unknown> =>
   api.finish('post', '/sandbox/clock', { body: { to } });
@@ -77,6 +78,13 @@ export function ClockControls(): ReactNode {
     const { nextDeadline } = await api.get('/sandbox/clock');
     if (nextDeadline) await moveTo(api, nextDeadline.at);
   });
+  const lastPress = useRef(-Infinity);
+  function press({ detail, timeStamp }: MouseEvent): void {
+    // A jump may be over before a double click is, and the clock cannot go back.
+    const repeated = detail > 1 || timeStamp - lastPress.current < DOUBLE_CLICK_MS;
+    lastPress.current = timeStamp;
+    if (!repeated && !jump.isPending) jump.mutate();
+  }
   return (
     <>
       <button
@@ -84,7 +92,7 @@ export function ClockControls(): ReactNode {
         className="small"
         title={next ? `${timerName(next.timer)}: ${format.instant(next.at)}` : t.noDeadline}
         aria-busy={jump.isPending}
-        onClick={() => jump.isPending || jump.mutate()}
+        onClick={press}
       >
         {t.jump}
       </button>

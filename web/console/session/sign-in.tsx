@@ -14,14 +14,14 @@ function ByPassword(): ReactNode {
   const [login, setLogin] = useState('');
   const [password, setPassword] = useState('');
   const enter = useMutation({
-    mutationFn: () =>
+    mutationFn: (member: string) =>
       createApi()
-        .call<{ token: string }>('post', '/session', { body: { login: login.trim().toLowerCase(), password } })
+        .call<{ token: string }>('post', '/session', { body: { login: member, password } })
         .catch(reworded({ 400: t.wrongPassword, 401: t.wrongPassword, 429: t.tooMany })),
-    onSuccess: ({ token }) => signIn(token),
+    onSuccess: ({ token }, member) => signIn(token, member),
   });
   return (
-    <Form action={enter} onSubmit={enter.mutate} submit={t.signIn}>
+    <Form action={enter} onSubmit={() => enter.mutate(login.trim().toLowerCase())} submit={t.signIn}>
       <TextField
         label={t.login}
         value={login}
@@ -65,11 +65,15 @@ function BySecret(): ReactNode {
 
 export function SignIn(): ReactNode {
   const t = useTexts(texts);
-  const { expired } = useCredentials();
+  const { expired, login } = useCredentials();
   const [bySecret, setBySecret] = useState(false);
   return (
     <Doorway title={t.signIn}>
-      {expired && <Notice tone="warning">{t.expired}</Notice>}
+      {expired && (
+        <Notice tone="warning">
+          {t.expired} {login && t.kept(login)}
+        </Notice>
+      )}
       {bySecret ? <BySecret /> : <ByPassword />}
       <button type="button" className="link" onClick={() => setBySecret(!bySecret)}>
         {bySecret ? t.usePassword : t.useSecret}

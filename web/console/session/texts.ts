@@ -15,6 +15,10 @@ export const texts = defineTexts({
   wrongSecret: ['Ese token o secreto no es válido.', 'That token or secret is not valid.'],
   tooMany: ['Demasiados intentos. Espere unos minutos.', 'Too many tries. Wait a few minutes.'],
   expired: ['Su sesión terminó. Inicie sesión de nuevo.', 'Your session has ended. Sign in again.'],
+  kept: [
+    (login: string) => `Si entra como ${login}, seguirá donde estaba, con lo que había escrito.`,
+    (login: string) => `As ${login}, you go on where you were, with what you had typed.`,
+  ],
   welcome: ['Elija su contraseña', 'Choose your password'],
   accept: ['Guardar y entrar', 'Save and sign in'],
   spent: [

@@ -1,9 +1,10 @@
-import { useId, useLayoutEffect, useRef, type ReactNode } from 'react';
+import { useContext, useId, useLayoutEffect, useRef, type ReactNode } from 'react';
 import { createPortal } from 'react-dom';
 import type { Action } from '../api/hooks.ts';
 import { Form } from '../form/form.tsx';
 import { common } from '../i18n/common.ts';
 import { useTexts } from '../i18n/texts.ts';
+import { WaitingContext } from '../session/credentials.ts';
 
 interface DialogProps {
   readonly title: string;
@@ -15,18 +16,21 @@ interface DialogProps {
 /** Open for as long as it is rendered. It holds the focus, and gives it back. */
 export function Dialog({ title, onClose, wide, children }: DialogProps): ReactNode {
   const [t, id, ref] = [useTexts(common), useId(), useRef<HTMLDialogElement>(null)];
+  const waiting = useContext(WaitingContext);
   useLayoutEffect(() => {
+    // It would cover the sign-in.
+    if (waiting) return undefined;
     const dialog = ref.current!;
     dialog.showModal();
     dialog.querySelector<HTMLElement>('input:enabled, select:enabled, textarea:enabled')?.focus();
     return () => dialog.close();
-  }, [ref]);
+  }, [ref, waiting]);
   return createPortal(
     <dialog
       ref={ref}
       className={wide ? 'wide' : undefined}
       aria-labelledby={id}
-      onClose={({ target }) => target === ref.current && !ref.current.open && onClose()}
+      onClose={({ target }) => target === ref.current && !ref.current.open && !waiting && onClose()}
     >
       <div className="stack">
         <div className="dialog-header">

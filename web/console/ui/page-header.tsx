@@ -1,5 +1,6 @@
-import { useEffect, useRef, type ReactNode } from 'react';
+import { useContext, useEffect, useRef, type ReactNode } from 'react';
 import { Link } from 'wouter';
+import { WaitingContext } from '../session/credentials.ts';
 
 interface Props {
   readonly title: string;
@@ -13,11 +14,15 @@ interface Props {
 /** Every page starts with one. It names the tab, and takes the focus so that a screen reader tells of the new page. */
 export function PageHeader({ title, lead, back, children }: Props): ReactNode {
   const heading = useRef<HTMLHeadingElement>(null);
-  useEffect(() => void (document.title = `${title} · Portico`), [title]);
+  const waiting = useContext(WaitingContext);
   useEffect(() => {
+    if (!waiting) document.title = `${title} · Portico`;
+  }, [title, waiting]);
+  useEffect(() => {
+    if (waiting) return;
     scrollTo(0, 0);
     heading.current?.focus({ preventScroll: true });
-  }, []);
+  }, [waiting]);
   return (
     <div className="page-header">
       <div>

@@ -24,9 +24,10 @@ export function ErrorNotice({ error, retry }: { error: Error | null | undefined;
   const t = useTexts(common);
   if (!error) return null;
   const fromHub = error instanceof ApiError;
+  const reworded = fromHub && { 0: t.unreachable, 401: t.interrupted }[error.status];
   return (
     <Notice tone="bad">
-      {fromHub && error.status === 0 ? t.unreachable : <span lang={fromHub ? 'en' : undefined}>{error.message}</span>}{' '}
+      {reworded || <span lang={fromHub ? 'en' : undefined}>{error.message}</span>}{' '}
       {retry && (
         <button type="button" className="link" onClick={() => void retry()}>
           {t.retry}

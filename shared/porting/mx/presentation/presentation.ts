@@ -16,7 +16,7 @@ const shapeOf = (schema: z.ZodString): string => schema.toJSONSchema().pattern!;
 export const mexicanPresentation = (rehearsed: readonly string[]): Presentation => ({
   name: say('México', 'Mexico'),
   timeZone: zone.name,
-  numbering: { callingCode: '52', examples: ['5512340000', '5512340100-5512340199'] },
+  numbering: { callingCode: '52', formerPrefix: '1', examples: ['5512340000', '5512340100-5512340199'] },
   shapes: { number: shapeOf(phoneNumber), folio: shapeOf(folioId), caseId: shapeOf(portId) },
   flows,
   labels: LABELS,

@@ -5,10 +5,12 @@ import {
   Form,
   initialValue,
   Notice,
+  same,
   SchemaFields,
   useAction,
   useBodySchema,
   useTexts,
+  withChanges,
   type Answer,
   type Body,
 } from '../../kit.ts';
@@ -19,13 +21,14 @@ export type Participant = Answer<'get', '/{country}/participants'>['participants
 type Draft = Body<'put', '/{country}/participants/{code}'> & { code: string };
 
 export function ParticipantForm({
-  participant,
+  participant: shown,
   onClose,
 }: {
   participant?: Participant;
   onClose: () => void;
 }): ReactNode {
   const [t, w] = [useTexts(texts), useTexts(words)];
+  const [participant] = useState(shown);
   const body = useBodySchema('PUT /{country}/participants/{code}');
   const schema = {
     ...body,
@@ -34,6 +37,7 @@ export function ParticipantForm({
   };
   const [draft, setDraft] = useState(() => initialValue(schema, participant) as Draft);
   const [agreed, setAgreed] = useState(false);
+  const [keepsCode, setKeepsCode] = useState(false);
   const losses = Object.entries(participant?.gateways ?? {}).flatMap(([name, { url, holds = [] }]) => {
     const edited = (draft.gateways as Record<string, Record<string, unknown> | undefined> | undefined)?.[name];
     if (!edited) return [t.drop(url)];
@@ -42,13 +46,14 @@ export function ParticipantForm({
 
   const save = useAction(
     async (api) => {
+      const now = (await api.get('/{country}/participants')).participants.find(({ code }) => code === draft.code);
       // The same PUT would replace whoever has the code.
-      if (
-        !participant &&
-        (await api.get('/{country}/participants')).participants.some(({ code }) => code === draft.code)
-      )
-        throw new Error(t.taken(draft.code));
-      return api.put('/{country}/participants/{code}', { path: { code: draft.code }, body: draft });
+      if (now && !participant) throw new Error(t.taken(draft.code));
+      // It would also bring back a code that an import has replaced. And new gateways cannot be sent without their passwords.
+      if (participant && (!now || !same(now.gateways, participant.gateways))) throw new Error(t.changed);
+      const { name, kind } =
+        participant && now ? withChanges<Pick<Draft, 'name' | 'kind'>>(participant, draft, now) : draft;
+      return api.put('/{country}/participants/{code}', { path: { code: draft.code }, body: { ...draft, name, kind } });
     },
     ({ secret }) => secret ?? onClose(),
   );
@@ -58,6 +63,7 @@ export function ParticipantForm({
   return (
     <Dialog wide title={participant?.name ?? t.add} onClose={onClose}>
       <Form action={save} onSubmit={save.mutate} onCancel={onClose}>
+        {participant?.madeUp && <Notice tone="warning">{t.madeUpWhy(participant.code)}</Notice>}
         {participant?.gateways && <Notice tone="warning">{t.retype}</Notice>}
         <SchemaFields
           schema={schema}
@@ -66,6 +72,9 @@ export function ParticipantForm({
           words={w}
           controls={participant && { code: () => null }}
         />
+        {participant?.madeUp && (
+          <Checkbox required label={t.keepCode(participant.code)} value={keepsCode} onChange={setKeepsCode} />
+        )}
         {losses.length > 0 && <Checkbox required label={losses.join('. ')} value={agreed} onChange={setAgreed} />}
       </Form>
     </Dialog>

@@ -104,7 +104,14 @@ export function ParticipantPage(): ReactNode {
             <button type="button" className="primary" onClick={() => setOpen('form')}>
               {c.edit}
             </button>
-            <NewSecretButton route={`/{country}/participants/${participant.code}/secret`} />
+            {participant.madeUp ? (
+              // Its first secret comes from saving it, and the form warns of what that does to its code.
+              <button type="button" onClick={() => setOpen('form')}>
+                {t.newSecret}
+              </button>
+            ) : (
+              <NewSecretButton route={`/{country}/participants/${participant.code}/secret`} />
+            )}
             {has(`PUT ${SUSPENSION}`) && (
               <button type="button" onClick={() => setOpen('suspension')}>
                 {participant.suspended ? t.lift : t.suspend}

@@ -29,6 +29,21 @@ export const texts = defineTexts({
   active: ['Activo', 'Active'],
   suspended: ['Suspendido', 'Suspended'],
   madeUp: ['Código provisional', 'Made-up code'],
+  madeUpWhy: [
+    (code: string) =>
+      `El código ${code} lo inventó una importación del plan. Al guardar, el participante recibe su primer secreto y el código queda fijo para siempre: la lista de operadores del regulador, con el código real, ya no se aceptará. Importe antes esa lista en «Plan de numeración», con «Crear los participantes que falten».`,
+    (code: string) =>
+      `A plan's import made up the code ${code}. Saving gives the participant its first secret and fixes that code for good: the regulator's list of operators, with the real code, is then refused. Import that list first, under "Numbering plan", with "Create the participants that are missing".`,
+  ],
+  keepCode: [
+    (code: string) => `Conservar el código ${code} para siempre`,
+    (code: string) => `Keep the code ${code} for good`,
+  ],
+  newSecret: ['Nuevo secreto', 'New secret'],
+  changed: [
+    'Alguien cambió su código o sus gateways mientras tanto. Recargue la página y edítelo de nuevo.',
+    'Someone has changed its code or its gateways meanwhile. Reload the page, and edit it again.',
+  ],
   firstSecret: [(name: string) => `Secreto de ${name}`, (name: string) => `The secret of ${name}`],
   retype: [
     'Al guardar se reemplazan los gateways. Sus contraseñas, certificados y llaves nunca se muestran: escríbalos de nuevo, o se perderán.',

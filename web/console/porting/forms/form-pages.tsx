@@ -8,6 +8,7 @@ import { answersTo, openers } from '../case/moves.ts';
 import { WithCase } from '../case/with-case.tsx';
 import { useCountry } from '../country.tsx';
 import { DocumentDesk } from '../documents/documents.tsx';
+import { SuspensionNotice } from '../suspension-notice.tsx';
 import { texts as shared } from '../texts.ts';
 import { MessageForm } from './message-form.tsx';
 import { texts } from './texts.ts';
@@ -47,6 +48,7 @@ export function ChoicePage(): ReactNode {
   return (
     <>
       <PageHeader title={words.newRequest} lead={t.choose} />
+      <SuspensionNotice />
       <ul className="choices">
         {openers(profile).map((type) => (
           <li key={type} className="card">
@@ -67,6 +69,7 @@ export function RequestPage(): ReactNode {
   return (
     <>
       <FormHeader type={type} back={{ href: link('new'), label: words.newRequest }} />
+      <SuspensionNotice />
       <div className="lone-form">
         {openers(profile).includes(type) && <Drafted type={type} number={search.get('number') ?? undefined} />}
       </div>

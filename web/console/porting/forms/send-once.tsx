@@ -13,8 +13,10 @@ export function SendOnce({ ref, children }: { ref?: Ref<HTMLDivElement>; childre
       event.stopPropagation();
     }
   }
+  // Its press would also take the focus from the field that the answer faults.
+  const keepFocus = (event: MouseEvent): void => void (event.detail > 1 && sent.current && event.preventDefault());
   return (
-    <div ref={ref} onClickCapture={dropRepeat}>
+    <div ref={ref} onClickCapture={dropRepeat} onMouseDownCapture={keepFocus}>
       {children}
     </div>
   );

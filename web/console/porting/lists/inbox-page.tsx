@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { Card, defineTexts, PageHeader, useTexts } from '../../kit.ts';
 import { useCountry } from '../country.tsx';
+import { SuspensionNotice } from '../suspension-notice.tsx';
 import { texts as shared } from '../texts.ts';
 import { CaseTable } from './case-table.tsx';
 import { SearchBox } from './search-box.tsx';
@@ -23,6 +24,7 @@ export function InboxPage(): ReactNode {
           {words.newRequest}
         </Link>
       </PageHeader>
+      <SuspensionNotice />
       <SearchBox />
       <Card title={t.awaiting} lead={t.order}>
         <CaseTable label={t.awaiting} query={{ awaits: own }} empty={t.clear} offers="answer" />
