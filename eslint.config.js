@@ -54,7 +54,15 @@ export default defineConfig(
   },
   layer(['functions/**'], awsSdk, adapters, hosts),
   layer(['shared/**'], awsSdk, adapters, hosts, handlers),
-  layer(['shared/porting/*.ts'], awsSdk, adapters, hosts, handlers, countries),
+  layer(
+    ['shared/porting/*.ts', 'shared/porting/{plan,reference,report}/*.ts'],
+    awsSdk,
+    adapters,
+    hosts,
+    handlers,
+    countries,
+  ),
+  layer(['functions/porting/**'], awsSdk, adapters, hosts, countries),
   layer(
     ['{functions,shared}/devices/**'],
     awsSdk,

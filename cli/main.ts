@@ -17,7 +17,7 @@ import { demoCommand, DEMOS } from './demo/demo.ts';
 import { addCheck } from './devices/check.ts';
 import { addImportTacs } from './devices/import-tacs.ts';
 import { addCertify } from './mx/certify.ts';
-import { addImportPlan } from './mx/import-plan.ts';
+import { addImportPlan } from './porting/import-plan.ts';
 import { addImportPorted } from './mx/import-ported.ts';
 import { serveCommand, SFTP_PORT, SPDC_PLAIN_PORT, SPDC_PORT } from './serve.ts';
 import { addFetch } from './spdc/fetch.ts';
@@ -78,7 +78,8 @@ program
 for (const add of [addParties, addStaff, addCases, addLookUp, addSandbox, addBackup, addVerify]) add(program);
 
 const mx = program.command('mx').description("Administer Mexico's number portability on a running hub.");
-for (const add of [addImportPlan, addImportPorted, addCertify]) add(mx);
+addImportPlan(mx, "one of the regulator's layouts");
+for (const add of [addImportPorted, addCertify]) add(mx);
 
 const devices = program.command('devices').description('Work with the stolen-device registry (GSMA SG.18).');
 for (const add of [addImportTacs, addCheck]) add(devices);

@@ -6,7 +6,8 @@ import { removeDirectory, scratchDirectory } from '../test/support/embedded-home
 import { bundleFunctions } from './bundle.ts';
 import { bundleListeners } from './image.ts';
 
-const MEXICAN_OR_COMMON = /^(functions\/mx\/|shared\/porting\/(mx\/|[^/]+$)|shared\/platform\/(?!embedded\/))/;
+const MEXICAN_OR_COMMON =
+  /^(functions\/(mx|porting)\/|shared\/porting\/((mx|plan|reference)\/|[^/]+$)|shared\/platform\/(?!embedded\/))/;
 const NOT_FOR_A_LAMBDA = /node_modules\/(lmdb|aws-cdk-lib|commander)\//;
 
 const entries = manifest.flatMap(({ functions }) => functions.map(({ entry }) => entry));

@@ -57,13 +57,15 @@ export async function bundleFunctions(services: readonly Service[], directory: s
 function entrySource(declared: FunctionSpec, services: readonly Service[]): string {
   const seen = declared.seesServices ? services : [];
   const entries = [...new Set([declared, ...seen.flatMap(({ functions }) => functions)].map(({ entry }) => entry))];
-  const variableOf = ({ entry }: FunctionSpec): string => `declared${entries.indexOf(entry)}`;
+  const variableOf = ({ entry, name }: FunctionSpec): string =>
+    `declaredIn(entry${entries.indexOf(entry)}, ${JSON.stringify(name)})`;
   const manifest = seen.map(
     ({ name, functions }) => `{ name: ${JSON.stringify(name)}, functions: [${functions.map(variableOf).join()}] }`,
   );
   return [
-    ...entries.map((entry, index) => `import declared${index} from ${JSON.stringify(`./${entry}`)};`),
+    ...entries.map((entry, index) => `import entry${index} from ${JSON.stringify(`./${entry}`)};`),
     "import { lambda } from './shared/platform/aws/lambda.ts';",
+    "import { declaredIn } from './shared/platform/manifest.ts';",
     `export const handler = lambda(${variableOf(declared)}${declared.seesServices ? `, [${manifest.join()}]` : ''});`,
   ].join('\n');
 }

@@ -8,7 +8,7 @@ import { SOAP_PATH, writeSoapCall } from '../../shared/porting/mx/wire/soap-call
 import { timestampOf } from '../../shared/porting/mx/wire/timestamp.ts';
 import { offset, single } from '../../shared/porting/number-ranges.ts';
 import { Api, CommandError } from '../api.ts';
-import { importPlan } from '../mx/import-plan.ts';
+import { importPlan } from '../porting/import-plan.ts';
 import type { Demo } from './demo.ts';
 import { CARRIERS, inviteStaff, playTraffic } from './mx-traffic.ts';
 

@@ -9,13 +9,13 @@ import { GATEWAY_AREA } from '../../shared/porting/mx/gateways.ts';
 import { SCHEDULE_AREA } from '../../shared/porting/mx/keys.ts';
 import { PARTICIPANT_AREA } from '../../shared/porting/mx/reference/participants.ts';
 import { PLAN_AREA } from '../../shared/porting/mx/reference/plan.ts';
-import { UPLOAD_FOLDER } from '../../shared/porting/mx/reference/plan-import.ts';
 import { REFERENCE_AREA } from '../../shared/porting/mx/reference/reference.ts';
 import { MX } from '../../shared/porting/mx/service.ts';
+import { uploadFolder } from '../../shared/porting/plan/plan-import.ts';
+import { importRoutes } from '../porting/routes/imports.ts';
+import { MEXICO } from './country.ts';
 import { calendarRoutes } from './routes/calendar.ts';
 import { catalogueRoutes } from './routes/catalogue.ts';
-import { importRoutes } from './routes/imports.ts';
-import { participantKeyRoutes } from './routes/keys.ts';
 import { participantRoutes } from './routes/participants.ts';
 
 /** Reference data. */
@@ -28,7 +28,12 @@ export default {
     writes: [credentialArea(MX), PARTICIPANT_AREA, GATEWAY_AREA, REFERENCE_AREA, SCHEDULE_AREA, jobArea(MX)],
     appends: [journalArea(MX), dueArea(MX)],
     secrets: ['data-key'],
-    writesFiles: [UPLOAD_FOLDER, blobFolder(MX)],
+    writesFiles: [uploadFolder(MX), blobFolder(MX)],
   }),
-  routes: [...participantRoutes, ...participantKeyRoutes, ...calendarRoutes, ...catalogueRoutes, ...importRoutes],
+  routes: [
+    ...participantRoutes,
+    ...calendarRoutes,
+    ...catalogueRoutes,
+    ...importRoutes(MEXICO, "A job's progress and result. A night's files are the job cut-YYYY-MM-DD"),
+  ],
 } satisfies RoutesFunction;

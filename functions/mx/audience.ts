@@ -1,4 +1,5 @@
 import { MX } from '../../shared/porting/mx/service.ts';
+import { party, partyOrAdmin } from '../porting/routes/audience.ts';
 
-export const PARTY = { parties: MX, admin: false } as const;
-export const PARTY_OR_ADMIN = { parties: MX, admin: true } as const;
+export const PARTY = party(MX);
+export const PARTY_OR_ADMIN = partyOrAdmin(MX);

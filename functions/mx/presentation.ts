@@ -4,7 +4,7 @@ import type { RoutesFunction } from '../../shared/platform/manifest.ts';
 import { blobFolder } from '../../shared/platform/store/packed.ts';
 import { DRAFTING } from '../../shared/porting/mx/presentation/draft.ts';
 import { MX } from '../../shared/porting/mx/service.ts';
-import { presentationRoutes } from './routes/presentation.ts';
+import { mexicanPresentationRoutes } from './routes/presentation.ts';
 
 /** What the console's forms and diagrams are made from. It can change nothing. */
 export default {
@@ -12,5 +12,5 @@ export default {
   entry: 'functions/mx/presentation.ts',
   trigger: 'routes',
   access: joinAccess(AUTHENTICATION, DRAFTING, { readsFiles: [blobFolder(MX)] }),
-  routes: presentationRoutes,
+  routes: mexicanPresentationRoutes,
 } satisfies RoutesFunction;

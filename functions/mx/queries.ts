@@ -12,11 +12,12 @@ import { PARTICIPANT_AREA } from '../../shared/porting/mx/reference/participants
 import { REFERENCE_AREA } from '../../shared/porting/mx/reference/reference.ts';
 import { MX } from '../../shared/porting/mx/service.ts';
 import { SERVING_READING } from '../../shared/porting/mx/serving.ts';
+import { journalRoutes } from '../porting/routes/journal.ts';
+import { MEXICO } from './country.ts';
 import { associationRoutes } from './routes/associations.ts';
 import { caseListRoutes } from './routes/case-lists.ts';
 import { caseRoutes } from './routes/cases.ts';
-import { journalRoutes } from './routes/journal.ts';
-import { numberRoutes } from './routes/numbers.ts';
+import { mexicanNumberRoutes } from './routes/numbers.ts';
 
 /** What participants read. It can change nothing. */
 export default {
@@ -36,5 +37,5 @@ export default {
     ],
     readsFiles: [blobFolder(MX), attachmentFolder(MX)],
   }),
-  routes: [...caseRoutes, ...caseListRoutes, ...journalRoutes, ...numberRoutes, ...associationRoutes],
+  routes: [...caseRoutes, ...caseListRoutes, ...journalRoutes(MEXICO), ...mexicanNumberRoutes, ...associationRoutes],
 } satisfies RoutesFunction;

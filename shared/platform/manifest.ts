@@ -42,7 +42,7 @@ export type FunctionSpec =
 interface Declared {
   /** Unique in the manifest. */
   readonly name: string;
-  /** The module whose default export is this declaration, from the project's root. */
+  /** The module whose default export is this declaration, or its whole service, from the project's root. */
   readonly entry: string;
   readonly access: Access;
   /** What it may also touch in a sandbox. */
@@ -103,6 +103,10 @@ export interface Deployment {
   /** The hub has been down since then. */
   readonly outageSince?: Instant;
 }
+
+/** Finds a function in the default export of its entry. */
+export const declaredIn = (exported: FunctionSpec | Service, name: string): FunctionSpec =>
+  'functions' in exported ? exported.functions.find((declared) => declared.name === name)! : exported;
 
 /** What a function may touch in a hub of this kind. */
 export const accessOf = ({ access, sandboxAccess = {} }: FunctionSpec, sandbox: boolean): Required<Access> =>

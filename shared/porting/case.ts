@@ -12,12 +12,17 @@ export interface Case<S extends string = string, D = unknown> {
   readonly state: S;
   /** Who plays each role. Only they can see the case. */
   readonly parties: Readonly<Record<string, string>>;
+  /** The role whose turn it is, where the state alone does not say. */
+  readonly awaits?: string;
   /** When each of the state's timers runs out. */
   readonly deadlines: Readonly<Record<string, Instant>>;
   /** The numbers that the case holds or awaits, while its state says so and until `until`. */
   readonly claim?: { readonly numbers: readonly NumberRange[]; readonly until?: Instant };
   readonly data: D;
 }
+
+/** The actor of what no party or member of staff caused. */
+export const HUB = 'hub';
 
 /** One change of a case. A refused or repeated message makes none. */
 export interface Step {

@@ -1,18 +1,21 @@
 import { amended } from '../platform/amended.ts';
-import { caseStream, journalWrite, type JournalEntry } from '../platform/journal.ts';
+import { caseStream, journalWrite, type JournalEntry, type SentMessage } from '../platform/journal.ts';
 import { letterId, post } from '../platform/outbox.ts';
 import type { Platform } from '../platform/platform.ts';
 import { pack } from '../platform/store/packed.ts';
 import { ABSENT, put, remove, type Store, type Write } from '../platform/store/store.ts';
 import { dueKey, dueOf, dueRows, schedule, TIMER, type Due } from '../platform/tasks/due-rows.ts';
 import { END_OF_TIME, type Instant } from '../platform/time/instant.ts';
+import { broadcastWrites, type Broadcast } from './broadcast.ts';
 import { dossierKey, isPartyTo, stateSince, type Case, type Deadline, type Dossier, type Step } from './case.ts';
 import { logWrite, type LogEntry } from './case-log.ts';
 import type { FlowTables } from './flow-tables.ts';
 import { listWrites } from './lists.ts';
-import type { Decision, Profile } from './profile.ts';
+import type { Decision, Outgoing, Profile, Signal } from './profile.ts';
+import { RangeRegister } from './range-register.ts';
 
 export const SIGNAL = 'signal';
+const FEW_SIGNALS = 10;
 
 /** A decision, with the journal's account of what caused it. */
 export interface Change<R> {
@@ -28,7 +31,7 @@ export async function writesOf<R>(
   profile: Profile<R>,
   tables: FlowTables,
   change: Change<R>,
-): Promise<Write[]> {
+): Promise<{ writes: Write[]; sent: readonly SentMessage[] }> {
   const { service } = profile;
   const { dossier, cause, decision, reference } = change;
   const { id: caseId, stored } = dossier;
@@ -41,33 +44,43 @@ export async function writesOf<R>(
   const isNumbered =
     opened !== undefined && (decision.case !== undefined || !decision.refusal || isPartyTo(current!, cause.actor));
 
-  const sent = (decision.send ?? []).map((message, index) => ({
-    id: isNumbered ? letterId(opened, caseId, before.letters + index + 1) : letterId(Date.now(), caseId, 0),
+  const { send = [] } = decision;
+  const encode = (message: Outgoing, index: number): string =>
+    message.body ?? profile.encode(message, reference, at, { caseId, letter: before.letters + index + 1 });
+  const sent = send.map((message, index) => ({
+    id: isNumbered ? letterId(opened, caseId, before.letters + index + 1) : letterId(Date.now(), caseId, index),
     type: message.type,
     to: [...new Set(message.to)],
-    body: profile.encode(message, reference, at),
+    body: encode(message, index),
     channel: profile.channelOf?.(message, current),
     attachments: message.attachments,
   }));
-  const entry = { sent, ...cause };
+  const journalled = sent.map((message, index) => {
+    const redacted = profile.redact?.(send[index]!);
+    return redacted ? { ...message, body: encode(redacted, index) } : message;
+  });
+  const entry = { sent: journalled, ...cause };
   const recipients = [...new Set(sent.flatMap(({ to }) => to))];
   const writes = [
     await journalWrite(platform, caseStream(service, caseId), entry, entries),
     logWrite(service, logEntryOf(change, entries, recipients)),
     ...(profile.followUp?.({ caseId, entry: entries, sent, at }, reference) ?? []),
   ];
-  for (const { id, to, type, channel, attachments, body } of sent) {
+  const broadcasts: Broadcast[] = [];
+  for (const [index, { id, to, type, channel, attachments, body }] of sent.entries()) {
     const letter = { type, channel, attachments, at, body: await pack(platform.files, service, body) };
-    writes.push(...to.map((party) => post({ service, party }, id, letter)));
+    const waits = (party: string): boolean =>
+      send[index]!.broadcast === true && !(current && isPartyTo(current, party));
+    writes.push(...to.flatMap((party) => (waits(party) ? [] : [post({ service, party }, id, letter)])));
+    if (to.some(waits)) broadcasts.push({ id, letter, to: to.filter(waits) });
   }
-  for (const [index, signal] of (decision.signals ?? []).entries()) {
-    writes.push(
-      schedule(
-        { service, lane: 'hub', at, kind: SIGNAL, id: `${signal.caseId}#${caseId}.${entries}.${index}` },
-        signal,
-      ),
-    );
-  }
+  writes.push(
+    ...broadcastWrites(service, { caseId, entry: entries, at }, broadcasts),
+    ...signalWrites(service, `${caseId}.${entries}`, at, decision.signals ?? []),
+    ...(decision.register
+      ? await new RangeRegister(platform.store, service).writesOf(caseId, decision.register, at)
+      : []),
+  );
   let { content } = before;
   if (decision.case) {
     content = await pack(platform.files, service, {
@@ -90,7 +103,15 @@ export async function writesOf<R>(
     content,
     ...(decision.spendsId && { spent: true }),
   });
-  return [put(dossierKey(service, caseId), after, stored?.revision ?? ABSENT), ...writes];
+  return { writes: [put(dossierKey(service, caseId), after, stored?.revision ?? ABSENT), ...writes], sent };
+}
+
+/** A few signals get a row each, and run side by side. More would crowd the commit, so they share one. */
+function signalWrites(service: string, cause: string, at: Instant, signals: readonly Signal[]): Write[] {
+  const groups = signals.length > FEW_SIGNALS ? [signals] : signals.map((signal) => [signal]);
+  return groups.map((group, index) =>
+    schedule({ service, lane: 'hub', at, kind: SIGNAL, id: `${group[0]!.caseId}#${cause}.${index}` }, group),
+  );
 }
 
 const stepOf = ({ at, event, actor, sent = [] }: JournalEntry, { state }: Case): Step => ({

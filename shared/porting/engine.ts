@@ -1,6 +1,7 @@
+import { hash } from 'node:crypto';
 import { joinAccess, type Access } from '../platform/access.ts';
 import { amended } from '../platform/amended.ts';
-import { journalArea, type JournalEntry } from '../platform/journal.ts';
+import { caseStream, journalArea, journalEntry, type JournalEntry, type SentMessage } from '../platform/journal.ts';
 import { outboxArea } from '../platform/outbox.ts';
 import { shared, type Platform } from '../platform/platform.ts';
 import { blobFolder } from '../platform/store/packed.ts';
@@ -10,8 +11,11 @@ import { UnitOfWork } from '../platform/store/unit-of-work.ts';
 import { dueArea, TIMER } from '../platform/tasks/due-rows.ts';
 import type { Task } from '../platform/tasks/task.ts';
 import type { Instant } from '../platform/time/instant.ts';
+import { broadcastTask } from './broadcast.ts';
 import {
   caseArea,
+  dossierKey,
+  HUB,
   isPartyTo,
   loadDossier,
   overdue,
@@ -26,8 +30,8 @@ import { FlowTables } from './flow-tables.ts';
 import { listArea, listNumbersTask } from './lists.ts';
 import { abandonedClaims, lockArea, Locks, type Survey } from './locks.ts';
 import { without } from './number-ranges.ts';
-import type { Context, Decision, Inbound, Profile, Refusal, Rule, Signal, Verdict } from './profile.ts';
-import { hasStamp, receiptKey, receiptOf } from './receipts.ts';
+import type { Context, Decision, Inbound, Outgoing, Profile, Refusal, Rule, Signal, Verdict } from './profile.ts';
+import { hasStamp, receiptKey, receiptOf, type Receipt } from './receipts.ts';
 import { waitFor } from './waits.ts';
 
 /** What a function needs to run a service's engine, besides what the country's own rules touch. */
@@ -49,10 +53,14 @@ interface Attempt<R> {
 type Cause = Pick<JournalEntry, 'actor' | 'staff' | 'event' | 'received' | 'detail'> & {
   readonly outcome?: 'repeat' | 'extended';
 };
-type Answer = Verdict & { readonly repeat: boolean };
 
-/** The actor of what no party or member of staff caused. */
-export const HUB = 'hub';
+export interface Answer extends Verdict {
+  readonly repeat: boolean;
+  /** What the decision sent. For a resend it is what the first copy caused, if the profile has an `echo`. */
+  readonly sent: readonly SentMessage[];
+}
+
+const SIGNALS_A_STEP = 50;
 
 /** Takes each event through load, decide and one atomic write. It knows no country. */
 export class Engine<R> {
@@ -83,6 +91,20 @@ export class Engine<R> {
     return shared(this.#platform.host, `${this.#profile.service} ${id}`, () =>
       retryOnConflict(async () => (await this.#upToDate(id)).dossier),
     );
+  }
+
+  /**
+   * An id of so many digits for a case that the hub names. It follows from the opening message's fingerprint, so a resend
+   * finds its case, and no counter is shared.
+   */
+  async freeId(fingerprint: string, digits: number, suffix = ''): Promise<string> {
+    const { service } = this.#profile;
+    for (let tries = 0; ; tries++) {
+      const drawn = BigInt(`0x${hash('sha256', `${fingerprint} ${tries}`)}`) % 10n ** BigInt(digits);
+      const caseId = String(drawn).padStart(digits, '0') + suffix;
+      const taken = (await this.#platform.store.get(dossierKey(service, caseId)))?.data.content;
+      if (!taken || (await this.#platform.store.get(receiptKey(service, { caseId, fingerprint })))) return caseId;
+    }
   }
 
   /** Decides on a party's message. The verdict is durable when it is returned, and a resend gets the same one. */
@@ -120,7 +142,7 @@ export class Engine<R> {
       if (!dossier.case || !this.#tables.rowOf(dossier.case).signals?.[name]) return undefined;
       const attempt = await this.#begin(dossier, now);
       const decision = await this.#ruleFor(dossier.case, name)(dossier.case, input as never, attempt.context);
-      if (decision.case || decision.signals?.length || decision.send?.length) {
+      if (decision.case || decision.signals?.length || decision.send?.length || decision.register) {
         const writes = [...(decision.writes ?? []), ...(by.writes ?? [])];
         const { actor, staff, detail } = by;
         await this.#commit(attempt, { actor, staff, detail, event: name }, amended(decision, { writes }));
@@ -138,8 +160,15 @@ export class Engine<R> {
         while (overdue((await this.fireOverdue(id)).case, at));
       },
     };
-    const signal: Task<Signal> = { kind: SIGNAL, run: async (due) => void (await this.signal(due)) };
-    return [timer, signal, abandonedClaims, listNumbersTask(this.#platform, this.#profile)];
+    const signal: Task<readonly Signal[]> = {
+      kind: SIGNAL,
+      run: async (signals) => {
+        for (const one of signals.slice(0, SIGNALS_A_STEP)) await this.signal(one);
+        return signals.length > SIGNALS_A_STEP ? { next: signals.slice(SIGNALS_A_STEP) } : undefined;
+      },
+    };
+    const broadcast = broadcastTask(this.#platform, this.#profile.service);
+    return [timer, signal, broadcast, abandonedClaims, listNumbersTask(this.#platform, this.#profile)];
   }
 
   #fireFor(waiter: string, id: string): Promise<Dossier> {
@@ -149,7 +178,8 @@ export class Engine<R> {
 
   async #judge<M>({ dossier, context }: Attempt<R>, inbound: Inbound<M>, rule: Rule<R, M>): Promise<Decision> {
     const refusal = this.#tables.faultOf(dossier, inbound);
-    return refusal ? { refusal } : rule(dossier.case, inbound.message, context);
+    if (!refusal) return rule(dossier.case, inbound.message, context);
+    return { refusal: this.#profile.reword?.(refusal, inbound, dossier.case) ?? refusal };
   }
 
   #answer(inbound: Inbound, decide: (attempt: Attempt<R>) => Promise<Decision>): Promise<Answer> {
@@ -160,28 +190,43 @@ export class Engine<R> {
       const { dossier, now } = await this.#upToDate(caseId);
       // Read after the case: a twin that commits in between then fails this attempt's write.
       const earlier = dossier.stored && (await this.#platform.store.get(key));
-      const keep = (verdict: Verdict): Write =>
-        put(key, receiptOf(verdict, inbound, earlier?.data), unchanged(earlier));
+      const keep = (decided: Omit<Receipt, 'stamps'>): Write =>
+        put(key, receiptOf(decided, inbound, earlier?.data), unchanged(earlier));
       const attempt = await this.#begin(dossier, now);
       // When a case has come round to take the same message again, a new time of sending makes it a new one.
       if (earlier && (hasStamp(earlier.data, inbound) || !inbound.recurs || this.#tables.faultOf(dossier, inbound))) {
-        await this.#commit(attempt, { ...cause, outcome: 'repeat' }, { writes: [keep(earlier.data.verdict)] });
-        return { ...earlier.data.verdict, repeat: true };
+        const { sent, send } = await this.#echo(attempt, inbound, earlier.data);
+        await this.#commit(attempt, { ...cause, outcome: 'repeat' }, { send, writes: [keep(earlier.data)] });
+        return { ...earlier.data.verdict, repeat: true, sent };
       }
 
       const decision = await decide(attempt);
       const { refusal, send = [], writes = [] } = decision;
       const verdict: Verdict = { state: decision.case?.state ?? (refusal ? undefined : dossier.case?.state), refusal };
       const visible = dossier.case && isPartyTo(dossier.case, sender) ? dossier.case : undefined;
-      const notice = refusal ? this.#profile.refusalNotice(inbound, refusal, visible, attempt.context.reference) : [];
-      const kept = !refusal || inbound.refusalStands || decision.case ? [keep(verdict)] : [];
-      await this.#commit(
+      const notice = refusal ? this.#profile.refusalNotice(inbound, refusal, visible, attempt.context) : [];
+      const entry = (dossier.stored?.data.entries ?? 0) + 1;
+      const kept = !refusal || inbound.refusalStands || decision.case ? [keep({ verdict, entry })] : [];
+      const sent = await this.#commit(
         attempt,
         cause,
         amended(decision, { send: [...notice, ...send], writes: [...writes, ...kept] }),
       );
-      return { repeat: false, ...verdict };
+      return { repeat: false, sent, ...verdict };
     });
+  }
+
+  async #echo(
+    { dossier, context }: Attempt<R>,
+    inbound: Inbound,
+    receipt: Receipt,
+  ): Promise<{ sent: readonly SentMessage[]; send?: readonly Outgoing[] }> {
+    if (!this.#profile.echo) return { sent: [] };
+    const stream = caseStream(this.#profile.service, dossier.id);
+    const { sent = [] } = await journalEntry(this.#platform, stream, receipt.entry);
+    const isRestamped = inbound.stamp !== undefined && !hasStamp(receipt, inbound);
+    const resend = { verdict: receipt.verdict, sent, isRestamped, current: dossier.case };
+    return { sent, send: this.#profile.echo(inbound, resend, context) };
   }
 
   /** Fires each deadline that has passed, so that an event meets the case as it would be had no timer been late. */
@@ -218,6 +263,8 @@ export class Engine<R> {
     const context: Context<R> = {
       platform,
       now,
+      caseId: dossier.id,
+      letters: dossier.stored?.data.letters ?? 0,
       reference: await this.#profile.loadReference(platform),
       work: new UnitOfWork(platform.store),
       otherCase: async (id) => (id === dossier.id ? dossier : await this.#fireFor(dossier.id, id)).case,
@@ -231,7 +278,11 @@ export class Engine<R> {
     return attempt;
   }
 
-  async #commit({ dossier, context, survey }: Attempt<R>, cause: Cause, decision: Decision): Promise<void> {
+  async #commit(
+    { dossier, context, survey }: Attempt<R>,
+    cause: Cause,
+    decision: Decision,
+  ): Promise<readonly SentMessage[]> {
     const { now, reference, work } = context;
     const { case: next, refusal } = decision;
     const { actor, event, outcome = refusal ? 'refused' : 'accepted' } = cause;
@@ -241,7 +292,7 @@ export class Engine<R> {
       outcome,
       detail: amended(cause.detail ?? {}, { refusal, state: next?.state }),
     });
-    const own = await writesOf(this.#platform, this.#profile, this.#tables, {
+    const { writes: own, sent } = await writesOf(this.#platform, this.#profile, this.#tables, {
       dossier,
       cause: entry,
       decision,
@@ -255,6 +306,7 @@ export class Engine<R> {
     }
     const facts = { country: this.#profile.service, caseId: dossier.id, event, actor, outcome, state: next?.state };
     this.#platform.log.debug('Decided', facts);
+    return sent;
   }
 
   /** Keeping or giving up numbers takes no write to their rows. Anything else does. */

@@ -1,11 +1,13 @@
+import { cached } from '../platform/cached.ts';
 import type { Instant } from '../platform/time/instant.ts';
 import { isPartyTo, type Case, type Dossier } from './case.ts';
-import { REVIEWER, targetsOf, type Flow, type Stance, type StateRow } from './flow.ts';
+import { ANYONE, REVIEWER, targetsOf, type Flow, type Stance, type StateRow } from './flow.ts';
 import type { FlowFault, Inbound, Refusal } from './profile.ts';
 
 /** What a country's flow tables say about its cases. */
 export class FlowTables {
   readonly #flows: readonly Flow[];
+  readonly #senders = new Map<string, ReadonlySet<string>>();
 
   constructor(flows: readonly Flow[]) {
     this.#flows = flows;
@@ -17,7 +19,7 @@ export class FlowTables {
 
   /** The party that a case awaits, or `REVIEWER`. */
   turnIn(current: Case): string | undefined {
-    const { awaits } = this.rowOf(current);
+    const awaits = current.awaits ?? this.rowOf(current).awaits;
     return awaits === undefined || awaits === REVIEWER ? awaits : current.parties[awaits];
   }
 
@@ -38,12 +40,14 @@ export class FlowTables {
     { case: current, stored }: Dossier,
     { type, sender }: Inbound,
   ): (Refusal & { reason: FlowFault }) | undefined {
-    if (this.opensCase(type)) return current || stored?.data.spent ? { reason: 'ID_IN_USE' } : undefined;
+    const senders = current && this.#sendersOf(current, type);
+    if (this.opensCase(type) && !senders?.size)
+      return current || stored?.data.spent ? { reason: 'ID_IN_USE' } : undefined;
     // A stranger's case looks like no case.
-    if (!current || !isPartyTo(current, sender)) return { reason: 'UNKNOWN_CASE' };
+    if (!current || !(isPartyTo(current, sender) || senders?.has(ANYONE))) return { reason: 'UNKNOWN_CASE' };
     const allowed = this.rowOf(current).messages?.[type];
     if (!allowed) return { reason: 'WRONG_STATE', detail: current.state };
-    if (allowed.from.some((role) => current.parties[role] === sender)) return undefined;
+    if (allowed.from.some((role) => role === ANYONE || current.parties[role] === sender)) return undefined;
     return { reason: 'WRONG_SENDER', detail: allowed.from.join(', ') };
   }
 
@@ -55,6 +59,15 @@ export class FlowTables {
     }
     const stray = Object.keys(after.deadlines).find((timer) => !this.rowOf(after).timers?.[timer]);
     if (stray) throw new Error(`In the flow ${flow.name}, ${after.state} has no timer ${stray}.`);
+  }
+
+  /** The roles that may send a message in any state of the case's flow. */
+  #sendersOf(current: Case, type: string): ReadonlySet<string> {
+    return cached(
+      this.#senders,
+      `${current.flow} ${type}`,
+      () => new Set(Object.values(this.#flowOf(current).states).flatMap((row) => row.messages?.[type]?.from ?? [])),
+    );
   }
 
   #flowOf(current: Case): Flow {

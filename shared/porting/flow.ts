@@ -26,6 +26,9 @@ export interface StateRow<S extends string = string> {
 
 export const REVIEWER = 'reviewer';
 
+/** In a message's `from`: any participant, as for the receipt of a broadcast. Its rule says who was asked. */
+export const ANYONE = 'anyone';
+
 export type Stance = 'held' | 'awaited';
 
 export interface Transition {

@@ -8,6 +8,7 @@ import type { Case } from './case.ts';
 import type { Flow } from './flow.ts';
 import type { Availability } from './locks.ts';
 import type { NumberRange } from './number-ranges.ts';
+import type { RegisterChange } from './range-register.ts';
 
 /** A country, as the engine sees it. `R` is the reference data that all of its rules use, such as the calendar. */
 export interface Profile<R> {
@@ -17,7 +18,9 @@ export interface Profile<R> {
   readonly rules: Readonly<Record<string, Readonly<Record<string, Rule<R, never>>>>>;
   loadReference(platform: Platform): Promise<R>;
   /** The message in the country's wire format. */
-  encode(message: Outgoing, reference: R, now: Instant): string;
+  encode(message: Outgoing, reference: R, now: Instant, place: Place): string;
+  /** The message as the journal may keep it, if that is less than the whole. Only mailboxes then hold the rest. */
+  redact?(message: Outgoing): Outgoing | undefined;
   /** The numbers by which a case is found. They must not change, and must be ranges that a case could claim. */
   readonly numbersOf?: (current: Case) => readonly NumberRange[];
   /** Which of a party's gateways the message goes to. */
@@ -26,8 +29,35 @@ export interface Profile<R> {
   followUp?(change: Committed, reference: R): readonly Write[];
   /** Asked when a timer runs out: the case with that deadline moved on, or undefined if it stands. */
   extend?(current: Case, timer: string, stateSince: Instant, reference: R): Case | undefined;
+  /** A body as one of its recipients gets it, where the message names its receiver. */
+  addressed?(body: string, party: string): string;
+  /** The country's reason for a `FlowFault`, where that depends on the message. `current` may be a stranger's case. */
+  reword?(refusal: Refusal, message: Inbound, current: Case | undefined): Refusal;
   /** How a sender is told of a refusal. `current` is given only to a party of the case. */
-  refusalNotice(message: Inbound, refusal: Refusal, current: Case | undefined, reference: R): readonly Outgoing[];
+  refusalNotice(
+    message: Inbound,
+    refusal: Refusal,
+    current: Case | undefined,
+    context: Context<R>,
+  ): readonly Outgoing[];
+  /** What is sent again for a resend. By default nothing is, since the first copies wait in their mailboxes. */
+  echo?(message: Inbound, resend: Resend, context: Context<R>): readonly Outgoing[];
+}
+
+/** Where a message stands among all that were sent under one id. It is the same however often the commit is tried. */
+export interface Place {
+  readonly caseId: string;
+  /** From 1. */
+  readonly letter: number;
+}
+
+export interface Resend {
+  readonly verdict: Verdict;
+  /** What the first copy caused, as the journal has it. */
+  readonly sent: readonly SentMessage[];
+  /** Whether it states a time of sending, or a version, that no earlier copy did. */
+  readonly isRestamped: boolean;
+  readonly current?: Case;
 }
 
 export interface Committed {
@@ -58,6 +88,9 @@ export interface Context<R> {
   readonly platform: Platform;
   readonly reference: R;
   readonly now: Instant;
+  readonly caseId: string;
+  /** How many messages have been sent under the case's id. */
+  readonly letters: number;
   /** Rows read through this must be unchanged for the decision to commit. */
   readonly work: UnitOfWork;
   /** Who else wants these numbers. A decision may claim only numbers of its last survey. Survey before other reads. */
@@ -74,6 +107,8 @@ export interface Decision {
   /** With a refusal: no other case may take this id. */
   readonly spendsId?: boolean;
   readonly send?: readonly Outgoing[];
+  /** For a country that keeps a `RangeRegister`. */
+  readonly register?: RegisterChange;
   /** The country's own rows, and due rows. */
   readonly writes?: readonly Write[];
   /** Figures for reports, kept in the case log. */
@@ -92,6 +127,8 @@ export interface Refusal {
   /** A name in the country's catalogue, which must also have each `FlowFault`. */
   readonly reason: string;
   readonly detail?: string;
+  /** The message's field that is at fault. */
+  readonly field?: string;
 }
 
 /** The refusals that the engine makes by itself, from the flow table. */
@@ -101,7 +138,11 @@ export interface Outgoing {
   readonly type: string;
   /** A party named twice gets the message once. */
   readonly to: readonly string[];
+  /** It is for everyone. The case's parties get it with the commit, and the others a moment later, once and in order. */
+  readonly broadcast?: boolean;
   readonly fields: object;
+  /** The message as it was encoded before, in place of `fields`. */
+  readonly body?: string;
   readonly attachments?: readonly Attachment[];
 }
 

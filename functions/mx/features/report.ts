@@ -1,15 +1,14 @@
 import { jobTask } from '../../../shared/platform/tasks/jobs.ts';
-import {
-  ROLL_UP_ACCESS,
-  ROLL_UP_STARTING,
-  rollUpJob,
-  startRollUps,
-} from '../../../shared/porting/mx/report/roll-up.ts';
+import { mexicanReporting } from '../../../shared/porting/mx/report/reporting.ts';
+import { rollUpAccess, rollUpJob, rollUpStarting, startRollUps } from '../../../shared/porting/report/roll-up.ts';
 import type { Feature } from '../feature.ts';
 import report from '../report.ts';
 
 export const reportFeature: Feature = {
   functions: [report],
-  worker: { access: ROLL_UP_ACCESS, tasks: (platform) => [jobTask(platform, rollUpJob(platform))] },
-  setup: { access: ROLL_UP_STARTING, run: startRollUps },
+  worker: {
+    access: rollUpAccess(mexicanReporting),
+    tasks: (platform) => [jobTask(platform, rollUpJob(platform, mexicanReporting))],
+  },
+  setup: { access: rollUpStarting(mexicanReporting), run: (platform) => startRollUps(platform, mexicanReporting) },
 };

@@ -18,11 +18,10 @@ import {
   type Reference,
 } from '../../../shared/porting/mx/reference/reference.ts';
 import { settingsSchema } from '../../../shared/porting/mx/reference/settings.ts';
-import { zone } from '../../../shared/porting/mx/service.ts';
-import { PARTY_OR_ADMIN } from '../audience.ts';
+import { MX, zone } from '../../../shared/porting/mx/service.ts';
+import { calendarReadRoutes, holidaysSchema } from '../../porting/routes/calendar.ts';
 import { commitAction } from './staff-action.ts';
 
-const holidays = z.strictObject({ dates: z.array(z.iso.date('must be a date, as YYYY-MM-DD')).max(1000) });
 const LISTED = 1000;
 const NAMED = 100;
 
@@ -64,8 +63,8 @@ const saveHolidays = jsonRoute(
     key: 'PUT /mx/holidays',
     summary: 'Replaces the holidays, and lists the cases that this affects. With dryRun it only lists them',
     who: 'admin',
-    body: holidays.extend({ dryRun: z.boolean().optional() }),
-    answer: holidays.extend({
+    body: holidaysSchema.extend({ dryRun: z.boolean().optional() }),
+    answer: holidaysSchema.extend({
       affected: z.array(
         z.object({
           portId: z.string(),
@@ -88,17 +87,6 @@ const saveHolidays = jsonRoute(
     },
 );
 
-const readHolidays = jsonRoute(
-  {
-    key: 'GET /mx/holidays',
-    summary: 'The holidays',
-    who: PARTY_OR_ADMIN,
-    also: ['reviewer', 'regulator'],
-    answer: holidays,
-  },
-  (platform) => async () => ({ dates: [...(await loadReference(platform)).holidays] }),
-);
-
 const saveSettings = jsonRoute(
   {
     key: 'PUT /mx/settings',
@@ -118,15 +106,4 @@ const saveSettings = jsonRoute(
     },
 );
 
-const readSettings = jsonRoute(
-  {
-    key: 'GET /mx/settings',
-    summary: 'The hours and timers in force',
-    who: PARTY_OR_ADMIN,
-    also: ['reviewer', 'regulator'],
-    answer: settingsSchema,
-  },
-  (platform) => async () => (await loadReference(platform)).settings,
-);
-
-export const calendarRoutes = [saveHolidays, readHolidays, saveSettings, readSettings];
+export const calendarRoutes = [saveHolidays, saveSettings, ...calendarReadRoutes(MX, settingsSchema, loadReference)];

@@ -4,45 +4,15 @@ import { download } from '../../../shared/platform/http/download.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { Problem } from '../../../shared/platform/http/problem.ts';
 import type { Platform } from '../../../shared/platform/platform.ts';
-import { isPartyTo, loadDossier, type Dossier } from '../../../shared/porting/case.ts';
+import type { Dossier } from '../../../shared/porting/case.ts';
 import type { MxCase } from '../../../shared/porting/mx/process.ts';
-import { loadReference } from '../../../shared/porting/mx/reference/reference.ts';
-import { MX } from '../../../shared/porting/mx/service.ts';
-import { portId } from '../../../shared/porting/mx/wire/fields.ts';
+import { caseRoute, portIdParams, visibleDossier } from '../../porting/routes/cases.ts';
 import { PARTY_OR_ADMIN } from '../audience.ts';
-import { attachmentsFor, caseSchema, caseView } from './case-view.ts';
+import { MEXICO } from '../country.ts';
+import { attachmentsFor, mexicanViewing } from './case-view.ts';
 
-export const portIdParams = z.object({ PortID: z.string() });
-export const noSuchCase = ({ role }: Caller): Problem =>
-  new Problem(
-    404,
-    `${role === 'party' ? 'You are party to' : 'There is'} no case with this PortID. A refused request opens none.`,
-  );
-export const isPortId = (text: string): boolean => portId.safeParse(text).success;
-
-export async function visibleDossier(
-  platform: Platform,
-  caller: Caller,
-  id: string,
-): Promise<Dossier & { case: MxCase }> {
-  const dossier = isPortId(id) ? await loadDossier(platform, MX, id) : undefined;
-  if (!dossier?.case || (caller.role === 'party' && !isPartyTo(dossier.case, caller.id))) throw noSuchCase(caller);
-  return dossier as Dossier & { case: MxCase };
-}
-
-const readCase = jsonRoute(
-  {
-    key: 'GET /mx/ports/{PortID}',
-    summary: "A case's state, deadlines and history",
-    who: PARTY_OR_ADMIN,
-    also: ['reviewer', 'regulator'],
-    params: portIdParams,
-    answer: caseSchema,
-  },
-  (platform) =>
-    async ({ caller, params }) =>
-      caseView(await visibleDossier(platform, caller, params.PortID), caller, await loadReference(platform)),
-);
+export const visibleCase = (platform: Platform, caller: Caller, id: string): Promise<Dossier & { case: MxCase }> =>
+  visibleDossier(MEXICO, platform, caller, id) as Promise<Dossier & { case: MxCase }>;
 
 const readAttachment = jsonRoute(
   {
@@ -58,7 +28,7 @@ const readAttachment = jsonRoute(
   },
   (platform) =>
     async ({ caller, params, query }) => {
-      const dossier = await visibleDossier(platform, caller, params.PortID);
+      const dossier = await visibleCase(platform, caller, params.PortID);
       const attachment = attachmentsFor(caller, dossier.case).findLast(
         ({ name, path }) => name === params.name && path.endsWith(query.sha256),
       );
@@ -69,4 +39,4 @@ const readAttachment = jsonRoute(
     },
 );
 
-export const caseRoutes = [readCase, readAttachment];
+export const caseRoutes = [caseRoute(MEXICO, mexicanViewing), readAttachment];

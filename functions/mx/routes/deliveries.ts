@@ -15,8 +15,9 @@ import { gatewayNameOf, loadGateways, mexicanCourier } from '../../../shared/por
 import { MX, zone } from '../../../shared/porting/mx/service.ts';
 import { participantCode } from '../../../shared/porting/mx/wire/fields.ts';
 import { REPLAY, type Replay } from '../../../shared/porting/replay.ts';
+import { whose } from '../../porting/routes/audience.ts';
+import { letterIdSchema } from '../../porting/routes/mailbox.ts';
 import { PARTY_OR_ADMIN } from '../audience.ts';
-import { letterIdSchema, whose } from './mailbox.ts';
 
 const participant = participantCode.optional();
 

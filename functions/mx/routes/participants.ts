@@ -1,17 +1,15 @@
 import { createSecureContext } from 'node:tls';
 import { z } from 'zod';
-import { hasSecret, issueSecret, overlapSchema } from '../../../shared/platform/credentials.ts';
 import { callForAll } from '../../../shared/platform/delivery/rounds.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
-import { badField, Problem } from '../../../shared/platform/http/problem.ts';
+import { badField } from '../../../shared/platform/http/problem.ts';
 import { ROUTE_MS } from '../../../shared/platform/http/route.ts';
 import type { Platform } from '../../../shared/platform/platform.ts';
 import { encrypt } from '../../../shared/platform/secrets.ts';
 import { retryOnConflict } from '../../../shared/platform/store/retry.ts';
-import { ABSENT, put, remove, type Write } from '../../../shared/platform/store/store.ts';
+import { put, remove, type Write } from '../../../shared/platform/store/store.ts';
 import { gatewaysKey, gatewaysSchema, type Gateways } from '../../../shared/porting/mx/gateways.ts';
 import {
-  findParticipant,
   listParticipants,
   PARTICIPANT_KINDS,
   participantKey,
@@ -20,6 +18,8 @@ import {
 import { loadReference, setMembership } from '../../../shared/porting/mx/reference/reference.ts';
 import { MX } from '../../../shared/porting/mx/service.ts';
 import { participantCode, text } from '../../../shared/porting/mx/wire/fields.ts';
+import { firstSecret, secretRoute, sshKeyRoutes } from '../../porting/routes/secrets.ts';
+import { MEXICO } from '../country.ts';
 import { commitAction } from './staff-action.ts';
 
 const TLS_PARTS = ['ca', 'cert'] as const;
@@ -83,16 +83,13 @@ const save = jsonRoute(
       if (code === (await loadReference(platform)).settings.sender) throw badField('code', "is the hub's own code");
       const saved = { code, name, kind, gateways: gateways && shown(gateways) };
       return retryOnConflict(async () => {
-        // A participant that a plan created has no secret yet.
-        const issued = (await hasSecret(platform.store, MX, code))
-          ? undefined
-          : await issueSecret(platform.store, MX, code);
+        const { secret, writes } = await firstSecret(platform.store, MX, code);
         await commitAction(platform, caller, 'save-participant', saved, [
           put(participantKey(code), saved),
-          ...(issued ? [{ ...issued.write, expect: ABSENT }] : []),
+          ...writes,
           ...(await gatewayWrites(platform, code, gateways)),
         ]);
-        return { ...saved, secret: issued?.secret };
+        return { ...saved, secret };
       });
     },
 );
@@ -115,25 +112,4 @@ const list = jsonRoute(
   },
 );
 
-const rotate = jsonRoute(
-  {
-    key: 'POST /mx/participants/{code}/secret',
-    summary: 'Issues a new secret. The old one lasts for overlapSeconds of real time',
-    who: 'admin',
-    params,
-    body: overlapSchema,
-    answer: z.object({ code: participantCode, secret: z.string() }),
-  },
-  (platform) =>
-    async ({ caller, params: { code }, body }) => {
-      if (!(await findParticipant(platform.store, code)))
-        throw new Problem(404, `No participant has the code ${code}.`);
-      return retryOnConflict(async () => {
-        const { secret, write } = await issueSecret(platform.store, MX, code, body.overlapSeconds * 1000);
-        await commitAction(platform, caller, 'issue-secret', { code, ...body }, [write]);
-        return { code, secret };
-      });
-    },
-);
-
-export const participantRoutes = [save, list, rotate];
+export const participantRoutes = [save, list, secretRoute(MEXICO), ...sshKeyRoutes(MEXICO)];

@@ -11,8 +11,10 @@ import { loadReference, setMembership } from '../../../shared/porting/mx/referen
 import { zone } from '../../../shared/porting/mx/service.ts';
 import { participantCode } from '../../../shared/porting/mx/wire/fields.ts';
 import { PARTY_OR_ADMIN } from '../audience.ts';
-import { caseSchema, caseView } from './case-view.ts';
-import { portIdParams, visibleDossier } from './cases.ts';
+import { caseSchema } from '../../porting/routes/case-view.ts';
+import { portIdParams } from '../../porting/routes/cases.ts';
+import { caseView } from './case-view.ts';
+import { visibleCase } from './cases.ts';
 import { actOnCase, commitAction, reasonSchema } from './staff-action.ts';
 
 const outageSchema = z.object({ from: z.string(), until: z.string(), participants: z.array(z.string()).optional() });
@@ -85,7 +87,7 @@ const end = jsonRoute(
   (platform) => {
     const engine = mexicanEngine(platform);
     return async ({ caller, params, body }) => {
-      const { id } = await visibleDossier(platform, caller, params.PortID);
+      const { id } = await visibleCase(platform, caller, params.PortID);
       const ended = await actOnCase(platform, engine, caller, { caseId: id, name: 'end', input: body.reason }, body);
       return caseView(ended, caller, await loadReference(platform));
     };

@@ -10,8 +10,10 @@ import { mexicanEngine } from '../../../shared/porting/mx/profile.ts';
 import { loadReference } from '../../../shared/porting/mx/reference/reference.ts';
 import { MX } from '../../../shared/porting/mx/service.ts';
 import { MAX_NUMBERS, phoneNumber, text } from '../../../shared/porting/mx/wire/fields.ts';
-import { caseSchema, caseView } from './case-view.ts';
-import { portIdParams, visibleDossier } from './cases.ts';
+import { caseSchema } from '../../porting/routes/case-view.ts';
+import { portIdParams } from '../../porting/routes/cases.ts';
+import { caseView } from './case-view.ts';
+import { visibleCase } from './cases.ts';
 import { actOnCase } from './staff-action.ts';
 
 const queue = jsonRoute(
@@ -70,7 +72,7 @@ const judge = jsonRoute(
   (platform) => {
     const engine = mexicanEngine(platform);
     return async ({ caller, params, body }) => {
-      const { id } = await visibleDossier(platform, caller, params.PortID);
+      const { id } = await visibleCase(platform, caller, params.PortID);
       const judged = await actOnCase(platform, engine, caller, { caseId: id, name: 'review', input: body }, body);
       return caseView(judged, caller, await loadReference(platform));
     };

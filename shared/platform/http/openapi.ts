@@ -83,10 +83,19 @@ function operationOf(route: RouteDescription, path: string): object {
   };
 }
 
+const spelledOut = (route: RouteDescription): RouteDescription[] =>
+  route.variants
+    ? Object.entries(route.variants).map(([value, own]) => ({
+        ...route,
+        ...own,
+        key: route.key.replace(/{\w+}/, value),
+      }))
+    : [route];
+
 /** The OpenAPI 3.1 document of these routes, from the schemas that check them. */
 export function openApiOf(routes: readonly RouteDescription[]): object {
   const paths: Record<string, Record<string, object>> = {};
-  for (const route of routes.filter(({ unlisted }) => !unlisted)) {
+  for (const route of routes.filter(({ unlisted }) => !unlisted).flatMap(spelledOut)) {
     const [method = '', path = ''] = route.key.replace('+}', '}').split(' ');
     (paths[path] ??= {})[method.toLowerCase()] = operationOf(route, path);
   }

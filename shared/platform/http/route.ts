@@ -28,6 +28,8 @@ export interface RouteDescription {
   readonly params?: z.ZodObject;
   readonly query?: z.ZodObject;
   readonly body?: z.ZodType;
+  /** By each value of the path's one parameter, where the body depends on it. Each is described as its own route. */
+  readonly variants?: Readonly<Record<string, Pick<RouteDescription, 'summary' | 'body'>>>;
   /** The media type of a body that is not JSON. The route reads it from its event. */
   readonly takes?: string;
   /** The schema of a JSON answer, or the media type of any other. */

@@ -2,11 +2,11 @@ import type { Access } from '../../platform/access.ts';
 import { attachmentOf, keepAttachments } from '../../platform/attachments.ts';
 import type { Author } from '../../platform/credentials.ts';
 import { badField, badFields, describeFaults, Problem, shorten, validate } from '../../platform/http/problem.ts';
-import { journalWrite, unreadableStream } from '../../platform/journal.ts';
 import type { Platform } from '../../platform/platform.ts';
 import { keyedDigest } from '../../platform/secrets.ts';
 import { DAY } from '../../platform/time/instant.ts';
 import { conform } from '../../platform/xml/schema-xml.ts';
+import { recordUnreadable } from '../desk.ts';
 import type { Engine } from '../engine.ts';
 import type { Decision, Inbound, Refusal, Rule, Verdict } from '../profile.ts';
 import { flows, mexicanEngine } from './profile.ts';
@@ -103,20 +103,8 @@ export class Intake {
     };
   }
 
-  /** Journals a known party's message that reached no case. Its text could hide a PIN, so only a digest is kept. */
   async recordUnreadable(author: Author, original: string, error: unknown): Promise<void> {
-    if (!(error instanceof Problem)) return;
-    const { secrets, clock, store } = this.#platform;
-    const received = { digest: keyedDigest(await secrets.get('data-key'), 'journal', original) };
-    const entry = {
-      at: await clock.now(),
-      ...author,
-      event: 'unreadable',
-      outcome: 'refused',
-      received,
-      detail: { cause: error.message },
-    };
-    await store.write([await journalWrite(this.#platform, unreadableStream(MX, author.actor), entry)]);
+    if (error instanceof Problem) await recordUnreadable(this.#platform, MX, author, original, error);
   }
 
   async #prepare(

@@ -2,12 +2,13 @@ import { shardOf, sortable } from '../../platform/store/scan.ts';
 import type { Key } from '../../platform/store/store.ts';
 import type { Instant } from '../../platform/time/instant.ts';
 import type { Day } from '../../platform/time/zone.ts';
+import { scheduleArea } from '../every-day.ts';
 import type { Pin } from './rules/pin.ts';
 import { MX } from './service.ts';
 
 export const PIN_AREA = `${MX}.pin`;
 export const FOLIO_AREA = `${MX}.folio`;
-export const SCHEDULE_AREA = `${MX}.schedule`;
+export const SCHEDULE_AREA = scheduleArea(MX);
 export const ASSOCIATION_AREA = `${MX}.association`;
 
 export const pinPartition = (number: string): string => `${PIN_AREA}#${number}`;

@@ -52,7 +52,7 @@ const mexico: Profile<Reference> = {
     const stated = type === '9999' ? portTypeIn(fields) : (current as MxCase | undefined)?.data.portType;
     return isMobile(stated) ? 'mobile' : stated === PORT_TYPES.fixed ? 'fixed' : undefined;
   },
-  refusalNotice({ caseId, type, sender, message }, refusal, current, reference) {
+  refusalNotice({ caseId, type, sender, message }, refusal, current, { reference }) {
     const PortType = (current as MxCase | undefined)?.data.portType ?? portTypeIn(message);
     return [errorNotice(sender, { PortID: caseId, PortType, RejectedMessageID: type }, refusal, reference)];
   },

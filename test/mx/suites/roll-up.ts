@@ -1,7 +1,8 @@
 import { expect, it, onTestFinished } from 'vitest';
 import { logWrite } from '../../../shared/porting/case-log.ts';
-import { makeReport } from '../../../shared/porting/mx/report/report.ts';
-import { rollUpJob, startRollUps } from '../../../shared/porting/mx/report/roll-up.ts';
+import { makeReport } from '../../../shared/porting/report/report.ts';
+import { mexicanReporting } from '../../../shared/porting/mx/report/reporting.ts';
+import { rollUpJob, startRollUps } from '../../../shared/porting/report/roll-up.ts';
 import type { Home } from '../../support/home.ts';
 import { mx } from '../../support/mexico.ts';
 
@@ -15,15 +16,15 @@ export const rollUp = (home: Home) =>
     const instants = [...Array(20).fill(midnight), midnight + 86_399_999, midnight + 86_400_000];
     const refused = { entry: 1, actor: '061', event: '1001', outcome: 'refused', reason: 'PIN_WRONG', to: [] };
     await platform.store.write(instants.map((at, id) => logWrite('mx', { ...refused, at, caseId: `case${id}` })));
-    await startRollUps(platform);
-    const hurried = () => makeReport(platform, { from: day, to: day }, 0);
+    await startRollUps(platform, mexicanReporting);
+    const hurried = () => makeReport(platform, mexicanReporting, { from: day, to: day }, 0);
     expect(await hurried()).toMatchObject({
       countedUntil: midnight,
       rolledUpThrough: '2026-03-02',
       rows: [{ refusals: { PIN_WRONG: 1 } }],
     });
 
-    const job = rollUpJob(platform, 0);
+    const job = rollUpJob(platform, mexicanReporting, 0);
     let [step, steps] = [await job.step({ day }), 1];
     for (; 'next' in step; steps++) step = await job.step(JSON.parse(JSON.stringify(step.next)));
     await platform.store.write(step.writes);

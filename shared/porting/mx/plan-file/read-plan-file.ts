@@ -1,4 +1,5 @@
 import { openTable } from '../../../platform/tabular/open-table.ts';
+import { MAX_PLAN_BYTES, MAX_PLAN_ROWS } from '../../plan/plan-import.ts';
 import { LAYOUTS } from './layouts.ts';
 import type { PlanFile } from './plan-file.ts';
 import { readOperator } from './read-operator.ts';
@@ -6,12 +7,6 @@ import { readRanges } from './read-ranges.ts';
 import { readSpecificNumbers } from './read-specific-numbers.ts';
 
 export type { Holder, NumberKind, OperatorRow, PlanFile, PlanRow, SpecificNumberRow } from './plan-file.ts';
-
-/** Of the upload, and of the CSV inside it if it is a ZIP. */
-export const MAX_PLAN_BYTES: number = 100_000_000;
-
-// About ten times the national plan.
-const MAX_PLAN_ROWS = 2_000_000;
 
 /**
  * Reads any of the regulator's numbering files and tells them apart by their header.

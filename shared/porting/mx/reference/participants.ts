@@ -1,26 +1,15 @@
-import { scan, take } from '../../../platform/store/scan.ts';
-import type { Key, Store } from '../../../platform/store/store.ts';
+import { participantArea, participantsOf, type Participant as Named } from '../../reference/participants.ts';
 import { MX } from '../service.ts';
 
 export const PARTICIPANT_KINDS = ['mobile', 'fixed', 'intermodal', 'long-distance', 'reseller'] as const;
 export type ParticipantKind = (typeof PARTICIPANT_KINDS)[number];
 
-export interface Participant {
-  readonly code: string;
-  readonly name: string;
+export interface Participant extends Named {
   readonly kind: ParticipantKind;
   /** For display. Their credentials are in a row of their own. */
   readonly gateways?: Record<string, { url: string; userId: string; holds?: ('ca' | 'cert')[] }>;
-  /** A plan import chose the code, for a holder that it knew only by name. */
-  readonly madeUp?: boolean;
 }
 
-export const PARTICIPANT_AREA = `${MX}.participant`;
+export const PARTICIPANT_AREA = participantArea(MX);
 
-export const participantKey = (code: string): Key<Participant> => ({ pk: PARTICIPANT_AREA, sk: code, steady: true });
-
-export const findParticipant = async (store: Store, code: string): Promise<Participant | undefined> =>
-  (await store.get(participantKey(code)))?.data;
-
-export const listParticipants = async (store: Store): Promise<Participant[]> =>
-  (await take(scan<Participant>(store, { pk: PARTICIPANT_AREA }))).map(({ data }) => data);
+export const { participantKey, findParticipant, listParticipants } = participantsOf<Participant>(MX);

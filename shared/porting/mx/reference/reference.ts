@@ -1,8 +1,10 @@
 import type { Platform } from '../../../platform/platform.ts';
-import { put, unchanged, type Key, type Row, type Store, type Write } from '../../../platform/store/store.ts';
+import { put, unchanged, type Key, type Store, type Write } from '../../../platform/store/store.ts';
 import type { Instant } from '../../../platform/time/instant.ts';
 import type { Day } from '../../../platform/time/zone.ts';
 import { BusinessCalendar } from '../../calendar.ts';
+import { referenceArea } from '../../reference/reference.ts';
+import { builtFrom } from '../../reference/steady.ts';
 import { MX, zone } from '../service.ts';
 import type { Catalogue } from './catalogue.ts';
 import { settingsSchema, type Settings } from './settings.ts';
@@ -35,7 +37,7 @@ export interface Reference extends Omit<Stored, 'settings' | 'gateways'> {
 }
 
 export const SIMULATE = 'simulate';
-export const REFERENCE_AREA = `${MX}.reference`;
+export const REFERENCE_AREA = referenceArea(MX);
 
 export const referenceKey = <K extends keyof Stored>(name: K): Key<Stored[K]> => ({ pk: REFERENCE_AREA, sk: name });
 
@@ -60,19 +62,9 @@ export function referenceOf(rows: Partial<Stored>): Reference {
   };
 }
 
-let last: { rows: readonly Row<unknown>[]; reference: Reference } | undefined;
+const load = builtFrom(REFERENCE_AREA, referenceOf);
 
-/** Reads the rows every time, in one page, and builds from them only when they have changed. */
-export async function loadReference({ store }: Platform): Promise<Reference> {
-  const { rows, next } = await store.query({ pk: REFERENCE_AREA, steady: true });
-  if (next !== undefined) throw new Error('The reference data has outgrown one page.');
-  const isKept = ({ key, revision }: Row<unknown>, index: number): boolean =>
-    key.sk === last?.rows[index]?.key.sk && revision === last.rows[index].revision;
-  if (last?.rows.length !== rows.length || !rows.every(isKept)) {
-    last = { rows, reference: referenceOf(Object.fromEntries(rows.map(({ key, data }) => [key.sk, data]))) };
-  }
-  return last.reference;
-}
+export const loadReference = ({ store }: Platform): Promise<Reference> => load(store);
 
 /** The write, if one is needed, that puts a participant in one of the lists or takes it out. */
 export async function setMembership(

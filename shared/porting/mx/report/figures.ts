@@ -1,10 +1,12 @@
 import type { LogEntry } from '../../case-log.ts';
+import { REVIEWER } from '../../flow.ts';
 import { countOf, without } from '../../number-ranges.ts';
+import { deadlineMissed, donorAnswered, messageRefused, oneEach, portDone } from '../../report/figures.ts';
+import type { Tally } from '../../report/tally.ts';
 import { portFlow } from '../flows.ts';
 import type { Reference } from '../reference/reference.ts';
 import type { Accepted, Port, RejectedRange } from '../rules/port.ts';
 import { TIMERS } from '../rules/extend.ts';
-import { REVIEWER, type Figure, type Figures, type Tally } from './tally.ts';
 
 /** The role whose turn each timer of Table 43 bounds. T8 is the subscriber's, and the others only refuse a message. */
 const TURNS: Readonly<Record<string, string>> = Object.fromEntries(
@@ -17,19 +19,17 @@ interface Measures {
   readonly rejectionCodes?: readonly string[];
 }
 
-const oneEach = (names: readonly Figure[]): Figures => Object.fromEntries(names.map((name) => [name, 1]));
-
 /** What one entry of the case log adds to the report. */
 export function figuresOf(entry: LogEntry, reference: Reference): Tally[] {
   const { actor, event, outcome, reason, change } = entry;
   if (outcome === 'refused') {
     // The hub is the actor when it refuses a request that waited for business hours.
     const sender = actor === 'hub' ? change?.parties.RIDA : actor;
-    return sender && reason ? [{ [sender]: oneEach([`refused:${reason}`]) }] : [];
+    return sender && reason ? messageRefused(sender, reason) : [];
   }
   if (outcome !== 'accepted' || !change) return [];
   const turn = TURNS[event];
-  if (turn) return [{ [change.parties[turn] ?? turn]: oneEach([`missed:${event}`]) }];
+  if (turn) return deadlineMissed(event, change.parties[turn] ?? turn);
   const { RIDA, DIDA } = change.parties;
   if (change.flow !== portFlow.name || !RIDA || !DIDA) return [];
 
@@ -37,21 +37,15 @@ export function figuresOf(entry: LogEntry, reference: Reference): Tally[] {
   if (event === '1202' || event === '1004') {
     const { calendar, settings } = reference;
     const minutes = calendar.businessMinutesBetween(change.since ?? entry.at, entry.at, settings.businessHours);
-    const seconds = Math.round(minutes * 60);
-    const rejected = oneEach(rejectionCodes.map((code) => `rejected:${code}` as const));
-    return [{ [DIDA]: { answers: 1, answerSeconds: seconds, longestAnswerSeconds: seconds, ...rejected } }];
+    return donorAnswered(DIDA, Math.round(minutes * 60), rejectionCodes);
   }
   if (event !== 'cut') return [];
-  // A provider that only changes its network is on both sides, so the two are kept apart.
   return change.to === 'REVERSED'
     ? [
         { [DIDA]: { reversalsWon: 1, reversedNumbersWon: numbers } },
         { [RIDA]: { reversalsLost: 1, reversedNumbersLost: numbers } },
       ]
-    : [
-        { [RIDA]: { portsWon: 1, numbersWon: numbers, portsOnTime: onTime ? 1 : 0, ...oneEach([`from:${DIDA}`]) } },
-        { [DIDA]: { portsLost: 1, numbersLost: numbers, ...oneEach([`to:${RIDA}`]) } },
-      ];
+    : portDone(RIDA, DIDA, numbers, onTime === true);
 }
 
 export const isVerdictOnRejection = ({ event, outcome, change }: LogEntry): boolean =>

@@ -5,7 +5,8 @@ import { fault, type Fault } from '../../verify/fault.ts';
 import type { PublishedCut } from '../daily/catalogue.ts';
 import { DAILY_FILES, dailyPath } from '../daily/files.ts';
 import { partPath } from '../daily/publish.ts';
-import { PLAN_AREA, SPECIFIC_NUMBERS, type PlanVersion } from '../reference/plan.ts';
+import type { PlanVersion } from '../../plan/versions.ts';
+import { PLAN_AREA, SPECIFIC_NUMBERS } from '../reference/plan.ts';
 import { fullDownloadKey, namesOf } from '../sync/file-set.ts';
 
 /** The plans, and the full download in force. */

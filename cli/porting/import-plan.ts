@@ -1,8 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import type { Command } from 'commander';
-import { MAX_PLAN_BYTES } from '../../shared/porting/mx/plan-file/read-plan-file.ts';
-import type { PlanImportResult } from '../../shared/porting/mx/reference/plan-import.ts';
+import { MAX_PLAN_BYTES, type PlanImportResult } from '../../shared/porting/plan/plan-import.ts';
 import { CommandError, findHub, hubOption, sizeOf, type Api } from '../api.ts';
 import { importFile } from '../import-file.ts';
 import { progressBar, type Progress } from '../progress.ts';
@@ -13,18 +12,26 @@ const SUSPICIOUS_SHRINKAGE = 0.95;
 const counted = (count: number, noun: string): string =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
-const ROUTES = { uploads: '/mx/uploads', imports: '/mx/plan/imports', jobs: '/mx/jobs' };
-
 export const importPlan = (
   admin: Api,
   file: { name: string; bytes: Uint8Array; createParticipants: boolean; dryRun?: boolean },
   progress?: Progress,
-): Promise<PlanImportResult> => importFile(admin, ROUTES, file, progress);
+  service = 'mx',
+): Promise<PlanImportResult> =>
+  importFile(
+    admin,
+    { uploads: `/${service}/uploads`, imports: `/${service}/plan/imports`, jobs: `/${service}/jobs` },
+    file,
+    progress,
+  );
 
-async function importPlanCommand(
-  path: string,
-  options: { data?: string; createParticipants?: boolean; dryRun?: boolean },
-): Promise<void> {
+interface ImportOptions {
+  readonly data?: string;
+  readonly createParticipants?: boolean;
+  readonly dryRun?: boolean;
+}
+
+async function importPlanCommand(service: string, path: string, options: ImportOptions): Promise<void> {
   const { data, createParticipants = false, dryRun } = options;
   const size = await sizeOf(path);
   if (size > MAX_PLAN_BYTES)
@@ -34,10 +41,11 @@ async function importPlanCommand(
   const admin = await findHub(data);
   const file = { name: basename(path), bytes: await readFile(path), createParticipants, dryRun };
   const progress = progressBar();
-  report(await importPlan(admin, file, progress).finally(() => progress.stop()), dryRun);
+  report(service, await importPlan(admin, file, progress, service).finally(() => progress.stop()), dryRun);
 }
 
 function report(
+  service: string,
   { content, rows, numbers = 0, numbersBefore = 0, created, recoded, effects }: PlanImportResult,
   dryRun = false,
 ): void {
@@ -49,7 +57,7 @@ function report(
   console.log(`${dryRun ? 'Would import' : 'Imported'} ${imported[content]}.`);
   if (created.length > 0) {
     console.log(
-      `${dryRun ? 'Would create' : 'Created'} ${counted(created.length, 'participant')}. Each gets its secret from POST /mx/participants/{code}/secret.`,
+      `${dryRun ? 'Would create' : 'Created'} ${counted(created.length, 'participant')}. Each gets its secret from POST /${service}/participants/{code}/secret.`,
     );
     for (const { code, name, madeUp } of created) console.log(`  ${code}  ${name}${madeUp ? ' (code made up)' : ''}`);
   }
@@ -73,12 +81,14 @@ function report(
   }
 }
 
-export function addImportPlan(mx: Command): void {
-  mx.command('import-plan')
+/** @param country the command that is named after its service */
+export function addImportPlan(country: Command, layout = 'a list of blocks: from, to, holder and kind'): void {
+  country
+    .command('import-plan')
     .description('Replace the numbering plan, all or nothing.')
-    .argument('<FILE>', "one of the regulator's layouts, as CSV or ZIP")
-    .option('--create-participants', 'add unknown holders as intermodal participants')
+    .argument('<FILE>', `${layout}, as CSV or ZIP`)
+    .option('--create-participants', 'add unknown holders as participants')
     .option('--dry-run', 'change nothing, and show the open cases and ported numbers that it would affect')
     .addOption(hubOption())
-    .action(importPlanCommand);
+    .action((path: string, options: ImportOptions) => importPlanCommand(country.name(), path, options));
 }

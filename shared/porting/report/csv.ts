@@ -1,17 +1,7 @@
+import { BYTE_ORDER_MARK, csvLine, type Cell } from '../../platform/tabular/write-csv.ts';
 import type { ReportRow } from './rows.ts';
 
-// Without it Excel reads the file in the machine's own code page.
-const BYTE_ORDER_MARK = '\uFEFF';
 const HEADER = ['from', 'to', 'carrier', 'name', 'measure', 'detail', 'value'];
-
-type Cell = string | number | null;
-
-function cellOf(value: Cell): string {
-  if (typeof value !== 'string') return String(value ?? '');
-  // Names and donors' codes come from outside, and a spreadsheet would run these as formulas.
-  const text = /^(\s*[=+\-@]|[\t\r])/.test(value) ? `'${value}` : value;
-  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
 
 /** One figure a line, so that the columns are the same whatever codes the period has. */
 export function reportCsv(rows: readonly ReportRow[]): string {
@@ -27,5 +17,5 @@ export function reportCsv(rows: readonly ReportRow[]): string {
       ]),
     ),
   );
-  return BYTE_ORDER_MARK + [HEADER, ...lines].map((cells) => `${cells.map(cellOf).join(',')}\r\n`).join('');
+  return BYTE_ORDER_MARK + [HEADER, ...lines].map(csvLine).join('');
 }

@@ -1,9 +1,12 @@
-import type { PlanFile } from '../plan-file/read-plan-file.ts';
-import { MX } from '../service.ts';
-import type { Participant } from './participants.ts';
+import type { Participant } from '../reference/participants.ts';
 
 export const PLAN_IMPORT = 'plan-import';
-export const UPLOAD_FOLDER = `${MX}/uploads/`;
+export const uploadFolder = (service: string): string => `${service}/uploads/`;
+
+/** Of the upload, and of the CSV inside it if it is a ZIP. */
+export const MAX_PLAN_BYTES: number = 100_000_000;
+// About ten times Mexico's plan.
+export const MAX_PLAN_ROWS: number = 2_000_000;
 
 /** What the route hands to the job. */
 export interface PlanImport {
@@ -28,7 +31,7 @@ export interface PlanEffects {
 }
 
 export interface PlanImportResult {
-  readonly content: PlanFile['content'];
+  readonly content: 'ranges' | 'specific-numbers' | 'operators';
   readonly rows: number;
   readonly numbers?: number;
   /** In the version that this one replaces. */

@@ -10,11 +10,8 @@ export type Figure =
 
 export type Figures = Partial<Record<Figure, number>>;
 
-/** By carrier. */
+/** By carrier. `REVIEWER` stands in a carrier's place for the deadlines that are the hub's own. */
 export type Tally = Record<string, Figures>;
-
-/** Stands in a carrier's place for the deadlines that are the hub's own. */
-export const REVIEWER = 'reviewer';
 
 export function addTo(tally: Tally, more: Tally): void {
   for (const [carrier, figures] of Object.entries(more)) {

@@ -1,18 +1,18 @@
-import { joinAccess } from '../../../platform/access.ts';
-import { mapInParallel } from '../../../platform/batches.ts';
-import type { Platform } from '../../../platform/platform.ts';
-import { unpack, type Packed } from '../../../platform/store/packed.ts';
-import { scan, take } from '../../../platform/store/scan.ts';
-import type { Instant } from '../../../platform/time/instant.ts';
-import { addDays, type Day } from '../../../platform/time/zone.ts';
-import { listParticipants, PARTICIPANT_AREA } from '../reference/participants.ts';
-import { zone } from '../service.ts';
-import { countLog, LOG_COUNTING } from './count-log.ts';
-import { DAYS_PARTITION, nextDayKey, REPORT_AREA } from './roll-up.ts';
+import { joinAccess, type Access } from '../../platform/access.ts';
+import { mapInParallel } from '../../platform/batches.ts';
+import type { Platform } from '../../platform/platform.ts';
+import { unpack, type Packed } from '../../platform/store/packed.ts';
+import { scan, take } from '../../platform/store/scan.ts';
+import type { Instant } from '../../platform/time/instant.ts';
+import { addDays, type Day } from '../../platform/time/zone.ts';
+import { participantArea, participantsOf } from '../reference/participants.ts';
+import { countLog, logCounting, type Reporting } from './count-log.ts';
+import { daysPartition, nextDayKey, reportArea } from './roll-up.ts';
 import { rowOf, type ReportRow } from './rows.ts';
 import { addTo, type Tally } from './tally.ts';
 
-export const REPORT_READING = joinAccess(LOG_COUNTING, { reads: [REPORT_AREA, PARTICIPANT_AREA] });
+export const reportReading = (country: Reporting): Access =>
+  joinAccess(logCounting(country), { reads: [reportArea(country.service), participantArea(country.service)] });
 
 const WIDTH = 16;
 
@@ -43,8 +43,14 @@ function periodOf(day: Day, { from, to, by }: ReportRequest): [Day, Day] {
  * Adds up the days that are stored, and counts the rest from the log.
  * @param stopAt the real time at which to stop reading the log
  */
-export async function makeReport(platform: Platform, request: ReportRequest, stopAt: Instant): Promise<Report> {
+export async function makeReport(
+  platform: Platform,
+  country: Reporting,
+  request: ReportRequest,
+  stopAt: Instant,
+): Promise<Report> {
   const { store, files } = platform;
+  const { service, zone } = country;
   const { from, to, carrier } = request;
   const periods = new Map<string, Tally>();
   const add = (day: Day, tally: Tally): void => {
@@ -54,19 +60,19 @@ export async function makeReport(platform: Platform, request: ReportRequest, sto
     addTo(periods.get(period)!, carrier === undefined ? tally : { [carrier]: tally[carrier]! });
   };
 
-  const next = (await store.get(nextDayKey))?.data;
+  const next = (await store.get(nextDayKey(service)))?.data;
   const unrolled = next !== undefined && next > from ? next : from;
   // A day that is rolled up meanwhile is counted from the log alone.
-  const stored = await take(scan<Packed<Tally>>(store, { pk: DAYS_PARTITION, from, to }));
+  const stored = await take(scan<Packed<Tally>>(store, { pk: daysPartition(service), from, to }));
   await mapInParallel(stored, WIDTH, async ({ key, data }) => {
     if (key.sk < unrolled) add(key.sk, await unpack(files, data));
   });
   const stopped =
     unrolled <= to
-      ? await countLog(platform, { from: unrolled, to }, stopAt, (figures, at) => add(zone.dayOf(at), figures))
+      ? await countLog(platform, country, { from: unrolled, to }, stopAt, (figures, at) => add(zone.dayOf(at), figures))
       : undefined;
 
-  const names = new Map((await listParticipants(store)).map(({ code, name }) => [code, name]));
+  const names = new Map((await participantsOf(service).listParticipants(store)).map(({ code, name }) => [code, name]));
   const rows = [...periods.keys()].sort().flatMap((period) => {
     const [first = '', last = ''] = period.split(',');
     return Object.entries(periods.get(period)!)

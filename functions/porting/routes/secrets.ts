@@ -1,0 +1,54 @@
+import { z } from 'zod';
+import { hasSecret, issueSecret, overlapSchema } from '../../../shared/platform/credentials.ts';
+import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
+import { Problem } from '../../../shared/platform/http/problem.ts';
+import type { Route } from '../../../shared/platform/http/route.ts';
+import { keyRoutes } from '../../../shared/platform/ssh/key-routes.ts';
+import { commitStaffAction } from '../../../shared/platform/staff-action.ts';
+import { retryOnConflict } from '../../../shared/platform/store/retry.ts';
+import { ABSENT, type Store, type Write } from '../../../shared/platform/store/store.ts';
+import type { Country } from '../../../shared/porting/country.ts';
+import { participantsOf } from '../../../shared/porting/reference/participants.ts';
+
+/** For a participant that has none: a new one, or one that a plan created. */
+export async function firstSecret(
+  store: Store,
+  service: string,
+  code: string,
+): Promise<{ secret?: string; writes: Write[] }> {
+  if (await hasSecret(store, service, code)) return { writes: [] };
+  const { secret, write } = await issueSecret(store, service, code);
+  return { secret, writes: [{ ...write, expect: ABSENT }] };
+}
+
+export const secretRoute = ({ service, ids }: Country): Route =>
+  jsonRoute(
+    {
+      key: `POST /${service}/participants/{code}/secret`,
+      summary: 'Issues a new secret. The old one lasts for overlapSeconds of real time',
+      who: 'admin',
+      params: z.object({ code: ids.participant }),
+      body: overlapSchema,
+      answer: z.object({ code: ids.participant, secret: z.string() }),
+    },
+    (platform) =>
+      async ({ caller, params: { code }, body }) => {
+        if (!(await participantsOf(service).findParticipant(platform.store, code)))
+          throw new Problem(404, `No participant has the code ${code}.`);
+        return retryOnConflict(async () => {
+          const { secret, write } = await issueSecret(platform.store, service, code, body.overlapSeconds * 1000);
+          await commitStaffAction(platform, service, caller, 'issue-secret', { code, ...body }, [write]);
+          return { code, secret };
+        });
+      },
+  );
+
+export const sshKeyRoutes = ({ service, ids }: Country): Route[] =>
+  keyRoutes({
+    service,
+    path: `/${service}/participants`,
+    param: 'code',
+    id: ids.participant,
+    noun: 'participant',
+    exists: async ({ store }, code) => (await participantsOf(service).findParticipant(store, code)) !== undefined,
+  });
