@@ -118,6 +118,21 @@ export function simulators(home: Home) {
       expect(await hub.mail()).toEqual({ 202: ['8102'], 505: ['8104'] });
     });
 
+    it('give each of several orders at one instant a PortID of its own', async () => {
+      const hub = await Mexico.start(home);
+      const verdicts = await Promise.all(
+        [1, 2, 3, 4].map((last) =>
+          hub.admin.ok('POST', '/sandbox/mx/participants/202/ports', {
+            kind: 'company',
+            numbers: [`551000000${last}`],
+          }),
+        ),
+      );
+      expect(verdicts.map(({ verdict, portId }) => `${verdict} ${portId.slice(-4)}`).sort()).toEqual(
+        [9996, 9997, 9998, 9999].map((serial) => `accepted ${serial}`),
+      );
+    });
+
     it('do not send a refused message again', async () => {
       const hub = await Mexico.start(home);
       await simulate(hub, '202', { recipient: 'schedule-then-cancel' });

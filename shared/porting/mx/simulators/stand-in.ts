@@ -1,5 +1,6 @@
-import { randomInt } from 'node:crypto';
-import type { Platform } from '../../../platform/platform.ts';
+import { inTurn, type Platform } from '../../../platform/platform.ts';
+import { retryOnConflict } from '../../../platform/store/retry.ts';
+import { put, unchanged, type Key } from '../../../platform/store/store.ts';
 import { dossierKey } from '../../case.ts';
 import { Intake, type MessageHandler, type Outcome } from '../intake.ts';
 import { MX } from '../service.ts';
@@ -7,6 +8,10 @@ import { readJsonMessage } from '../wire/json-message.ts';
 import { timestampOf } from '../wire/timestamp.ts';
 import type { Move } from './moves.ts';
 import { samplePdf } from './sample-pdf.ts';
+
+/** The last four digits of the PortID last drawn in each sender's name. */
+export const DRAWN_AREA = `${MX}.drawn`;
+const IDS_A_SECOND = 10_000;
 
 /** Sends messages in participants' names through the real handlers, so that they are checked and journalled as any. */
 export class StandIn {
@@ -35,15 +40,23 @@ export class StandIn {
     return this.#intake.take(handler, arrival);
   }
 
-  /** A sandbox's clock stands still, so the time alone does not make an id new. */
+  /** A sandbox's clock stands still, so the time alone does not make an id new, and orders may come side by side. */
   async newPortId(sender: string): Promise<string> {
     const { store, clock } = this.platform;
     const start = sender + timestampOf(await clock.now());
-    const first = randomInt(10_000);
-    for (let step = 0; step < 10_000; step++) {
-      const id = start + String((first + step) % 10_000).padStart(4, '0');
-      if (!(await store.get(dossierKey(MX, id)))) return id;
-    }
-    throw new Error(`${sender} has used every PortID of this second. Move the clock.`);
+    const key: Key<number> = { pk: DRAWN_AREA, sk: sender };
+    const draw = async (): Promise<string> => {
+      const drawn = await store.get(key);
+      for (let step = 1; step <= IDS_A_SECOND; step++) {
+        // Downwards, away from the sender's own count.
+        const serial = ((drawn?.data ?? 0) + IDS_A_SECOND - step) % IDS_A_SECOND;
+        const id = start + String(serial).padStart(4, '0');
+        if (await store.get(dossierKey(MX, id))) continue;
+        await store.write([put(key, serial, unchanged(drawn))]);
+        return id;
+      }
+      throw new Error(`${sender} has used every PortID of this second. Move the clock.`);
+    };
+    return inTurn(this.platform.host, `${DRAWN_AREA} ${sender}`, () => retryOnConflict(draw));
   }
 }
