@@ -24,7 +24,5 @@ export function withReport<Side extends string, Report>(
   const counterpart = before[other];
   if (counterpart === undefined) return { outcome: 'waiting', for: other, round };
   const differing = compared.filter((field) => report[field] !== (counterpart as Report)[field]);
-  return differing.length > 0
-    ? { outcome: 'unmatched', differing }
-    : { outcome: 'matched', reports: round as Record<Side, Report> };
+  return differing.length > 0 ? { outcome: 'unmatched', differing } : { outcome: 'matched', reports: round };
 }
