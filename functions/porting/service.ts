@@ -122,7 +122,8 @@ function workerOf(definition: CountryDefinition): WorkerFunction {
     entry,
     trigger: 'queue',
     access: joinAccess(deciding(definition), planImporting(service), rollUpAccess(definition), {
-      writes: [executionArea(service)],
+      // A broadcast overwrites the copy that a replay may have posted.
+      writes: [executionArea(service), outboxArea(service)],
     }),
     tasks(platform) {
       const engine = new Engine(platform, profile);
