@@ -3,7 +3,7 @@ import { scan, take } from '../../shared/platform/store/scan.ts';
 import { entriesFor, Register } from '../../shared/porting/register.ts';
 import { Draft } from '../../shared/porting/sheets.ts';
 import { usePlatform } from '../contracts/open-platform.ts';
-import { Random } from '../mx/model/random.ts';
+import { Random } from '../model/random.ts';
 import type { Home } from '../support/home.ts';
 
 const number = (index) => String(5_510_000_000 + index);

@@ -1,18 +1,17 @@
 import { expect, it } from 'vitest';
-import { Random } from '../mx/model/random.ts';
-import { play } from './outcome.ts';
+import { Random } from '../model/random.ts';
 import { playRegistry } from './registry.ts';
 import { atRandom, noFaults } from './saboteur.ts';
-import { SCENARIOS } from './scenarios.ts';
+import { PORTING_PLAYS } from './stages.ts';
 
 const SEEDS = (process.env.FAULT_SEEDS ?? '1,2').split(',').map(Number);
 
-it.each(Object.entries(SCENARIOS))('%s: ends under random faults as a clean run does', async (_, scenario) => {
-  const clean = await play(scenario, noFaults, 0);
+it.each(PORTING_PLAYS)('%s: ends under random faults as a clean run does', async (_, play) => {
+  const clean = await play(noFaults, 0);
   for (const part of ['register', 'files', 'messages', 'deeds'])
     expect(Object.keys(clean.outcome[part]), part).not.toEqual([]);
   for (const seed of SEEDS) {
-    const { outcome, struck } = await play(scenario, atRandom(new Random(seed)), seed);
+    const { outcome, struck } = await play(atRandom(new Random(seed)), seed);
     expect(struck.length).toBeGreaterThan(20);
     expect(outcome, `seed ${seed}`).toEqual(clean.outcome);
   }

@@ -1,13 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { play } from './outcome.ts';
 import { playRegistry } from './registry.ts';
 import { atNth, FAULTS, noFaults } from './saboteur.ts';
-import { SCENARIOS } from './scenarios.ts';
+import { PORTING_PLAYS } from './stages.ts';
 
-const PLAYS = [
-  ...Object.entries(SCENARIOS).map(([name, scenario]) => [name, (plan, seed) => play(scenario, plan, seed)]),
-  ['the device registry, with files that stop half way', playRegistry],
-];
+const PLAYS = [...PORTING_PLAYS, ['the device registry, with files that stop half way', playRegistry]];
 
 // Run n strikes the nth operation of every request, sweep and task. The runs end when none of them has that many.
 describe.each(PLAYS)('%s', (_, playWith) => {

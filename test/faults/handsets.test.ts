@@ -2,7 +2,7 @@ import { afterAll, beforeAll, expect, it } from 'vitest';
 import { hashOf } from '../../shared/spdc/subscribers/tokens.ts';
 import { subscriberKey, tokenKey } from '../../shared/spdc/subscribers/rows.ts';
 import { smsUsageKey } from '../../shared/spdc/subscribers/usage.ts';
-import { Random } from '../mx/model/random.ts';
+import { Random } from '../model/random.ts';
 import { openHandsetSite } from '../support/handset-site.ts';
 import { atRandom, Saboteur } from './saboteur.ts';
 

@@ -1,13 +1,24 @@
 import { scan, take } from '../../shared/platform/store/scan.ts';
 import { unpack } from '../../shared/platform/store/packed.ts';
-import { Random } from '../mx/model/random.ts';
-import { Mexico, TUESDAY } from '../support/mexico.ts';
+import { Random } from '../model/random.ts';
 import { Rig } from './rig.ts';
 import type { Plan } from './saboteur.ts';
 
+/** A country, as the fault tests play it. `H` is its driver. */
+export interface Stage<H = unknown> {
+  readonly service: string;
+  readonly clock: string;
+  /** Enrols the participants and imports the plan. */
+  open(hub: { url: string; adminToken: string }): Promise<H>;
+  /** Reads every mailbox. */
+  readMail(hub: H): Promise<unknown>;
+  /** Each gives what its users saw, beyond their mail. Each must leave something in the register, and a file. */
+  readonly scenarios: Record<string, (hub: H) => Promise<unknown>>;
+}
+
 const UUID = /[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}/g;
 // A message's id begins with the real time at which its case was opened.
-const REAL_TIME = /\b\d{15}-(?=\d{21})/g;
+const REAL_TIME = /\b\d{15}-(?=\w+-\d{9}\b)/g;
 
 const steadied = (value: unknown) => JSON.parse(JSON.stringify(value).replace(REAL_TIME, '').replace(UUID, 'UUID'));
 const inOrder = (entries) => Object.fromEntries(steadied(entries).sort(([a], [b]) => (a < b ? -1 : 1)));
@@ -23,41 +34,36 @@ async function rowsIn({ partitions, platform }: Rig, area: RegExp, view = async 
 }
 
 /** What each case's journal says was done. A resend and a second delivery are journalled too, and did nothing. */
-async function deedsIn(rig: Rig) {
-  const entries = await rowsIn(rig, /^mx\.journal#case#/, (data) => unpack(rig.platform.files, data));
+async function deedsIn(rig: Rig, service: string) {
+  const entries = await rowsIn(rig, new RegExp(`^${service}\\.journal#case#`), (data) =>
+    unpack(rig.platform.files, data),
+  );
   return entries
     .filter(([, { outcome, event }]) => outcome !== 'repeat' && event !== 'delivered')
     .map(([name, { at, actor, event, outcome, sent }]) => [name.split(' ')[0], at, actor, event, outcome, sent])
     .sort(([a], [b]) => a.localeCompare(b));
 }
 
-async function filesIn({ platform: { files } }: Rig) {
-  const paths = [...(await files.list('mx/files/')), ...(await files.list('mx/sync/'))];
+async function filesIn({ platform: { files } }: Rig, service: string) {
+  const paths = [...(await files.list(`${service}/files/`)), ...(await files.list(`${service}/sync/`))];
   return Promise.all(paths.map(async (path) => [path, String(await files.read(path))]));
 }
 
 /** Runs a scenario under a plan of faults. `outcome` is all that must not depend on them. */
-export async function play(scenario, plan: Plan, seed: number) {
-  const rig = await Rig.open(TUESDAY, plan, new Random(seed));
+export async function play(stage: Stage, scenario, plan: Plan, seed: number) {
+  const { service, clock } = stage;
+  const rig = await Rig.open(clock, plan, new Random(seed), service);
   try {
-    const hub = new Mexico(rig.hub, TUESDAY);
-    // A participant's secret is shown once, so an administrator who misses it makes another.
-    const enrol = hub.enrol.bind(hub);
-    hub.enrol = async (code, ...rest) => {
-      const carrier = await enrol(code, ...rest);
-      carrier.secret ??= (await hub.admin.ok('POST', `/mx/participants/${code}/secret`, {})).secret;
-      return carrier;
-    };
-    const seen = await scenario(await hub.populate());
-    await hub.mail();
-    const codeOf = (name) => hub.carriers.find(({ secret }) => name.includes(secret)).code;
+    const hub = await stage.open(rig.hub);
+    const seen = await scenario(hub);
+    await stage.readMail(hub);
     const outcome = {
       seen: steadied(seen),
-      register: inOrder(await rowsIn(rig, /^mx\.(register|association)/)),
-      files: inOrder(await filesIn(rig)),
-      messages: inOrder([...rig.mail].map(([name, message]) => [`${codeOf(name)} ${message.id}`, message])),
+      register: inOrder(await rowsIn(rig, new RegExp(`^${service}\\.(register|association)`))),
+      files: inOrder(await filesIn(rig, service)),
+      messages: inOrder([...rig.mail]),
       texts: inOrder(await rowsIn(rig, /^platform\.sms-inbox/, ({ text }) => text)),
-      deeds: steadied(await deedsIn(rig)),
+      deeds: steadied(await deedsIn(rig, service)),
     };
     return { outcome, struck: rig.saboteur.struck };
   } finally {

@@ -1,5 +1,5 @@
 import { gunzipSync } from 'node:zlib';
-import { Random } from '../mx/model/random.ts';
+import { Random } from '../model/random.ts';
 import { Client } from '../support/client.ts';
 import { uploadFile } from '../support/registry.ts';
 import { Rig } from './rig.ts';
@@ -24,7 +24,7 @@ const LONG_FILE = [
 
 /** As `play`, for the device registry: uploads of several batches, a TAC list, flags, downloads, full lists and ageing. */
 export async function playRegistry(plan: Plan, seed: number) {
-  const rig = await Rig.open('2026-03-03T09:00:00Z', plan, new Random(seed));
+  const rig = await Rig.open('2026-03-03T09:00:00Z', plan, new Random(seed), 'devices');
   try {
     const { url, adminToken } = rig.hub;
     const admin = new Client(url, adminToken);

@@ -3,11 +3,12 @@ import { join } from 'node:path';
 import { manifest } from '../../functions/manifest.ts';
 import { serve } from '../../server/serve.ts';
 import { restrict } from '../../shared/platform/access.ts';
+import { ownerOf } from '../../shared/platform/credentials.ts';
 import { sandboxTimeKey } from '../../shared/platform/data-set.ts';
 import { take } from '../../shared/platform/store/scan.ts';
 import { put } from '../../shared/platform/store/store.ts';
 import { dueOf, dueRows } from '../../shared/platform/tasks/due-rows.ts';
-import type { Random } from '../mx/model/random.ts';
+import type { Random } from '../model/random.ts';
 import { removeDirectory, scratchDirectory } from '../support/embedded-home.ts';
 import { UNSCHEDULED } from '../support/unscheduled.ts';
 import { Saboteur, type Plan, type Work } from './saboteur.ts';
@@ -16,7 +17,6 @@ import { Saboteur, type Plan, type Work } from './saboteur.ts';
 const PATIENCE_MS = 16 * 60_000;
 const MOST_TRIES = 20;
 
-const SERVICES = manifest.map(({ name }) => name);
 const SWEEPS = manifest.flatMap(({ functions }) => functions.filter(({ name }) => name.endsWith('-sweep')));
 
 /**
@@ -28,7 +28,7 @@ export class Rig {
   hub;
   platform;
   saboteur: Saboteur;
-  /** Each message that a mailbox showed, by its reader's secret and its id. */
+  /** Each message that a mailbox showed, by its reader and its id. */
   readonly mail = new Map<string, object>();
   /** The partitions that were written. */
   readonly partitions = new Set<string>();
@@ -36,19 +36,23 @@ export class Rig {
   readonly #queue = [];
   readonly #workers = new Map();
   readonly #works = new Map<string, Work>();
+  readonly #enrolled = new Set<string>();
+  #services: string[];
   #random: Random;
   #data: string;
   #leapt = 0;
 
-  static async open(clock: string, plan: Plan, random: Random) {
+  static async open(clock: string, plan: Plan, random: Random, service: string) {
     const rig = new Rig();
+    rig.#services = ['platform', service];
+    const services = UNSCHEDULED.filter(({ name }) => rig.#services.includes(name));
     rig.#random = random;
     rig.#data = await scratchDirectory();
     // PINs come from this key, and must be the same in every run.
     await mkdir(join(rig.#data, 'secrets'));
     await writeFile(join(rig.#data, 'secrets', 'data-key'), 'ab'.repeat(32));
     rig.hub = await serve({
-      ...{ data: rig.#data, port: 0, clock: Date.parse(clock), services: UNSCHEDULED, logLevel: 'silent' },
+      ...{ data: rig.#data, port: 0, clock: Date.parse(clock), services, logLevel: 'silent' },
       prepare: async (platform) => rig.#takeOver(platform, plan),
     });
     Date.now = () => rig.#real.now() + rig.#leapt;
@@ -82,14 +86,24 @@ export class Rig {
       await this.#settle();
       // SOAP gives every fault the status 500, and only the server's own are worth another try.
       if (answer && (answer.status < 500 || /faultcode>[^<]*Client/.test(answer.bytes))) {
-        if (url.pathname === '/mx/mailbox')
+        if (url.pathname.endsWith('/mailbox'))
           for (const message of JSON.parse(answer.bytes).messages)
-            this.mail.set(`${init.headers.authorization} ${message.id}`, message);
+            this.mail.set(`${ownerOf(init.headers.authorization.split(' ')[1])?.id} ${message.id}`, message);
+        if (this.#missedSecret(url, init, answer))
+          return this.#fetch(new URL(`${url}/secret`), { ...init, method: 'POST', body: '{}' });
         return new Response(answer.bytes.length > 0 ? answer.bytes : null, answer);
       }
       this.#leapt += 3 * 60_000;
     }
     throw new Error(`${url.pathname} kept failing.`);
+  }
+
+  /** A new participant's secret is shown once, so an administrator who misses it makes another. */
+  #missedSecret({ pathname }: URL, { method }, { status, bytes }) {
+    if (method !== 'PUT' || status !== 200 || !/\/participants\/[^/]+$/.test(pathname) || this.#enrolled.has(pathname))
+      return false;
+    this.#enrolled.add(pathname);
+    return !JSON.parse(bytes).secret;
   }
 
   async #moveClock(to?: string) {
@@ -111,7 +125,8 @@ export class Rig {
       if (left.length === 0) return;
       if (tries === MOST_TRIES) throw new Error(`Work is stuck: ${JSON.stringify(left)}`);
       this.#leapt += PATIENCE_MS;
-      for (const { name, access, run } of SWEEPS) await this.#do(name, () => run(restrict(this.platform, access)));
+      for (const { name, access, run } of SWEEPS.filter(({ name }) => this.#services.includes(name.split('-')[0])))
+        await this.#do(name, () => run(restrict(this.platform, access)));
     }
   }
 
@@ -125,7 +140,7 @@ export class Rig {
   }
 
   async #due(lane, by: number) {
-    const rows = await take(dueRows(this.platform.store, SERVICES, lane, by), 10);
+    const rows = await take(dueRows(this.platform.store, this.#services, lane, by), 10);
     return rows.map(({ key, data }) => ({ ...dueOf(key), failure: data.failure }));
   }
 

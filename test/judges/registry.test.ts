@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { checkDigitOf } from '../../shared/devices/check-upload.ts';
 import { openRegistry } from '../devices/transport-suite.ts';
-import { Random } from '../mx/model/random.ts';
+import { Random } from '../model/random.ts';
 import { embeddedHome } from '../support/embedded-home.ts';
 import { PYTHON, run } from './run.ts';
 

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Random } from '../mx/model/random.ts';
+import { Random } from '../model/random.ts';
 import { portico } from '../support/command.ts';
 import { openGateway } from '../support/gateway.ts';
 import { audit } from './audit.ts';

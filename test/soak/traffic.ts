@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Random } from '../mx/model/random.ts';
+import type { Random } from '../model/random.ts';
 import { Mexico, TUESDAY, type Carrier } from '../support/mexico.ts';
 import type { HubProcess } from './hub-process.ts';
 

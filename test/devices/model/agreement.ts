@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { Random } from '../../mx/model/random.ts';
+import { Random } from '../../model/random.ts';
 import type { Home } from '../../support/home.ts';
 import { CAST, fileOf, plus, recordsOf, Registry, SYSTEM } from '../../support/registry.ts';
 import { POOL, randomRecord } from './random-records.ts';

@@ -1,4 +1,4 @@
-import type { Random } from '../../mx/model/random.ts';
+import type { Random } from '../../model/random.ts';
 import { plus } from '../../support/registry.ts';
 import { listsOf, PAIRS, reasonsOf } from './read-record.ts';
 

@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import type { Home } from '../../support/home.ts';
 import { Mexico } from '../../support/mexico.ts';
-import type { Country } from './driver.ts';
+import type { Country } from '../../model/driver.ts';
 import { FileReader } from './file-reader.ts';
 import { Moves } from './moves.ts';
 import { NNGE, numbersIn, POOL } from './pool.ts';

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { embeddedHome } from '../../support/embedded-home.ts';
-import { drive } from './driver.ts';
+import { drive } from '../../model/driver.ts';
 import { mexicanModel } from './mexican-model.ts';
 
 const { MODEL_SEEDS, MODEL_STEPS } = process.env;

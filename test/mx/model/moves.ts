@@ -1,7 +1,7 @@
 import { documents, list, type Carrier, type Mexico } from '../../support/mexico.ts';
-import type { Action } from './driver.ts';
+import type { Action } from '../../model/driver.ts';
 import { BLOCKS, numbersIn, SPECIFIC } from './pool.ts';
-import type { Random } from './random.ts';
+import type { Random } from '../../model/random.ts';
 
 const DAY = 86_400_000;
 const NETWORKS = { 6: ['061', '202', '303'], 8: ['202', '404'], 9: ['061', '202', '404', '606'] };

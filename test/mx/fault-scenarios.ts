@@ -1,6 +1,7 @@
 import { expect } from 'vitest';
+import type { Stage } from '../faults/outcome.ts';
 import { startGateway } from '../support/gateway.ts';
-import { documents, list, PLAN, type Mexico } from '../support/mexico.ts';
+import { documents, list, Mexico, PLAN, TUESDAY } from '../support/mexico.ts';
 
 const servers = async (hub: Mexico, ...numbers: string[]) =>
   (await hub.admin.ok('POST', '/mx/numbers/lookups', { numbers })).numbers.map(({ ida }) => ida);
@@ -10,8 +11,7 @@ async function review({ admin }: Mexico, portId: string, uphold: boolean) {
   expect([200, 409]).toContain((await admin.call('POST', `/mx/reviews/${portId}`, { uphold })).status);
 }
 
-/** Each gives what its users saw, beyond their mail. */
-export const SCENARIOS = {
+const scenarios = {
   async "a person's port, by SOAP and through a gateway, to the files and the report"(hub: Mexico) {
     const { admin, ajolote, quetzal, cenote } = hub;
     const gateway = await startGateway();
@@ -71,4 +71,12 @@ export const SCENARIOS = {
       download: await jaguar.get('/mx/files/FullDownloadSync.xml'),
     };
   },
+};
+
+export const mexicanStage: Stage<Mexico> = {
+  service: 'mx',
+  clock: TUESDAY,
+  open: (hub) => new Mexico(hub, TUESDAY).populate(),
+  readMail: (hub) => hub.mail(),
+  scenarios,
 };
