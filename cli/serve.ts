@@ -12,6 +12,7 @@ import { CommandError } from './api.ts';
 export const SFTP_PORT = 2222;
 export const SPDC_PORT = 8443;
 export const SPDC_PLAIN_PORT = 8480;
+export const SE_PORT = 6391;
 
 export interface ServeFlags {
   readonly data: string;
@@ -19,6 +20,7 @@ export interface ServeFlags {
   readonly sftpPort?: number;
   readonly spdcPort?: number;
   readonly spdcPlainPort?: number;
+  readonly sePort?: number;
   readonly spdcCert?: string;
   readonly spdcKey?: string;
   readonly host: string;
@@ -58,7 +60,10 @@ export async function serveCommand(flags: ServeFlags): Promise<void> {
         : error;
     });
   };
-  const usual = options.port === 0 ? {} : { sftpPort: SFTP_PORT, spdcPort: SPDC_PORT, spdcPlainPort: SPDC_PLAIN_PORT };
+  const usual =
+    options.port === 0
+      ? {}
+      : { sftpPort: SFTP_PORT, spdcPort: SPDC_PORT, spdcPlainPort: SPDC_PLAIN_PORT, sePort: SE_PORT };
   await serveUntilStopped(await serve({ ...usual, ...options, tls, spdcTls, prepare }));
 }
 

@@ -18,16 +18,18 @@ export const bundledImage = (directory: string): ContainerImage =>
   ContainerImage.fromAsset(directory, { platform: Platform.LINUX_ARM64 });
 
 /**
- * Writes what the listeners' image is built from, with the trees and sites of these services and no other of their code.
+ * Writes what the listeners' image is built from, with the trees, sites and links of these services and no other of their code.
  * @returns the source files that have code in the bundle
  */
 export async function bundleListeners(services: readonly Listening[], directory: string): Promise<string[]> {
-  const served = services.filter(({ sftp, site }) => sftp ?? site);
-  const loading = (spec?: { entry: string }): string =>
-    spec ? `(await import(${JSON.stringify(`./${spec.entry}`)})).default` : 'undefined';
-  const listed = served.map(
-    ({ name, sftp, site }) => `{ name: ${JSON.stringify(name)}, sftp: ${loading(sftp)}, site: ${loading(site)} }`,
-  );
+  const listed = services.flatMap((service) => {
+    const parts = (['sftp', 'site', 'link'] as const).flatMap((part) => {
+      const entry = service[part]?.entry;
+      const loading = `import(${JSON.stringify(`./${entry}`)})`;
+      return entry ? [`${part}: await ${loading}.then(({ default: exported }) => exported.${part} ?? exported)`] : [];
+    });
+    return parts.length > 0 ? [`{ name: ${JSON.stringify(service.name)}, ${parts.join()} }`] : [];
+  });
   const contents = `import { runContainer } from './server/container.ts';\nawait runContainer([${listed.join()}]);`;
   const { metafile } = await build({
     ...BUNDLING,

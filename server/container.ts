@@ -4,6 +4,7 @@ import { awsPlatform } from '../shared/platform/aws/aws-platform.ts';
 import { readEnvironment } from '../shared/platform/aws/environment.ts';
 import { checkDataSet } from '../shared/platform/data-set.ts';
 import { sftpServices, type Listening } from '../shared/platform/listeners.ts';
+import { listenForLinks } from './link/listener.ts';
 import { listenForSftp } from './sftp/listener.ts';
 import { listenForSite } from './site/listener.ts';
 
@@ -17,6 +18,7 @@ export async function runContainer(services: readonly Listening[]): Promise<void
       'sftp-port': port,
       'https-port': port,
       'http-port': port,
+      'se-port': port,
     },
   });
   const platform = awsPlatform(readEnvironment(process.env), { lasting: true });
@@ -31,8 +33,14 @@ export async function runContainer(services: readonly Listening[]): Promise<void
     port: Number(values['https-port']),
     plainPort: Number(values['http-port']),
   });
+  const links = await listenForLinks(platform, services, { host, port: Number(values['se-port']) });
   const stopped = once(process, 'SIGTERM');
-  platform.log.info('Ready', { sftpPort: sftp?.port, httpsPort: site?.port, httpPort: site?.plainPort });
+  platform.log.info('Ready', {
+    sftpPort: sftp?.port,
+    httpsPort: site?.port,
+    httpPort: site?.plainPort,
+    sePort: links?.port,
+  });
   await stopped;
-  await Promise.all([sftp?.close(), site?.close()]);
+  await Promise.all([sftp?.close(), site?.close(), links?.close()]);
 }

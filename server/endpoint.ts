@@ -10,7 +10,11 @@ export interface Endpoint {
   readonly spdcPlainUrl?: string;
   /** The certificate of the authority that signs for `spdcUrl`, unless the operator gave one. */
   readonly caFile?: string;
+  /** Sweden's frames over TLS, and the certificate of the authority that signs for that port. */
+  readonly sePort?: number;
+  readonly seCaFile?: string;
 }
 
 export const endpointFile = (data: string): string => join(data, 'endpoint.json');
 export const caFile = (data: string): string => resolve(data, 'ca.pem');
+export const seCaFile = (data: string): string => resolve(data, 'se-ca.pem');

@@ -12,11 +12,12 @@ import type { Platform } from '../shared/platform/platform.ts';
 import type { Instant } from '../shared/platform/time/instant.ts';
 import type { Identity } from '../shared/platform/tls/certificates.ts';
 import { openDataDirectory } from './data-directory.ts';
-import { caFile, endpointFile, type Endpoint } from './endpoint.ts';
+import { caFile, endpointFile, seCaFile, type Endpoint } from './endpoint.ts';
 import { serveFileLink } from './file-links.ts';
 import { startFunctions, type RunningFunctions } from './functions.ts';
 import { CLOSE_GRACE_MS, httpGateway, KEEP_ALIVE_MS } from './http-gateway.ts';
 import { addHttp2, ALPN_PROTOCOLS } from './http2.ts';
+import { listenForLinks, type LinkListener } from './link/listener.ts';
 import { openPages } from './pages.ts';
 import { listenForSftp, type SftpListener } from './sftp/listener.ts';
 import { listenForSite, type SiteListener } from './site/listener.ts';
@@ -32,6 +33,8 @@ export interface ServeOptions {
   readonly spdcPlainPort?: number;
   /** @default one from the hub's own authority */
   readonly spdcTls?: Identity;
+  /** Sweden's frames over TLS, with the certificate of `tls` if there is one. @default a free port */
+  readonly sePort?: number;
   /** @default loopback */
   readonly host?: string;
   /** Makes a new data set a sandbox whose clock stands at this instant. */
@@ -58,10 +61,11 @@ export async function serve(options: ServeOptions): Promise<Hub> {
   let functions: RunningFunctions | undefined;
   let sftp: SftpListener | undefined;
   let site: SiteListener | undefined;
+  let links: LinkListener | undefined;
 
   async function close(): Promise<void> {
     await rm(endpointFile(data), { force: true });
-    await Promise.all([sftp?.close(), site?.close()]);
+    await Promise.all([sftp?.close(), site?.close(), links?.close()]);
     const impatience = setTimeout(() => (server.closeAllConnections(), closeHttp2(true)), CLOSE_GRACE_MS);
     closeHttp2(false);
     await new Promise((resolve) => server.close(resolve));
@@ -94,6 +98,8 @@ export async function serve(options: ServeOptions): Promise<Hub> {
     const siteOptions = { host, port: spdcPort, plainPort: spdcPlainPort, identity: options.spdcTls };
     site = await listenForSite(platform, services, siteOptions);
     if (site) await writeDurably(caFile(data), site.ca);
+    links = await listenForLinks(platform, services, { host, port: options.sePort ?? 0, identity: tls });
+    if (links) await writeDurably(seCaFile(data), links.ca);
 
     const url = `${tls ? 'https' : 'http'}://${reachable(host)}:${(server.address() as AddressInfo).port}`;
     const endpoint: Endpoint = {
@@ -105,6 +111,7 @@ export async function serve(options: ServeOptions): Promise<Hub> {
         spdcPlainUrl: `http://${reachable(host)}:${site.plainPort}`,
         caFile: caFile(data),
       }),
+      ...(links && { sePort: links.port, seCaFile: seCaFile(data) }),
     };
     await writeDurably(endpointFile(data), `${JSON.stringify(endpoint, null, 2)}\n`);
     log.info('Ready', { url, sftpPort: sftp.port, spdcUrl: endpoint.spdcUrl, data, sandbox: platform.sandbox });

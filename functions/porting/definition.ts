@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import type { Access } from '../../shared/platform/access.ts';
 import type { Caller } from '../../shared/platform/credentials.ts';
+import type { FrameEnd } from '../../shared/platform/frames.ts';
 import type { Route } from '../../shared/platform/http/route.ts';
 import type { Platform } from '../../shared/platform/platform.ts';
 import type { Task } from '../../shared/platform/tasks/task.ts';
@@ -9,7 +10,6 @@ import type { Case } from '../../shared/porting/case.ts';
 import type { Country } from '../../shared/porting/country.ts';
 import type { Outcome, Reader } from '../../shared/porting/desk.ts';
 import type { Engine } from '../../shared/porting/engine.ts';
-import type { FrameEnd } from '../../shared/porting/frames.ts';
 import type { NumberRange } from '../../shared/porting/number-ranges.ts';
 import type { BlockList } from '../../shared/porting/plan/block-list.ts';
 import type { Label, MessageDraft, Presentation } from '../../shared/porting/presentation.ts';
@@ -59,7 +59,7 @@ export interface Messages<R> {
     readonly mediaType: string;
     /** Of one request, or one file. */
     readonly maxBytes: number;
-    /** For messages that come back to back. Without it, a body is one message. */
+    /** For messages that come back to back, which then also go over TLS and by SFTP. Without it, a body is one message. */
     readonly frameEnd?: FrameEnd;
     /** The body with which `POST /xx/messages` answers a message. Without it, the answer lists the verdicts as JSON. */
     readonly answer?: (outcome: Outcome, sender: string) => string;

@@ -10,6 +10,8 @@ import { dueArea } from '../../shared/platform/tasks/due-rows.ts';
 import { failingTasks } from '../../shared/platform/tasks/failing-tasks.ts';
 import { jobArea, jobTask } from '../../shared/platform/tasks/jobs.ts';
 import { sweepFunction } from '../../shared/platform/tasks/worker.ts';
+import { authorityArea } from '../../shared/platform/tls/authority.ts';
+import { authorityRoute } from '../../shared/platform/tls/authority-route.ts';
 import { watchFunction } from '../../shared/platform/watch.ts';
 import { Engine } from '../../shared/porting/engine.ts';
 import { executionArea, mirrorCases } from '../../shared/porting/executions.ts';
@@ -39,7 +41,9 @@ import { participantRoutes } from './routes/participants.ts';
 import { presentationRoutes } from './routes/presentation.ts';
 import { reasonCodeRoute } from './routes/reason-codes.ts';
 import { reportRoute } from './routes/report.ts';
+import { sshKeyRoutes } from './routes/secrets.ts';
 import { shelfRoutes } from './routes/shelf.ts';
+import { frameTransports } from './transports.ts';
 
 /** All the functions of a country's service. They share one entry, whose default export is the service. */
 export function countryService<S, P extends Participant>(
@@ -55,7 +59,8 @@ export function countryService<S, P extends Participant>(
     sweepFunction(service, entry),
     watchFunction(service, entry, [overdueTimers(service), failingTasks(service)]),
   ];
-  return { name: service, flows, functions };
+  const { frameEnd } = definition.messages.wire;
+  return { name: service, flows, functions, ...(frameEnd && frameTransports(definition, frameEnd)) };
 }
 
 function routeFunctionsOf(definition: CountryDefinition): FunctionSpec[] {
@@ -70,7 +75,7 @@ function routeFunctionsOf(definition: CountryDefinition): FunctionSpec[] {
   const shown = { ...definition, ...showingOf(definition) };
   const journalling = { appends: [journalArea(service)], writesFiles: [blobFolder(service)] };
   const administering = joinAccess(journalling, {
-    reads: [planArea(service), dueArea(service)],
+    reads: [planArea(service), dueArea(service), authorityArea(service)],
     writes: [credentialArea(service), participantArea(service), referenceArea(service), jobArea(service)],
     appends: [dueArea(service)],
     writesFiles: [uploadFolder(service)],
@@ -83,6 +88,12 @@ function routeFunctionsOf(definition: CountryDefinition): FunctionSpec[] {
       ...participantRoutes(definition),
       ...calendarRoutes(definition),
       ...importRoutes(definition),
+      ...(definition.messages.wire.frameEnd
+        ? [
+            ...sshKeyRoutes(definition),
+            authorityRoute(service, 'The certificate of the authority that signs for the TLS port'),
+          ]
+        : []),
     ]),
   ];
 }

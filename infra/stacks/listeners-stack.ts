@@ -8,7 +8,7 @@ import {
 } from 'aws-cdk-lib/aws-ec2';
 import type { ContainerImage } from 'aws-cdk-lib/aws-ecs';
 import type { Construct } from 'constructs';
-import { listenersAccess, sftpServices, siteService } from '../../shared/platform/listeners.ts';
+import { linkService, listenersAccess, sftpServices, siteService } from '../../shared/platform/listeners.ts';
 import { HubLogs } from '../constructs/hub-logs.ts';
 import { ListenerService, type TcpProtocol } from '../constructs/listener-service.ts';
 import { monitor } from '../monitoring/monitor.ts';
@@ -21,11 +21,16 @@ const SITE: TcpProtocol[] = [
   { name: 'https', port: 443, containerPort: 8443 },
   { name: 'http', port: 80, containerPort: 8080 },
 ];
+const LINK: TcpProtocol = { name: 'se', port: 6391, containerPort: 6391 };
 
 /** Those that the chosen services speak. With none, there is no stack. */
 export const protocolsOf = ({ services, listenerTasks }: Settings): TcpProtocol[] =>
   listenerTasks > 0
-    ? [...(sftpServices(services).length > 0 ? [SFTP] : []), ...(siteService(services) ? SITE : [])]
+    ? [
+        ...(sftpServices(services).length > 0 ? [SFTP] : []),
+        ...(siteService(services) ? SITE : []),
+        ...(linkService(services) ? [LINK] : []),
+      ]
     : [];
 
 /**

@@ -1,5 +1,5 @@
 import ssh2 from 'ssh2';
-import type { Files } from '../../shared/platform/files.ts';
+import type { Files, OpenFile } from '../../shared/platform/files.ts';
 import { Problem, shorten } from '../../shared/platform/http/problem.ts';
 import type { Log } from '../../shared/platform/log.ts';
 import type { Place, Tree, TreeEntry } from '../../shared/platform/tree.ts';
@@ -24,6 +24,12 @@ export interface Visitor {
 }
 
 const missing = (place: Place): Problem => new Problem(404, `No such file or directory: ${shorten(pathOf(place))}`);
+
+const inMemory = (content: Buffer): OpenFile => ({
+  size: content.length,
+  read: async (start, length) => content.subarray(start, start + length),
+  close: async () => undefined,
+});
 
 /** A party's tree, with the handles and habits that SFTP's clients expect. It takes one call at a time. */
 export class FileSystem {
@@ -117,7 +123,7 @@ export class FileSystem {
     if (file.size > room) throw tooLarge(room);
     this.#memory.take(file.size);
     try {
-      const content = await this.#visitor.files.read(file.path);
+      const content = 'content' in file ? file.content : await this.#visitor.files.read(file.path);
       if (!content) throw missing(from);
       if (content.length > room) throw tooLarge(room);
       await this.#put(to, content);
@@ -140,7 +146,7 @@ export class FileSystem {
 
   async #startDownload(place: Place, memory: Allowance): Promise<Download> {
     const found = await this.#tree.find(place);
-    const file = found && (await this.#visitor.files.open(found.path));
+    const file = found && ('content' in found ? inMemory(found.content) : await this.#visitor.files.open(found.path));
     if (!file) throw missing(place);
     try {
       memory.take(bytesHeldFor(file.size));

@@ -16,20 +16,21 @@ export function loginTo(platform: Platform, services: readonly Listening[]): Log
   return async (attempt) => {
     const user = attempt.username;
     const service = served.find(({ sftp }) => sftp.users.test(user));
-    if (!service || !(await proves(store, service.name, attempt))) return undefined;
+    const party = user.slice(service?.sftp.userPrefix?.length);
+    if (!service || !(await proves(store, service.name, party, attempt))) return undefined;
     if (attempt.method === 'publickey' && !attempt.signature) return 'sign';
-    const tree = await service.sftp.treeOf(service.granted, user);
+    const tree = await service.sftp.treeOf(service.granted, party);
     return tree && { user, tree, files: service.granted.files };
   };
 }
 
-async function proves(store: Store, service: string, attempt: AuthContext): Promise<boolean> {
+async function proves(store: Store, service: string, party: string, attempt: AuthContext): Promise<boolean> {
   // A request to change the password has an object in its place.
   if (attempt.method === 'password')
-    return typeof attempt.password === 'string' && isSecretOf(store, service, attempt.username, attempt.password);
+    return typeof attempt.password === 'string' && isSecretOf(store, service, party, attempt.password);
   if (attempt.method !== 'publickey') return false;
   const offered = attempt.key.data.toString('base64');
-  const keys = await registeredKeys(store, service, attempt.username);
+  const keys = await registeredKeys(store, service, party);
   if (!keys.some(({ type, blob }) => type === attempt.key.algo && blob === offered)) return false;
   // With no hash named, an RSA signature is of SHA-1.
   if (attempt.key.algo === 'ssh-rsa' && !attempt.hashAlgo) return false;

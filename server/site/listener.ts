@@ -2,14 +2,12 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
 import type { AddressInfo, Socket } from 'node:net';
-import type { SecureContext } from 'node:tls';
 import { restrict } from '../../shared/platform/access.ts';
 import { siteAccess, siteService, type Listening } from '../../shared/platform/listeners.ts';
 import type { Platform } from '../../shared/platform/platform.ts';
-import { RENEWAL_MS } from '../../shared/platform/tls/authority.ts';
 import type { Identity } from '../../shared/platform/tls/certificates.ts';
+import { Certificates } from '../certificates.ts';
 import { CLOSE_GRACE_MS, KEEP_ALIVE_MS } from '../http-gateway.ts';
-import { Certificates } from './certificates.ts';
 import { exchange } from './exchange.ts';
 
 export interface SiteOptions {
@@ -49,20 +47,10 @@ export async function listenForSite(
       if (request.complete) log.error('A request failed', { service: service.name, error });
       response.destroy();
     });
-  const SNICallback = (name: string, done: (error: Error | null, context?: SecureContext) => void): void =>
-    void certificates.contextOf(name).then(
-      (context) => done(null, context),
-      (error: Error) => (log.error('No certificate could be found for a host', { error }), done(error)),
-    );
-  const tls = { ...(await certificates.renew()), SNICallback, handshakeTimeout: 30_000 };
+  const tls = { ...(await certificates.options()), handshakeTimeout: 30_000 };
   const secure = createTlsServer({ ...PATIENCE, ...tls }, handle);
   const plain = createServer(PATIENCE, handle);
-  const renew = (): void =>
-    void certificates.renew().then(
-      (options) => secure.setSecureContext(options),
-      (error: unknown) => log.error('The certificate could not be renewed', { error }),
-    );
-  const renewals = setInterval(renew, RENEWAL_MS).unref();
+  const stopRenewing = certificates.keepRenewed(secure);
 
   // One that is still in its handshake is not yet known to the HTTP server.
   const sockets = new Set<Socket>();
@@ -71,7 +59,7 @@ export async function listenForSite(
     server.on('connection', (socket: Socket) => sockets.add(socket.on('close', () => sockets.delete(socket))));
 
   async function close(): Promise<void> {
-    clearInterval(renewals);
+    stopRenewing();
     const impatience = setTimeout(() => sockets.forEach((socket) => socket.destroy()), CLOSE_GRACE_MS);
     await Promise.all(servers.map((server) => new Promise((resolve) => server.close(resolve))));
     clearTimeout(impatience);

@@ -2,7 +2,7 @@ import { joinAccess } from '../platform/access.ts';
 import { isStoredName, type StoredFile } from '../platform/files.ts';
 import { Problem } from '../platform/http/problem.ts';
 import type { Platform } from '../platform/platform.ts';
-import type { Place, Tree, TreeEntry, TreeFile } from '../platform/tree.ts';
+import { isTemporary, type Place, type Tree, type TreeEntry, type StoredTreeFile } from '../platform/tree.ts';
 import { actsFor, findOrganisation, listOrganisations, type Organisation } from './organisations.ts';
 import { DEVICES } from './service.ts';
 import { loadSettings } from './settings.ts';
@@ -12,8 +12,7 @@ import { pendingUploads, receivedPath, receiveUpload, RECEIVING } from './upload
 
 export const TREE_ACCESS = joinAccess(RECEIVING, { readsFiles: [PUBLIC_FOLDER] });
 
-// Many clients send a file under such a name, and rename it when it is whole.
-const TEMPORARY = /\.(filepart|part|partial|tmp|temp)$/i;
+// Of files that wait to be renamed.
 const MOST_TEMPORARY = 20;
 
 /** A directory has files, or else the directories named. */
@@ -43,11 +42,11 @@ export class DeviceTree implements Tree {
     return directory.directories?.map((name) => ({ name })) ?? this.#filesIn(place, directory);
   }
 
-  async #filesIn(place: Place, directory: Directory, start = ''): Promise<TreeEntry[]> {
+  async #filesIn(place: Place, directory: Directory, start = ''): Promise<{ name: string; file?: StoredTreeFile }[]> {
     const { store, files } = this.#platform;
     // In this order, so that an upload which is not listed has its log listed.
     const pending = isUploads(place) ? await pendingUploads(store, directory.owner!.abbreviation) : [];
-    const found = new Map<string, TreeFile>(
+    const found = new Map<string, StoredTreeFile>(
       (await files.describe(`${pathOf(place)}/`, start)).map((file) => [nameOf(file), file]),
     );
     for (const { id, name, size, modifiedAt } of pending) {
@@ -58,7 +57,7 @@ export class DeviceTree implements Tree {
     return [...found.keys()].sort().map((name) => ({ name, file: found.get(name) }));
   }
 
-  async find(place: Place): Promise<TreeFile | undefined> {
+  async find(place: Place): Promise<StoredTreeFile | undefined> {
     const [parent, name = ''] = [place.slice(0, -1), place.at(-1)];
     const directory = isStoredName(name) && (await this.#directoryAt(parent));
     if (!directory || directory.directories) return undefined;
@@ -95,7 +94,7 @@ export class DeviceTree implements Tree {
         content: async () => content,
       });
     const others = (await this.list(place.slice(0, -1)))!.filter(
-      ({ name }) => TEMPORARY.test(name) && name !== place.at(-1),
+      ({ name }) => isTemporary(name) && name !== place.at(-1),
     );
     if (others.length >= MOST_TEMPORARY)
       throw new Problem(409, `The directory has ${MOST_TEMPORARY} temporary files. Delete some.`);
@@ -118,7 +117,7 @@ export class DeviceTree implements Tree {
     if (!directory) throw new Problem(404, 'There is no such directory. Uploads go to PRIVATE/ABBR/UPLOAD/.');
     if (!this.#actor || !isUploads(parent))
       throw new Problem(403, 'Only its owner may put a file in a directory, and only in PRIVATE/ABBR/UPLOAD/.');
-    if (!uploadNamed(name) && !(TEMPORARY.test(name) && isStoredName(name)))
+    if (!uploadNamed(name) && !(isTemporary(name) && isStoredName(name)))
       throw new Problem(400, UPLOAD_NAME_RULE, { field: 'path' });
     return directory.owner!;
   }

@@ -1,10 +1,11 @@
 import { joinAccess, type Access } from './access.ts';
 import { credentialArea } from './credentials.ts';
-import type { Service, SftpSpec, SiteSpec } from './manifest.ts';
+import { linkArea } from './link.ts';
+import type { LinkSpec, Service, SftpSpec, SiteSpec } from './manifest.ts';
 import { authorityAccess } from './tls/authority.ts';
 
 /** A service, as far as the listeners know it. */
-export type Listening = Pick<Service, 'name' | 'sftp' | 'site'>;
+export type Listening = Pick<Service, 'name' | 'sftp' | 'site' | 'link'>;
 
 export const sftpServices = (services: readonly Listening[]): { name: string; sftp: SftpSpec }[] =>
   services.flatMap(({ name, sftp }) => (sftp ? [{ name, sftp }] : []));
@@ -24,9 +25,21 @@ export function siteAccess(services: readonly Listening[]): Access {
   return service ? joinAccess(service.site.access, authorityAccess(service.name)) : {};
 }
 
+/** One service may have a link, too. */
+export const linkService = (services: readonly Listening[]): { name: string; link: LinkSpec } | undefined =>
+  services.flatMap(({ name, link }) => (link ? [{ name, link }] : []))[0];
+
+export function linkAccess(services: readonly Listening[]): Access {
+  const service = linkService(services);
+  if (!service) return {};
+  const { name, link } = service;
+  return joinAccess(link.access, authorityAccess(name), { reads: [credentialArea(name)], writes: [linkArea(name)] });
+}
+
 /** All that the listeners may touch. On AWS it becomes their task's role. */
 export const listenersAccess = (services: readonly Listening[]): Required<Access> =>
   joinAccess(
     siteAccess(services),
+    linkAccess(services),
     ...sftpServices(services).flatMap(({ sftp }) => [loginAccess(services), sftp.access]),
   );

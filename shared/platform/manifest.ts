@@ -1,6 +1,7 @@
 import { joinAccess, type Access } from './access.ts';
 import type { Arrival } from './files.ts';
 import type { Route } from './http/route.ts';
+import type { Link } from './link.ts';
 import type { Platform } from './platform.ts';
 import type { Site } from './site.ts';
 import type { Task } from './tasks/task.ts';
@@ -14,11 +15,20 @@ export interface Service {
   readonly functions: readonly FunctionSpec[];
   readonly sftp?: SftpSpec;
   readonly site?: SiteSpec;
+  readonly link?: LinkSpec;
+}
+
+/** What a service's parties reach over a lasting TLS connection. On AWS it runs in the listeners' container. */
+export interface LinkSpec {
+  /** The module whose default export is this declaration, or its whole service, from the project's root. */
+  readonly entry: string;
+  readonly access: Access;
+  readonly open: (platform: Platform) => Link;
 }
 
 /** What a service's clients find on ports of its own. On AWS it runs in the listeners' container. */
 export interface SiteSpec {
-  /** The module whose default export is this declaration, from the project's root. */
+  /** The module whose default export is this declaration, or its whole service, from the project's root. */
   readonly entry: string;
   readonly access: Access;
   readonly open: (platform: Platform) => Promise<Site>;
@@ -26,11 +36,13 @@ export interface SiteSpec {
 
 /** What a service's parties find when they log in by SFTP. On AWS it runs in the listeners' container. */
 export interface SftpSpec {
-  /** The module whose default export is this declaration, from the project's root. */
+  /** The module whose default export is this declaration, or its whole service, from the project's root. */
   readonly entry: string;
   readonly access: Access;
   /** A user name is a party's id. No two services' patterns may take the same one. */
   readonly users: RegExp;
+  /** What comes before the id, where the ids alone could be another service's. */
+  readonly userPrefix?: string;
   /** Undefined for a party that may not log in. */
   readonly treeOf: (platform: Platform, party: string) => Promise<Tree | undefined>;
 }

@@ -6,11 +6,12 @@ export interface TreeEntry {
   readonly file?: TreeFile;
 }
 
-export interface TreeFile {
-  /** Where the file store keeps it. */
+export type TreeFile = StoredTreeFile | (Omit<StoredTreeFile, 'path'> & { readonly content: Buffer });
+
+export interface StoredTreeFile {
+  /** Where the file store keeps it. A small file that is made on request has its `content` instead. */
   readonly path: string;
   readonly size: number;
-  /** On real time. */
   readonly modifiedAt: Instant;
   /** Its work has been accepted, so it can be neither renamed nor removed. */
   readonly isTaken?: true;
@@ -18,6 +19,9 @@ export interface TreeFile {
 
 /** The names from a tree's top, which is `[]`. They are a user's text, and none is empty, `.` or `..`. */
 export type Place = readonly string[];
+
+/** Clients upload under such a name, and rename the file when it is whole. */
+export const isTemporary = (name: string): boolean => /\.(part|partial|filepart|tmp|temp)$/i.test(name);
 
 /** The directories and files that one party may reach. What is another's looks like nothing. Refusals are `Problem`s. */
 export interface Tree {

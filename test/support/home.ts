@@ -22,4 +22,6 @@ export interface Listeners {
   /** The handset configuration server. `GET /spdc/ca.pem` gives its authority. */
   readonly spdcUrl: string;
   readonly spdcPlainUrl: string;
+  /** Sweden's frames over TLS. `GET /se/ca.pem` gives its authority. */
+  readonly sePort?: number;
 }

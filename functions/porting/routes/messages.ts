@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { authorOf, type Caller } from '../../../shared/platform/credentials.ts';
+import { framesIn } from '../../../shared/platform/frames.ts';
 import { Answer, jsonMiddleware, jsonRoute, type JsonEvent } from '../../../shared/platform/http/json-route.ts';
 import { Problem, shorten } from '../../../shared/platform/http/problem.ts';
 import { bodyOf, jsonAnswer, type HttpAnswer, type Route } from '../../../shared/platform/http/route.ts';
 import type { Platform } from '../../../shared/platform/platform.ts';
 import { Desk, type Arrival, type Outcome } from '../../../shared/porting/desk.ts';
-import { framesIn } from '../../../shared/porting/frames.ts';
 import type { CountryDefinition } from '../definition.ts';
 import { verdictOf, verdictSchema } from '../verdict.ts';
 import { party } from './audience.ts';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Caller } from '../../../shared/platform/credentials.ts';
-import { Answer, jsonRoute } from '../../../shared/platform/http/json-route.ts';
+import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { badField, Problem } from '../../../shared/platform/http/problem.ts';
 import type { Platform } from '../../../shared/platform/platform.ts';
 import { encrypt } from '../../../shared/platform/secrets.ts';
@@ -8,7 +8,7 @@ import { commitStaffAction } from '../../../shared/platform/staff-action.ts';
 import { retryOnConflict } from '../../../shared/platform/store/retry.ts';
 import { take } from '../../../shared/platform/store/scan.ts';
 import { put, remove } from '../../../shared/platform/store/store.ts';
-import { authorityKey } from '../../../shared/platform/tls/authority.ts';
+import { authorityRoute } from '../../../shared/platform/tls/authority-route.ts';
 import { DEFAULT_TENANT, SPDC } from '../../../shared/spdc/service.ts';
 import { scanSubscribers } from '../../../shared/spdc/subscribers/rows.ts';
 import { checkSettings } from '../../../shared/spdc/tenants/check-settings.ts';
@@ -141,21 +141,9 @@ const drop = jsonRoute(
       }),
 );
 
-const PEM = 'application/x-pem-file';
-
-const authority = jsonRoute(
-  {
-    key: 'GET /spdc/ca.pem',
-    summary: 'The certificate of the authority that signs for a host which has none of its own',
-    who: 'anyone',
-    answer: PEM,
-  },
-  ({ store }) =>
-    async () => {
-      const row = await store.get(authorityKey(SPDC));
-      if (!row) throw new Problem(404, 'The first listener to start makes the authority, and none has yet.');
-      return new Answer({ statusCode: 200, headers: { 'content-type': PEM }, body: row.data.cert });
-    },
+const authority = authorityRoute(
+  SPDC,
+  'The certificate of the authority that signs for a host which has none of its own',
 );
 
 export const tenantRoutes = [list, read, replace, change, drop, authority];

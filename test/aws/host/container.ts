@@ -31,13 +31,18 @@ export async function startContainer({ assembly, endpoint }: Site, stacks: reado
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   const exited = once(child, 'exit');
-  const { sftpPort, httpsPort, httpPort } = await new Promise<Record<string, number>>((resolve, reject) => {
+  const { sftpPort, httpsPort, httpPort, sePort } = await new Promise<Record<string, number>>((resolve, reject) => {
     createInterface(child.stdout).on('line', (line) => line.includes('"message":"Ready"') && resolve(JSON.parse(line)));
     exited.then(() => reject(new Error('The listeners ended before they were ready.')), reject);
   });
 
   return {
-    ports: { sftpPort, spdcUrl: `https://127.0.0.1:${httpsPort}`, spdcPlainUrl: `http://127.0.0.1:${httpPort}` },
+    ports: {
+      sftpPort,
+      sePort,
+      spdcUrl: `https://127.0.0.1:${httpsPort}`,
+      spdcPlainUrl: `http://127.0.0.1:${httpPort}`,
+    },
     /** As ECS does. Gives a fault if the process has crashed, or does not end well. */
     async stop() {
       const impatience = setTimeout(() => child.kill('SIGKILL'), 30_000);

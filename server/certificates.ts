@@ -1,9 +1,15 @@
-import { createSecureContext, type SecureContext, type SecureContextOptions } from 'node:tls';
+import {
+  createSecureContext,
+  type SecureContext,
+  type SecureContextOptions,
+  type Server,
+  type TlsOptions,
+} from 'node:tls';
 import { domainToASCII } from 'node:url';
-import type { Platform } from '../../shared/platform/platform.ts';
-import type { Site } from '../../shared/platform/site.ts';
-import { loadAuthority, type Keys } from '../../shared/platform/tls/authority.ts';
-import { issueCertificate, type Identity } from '../../shared/platform/tls/certificates.ts';
+import type { Platform } from '../shared/platform/platform.ts';
+import type { Site } from '../shared/platform/site.ts';
+import { loadAuthority, RENEWAL_MS, type Keys } from '../shared/platform/tls/authority.ts';
+import { issueCertificate, type Identity } from '../shared/platform/tls/certificates.ts';
 
 const LOOPBACK = ['localhost', '127.0.0.1', '::1'];
 const HOST_NAME = /^(?=.{1,253}$)[a-z\d-]{1,63}(\.[a-z\d-]{1,63})*$/;
@@ -16,7 +22,7 @@ const MAX_UNDER_WAY = 16;
 export class Certificates {
   readonly #platform: Platform;
   readonly #service: string;
-  readonly #site: Site;
+  readonly #site: Partial<Site>;
   readonly #names: readonly string[];
   readonly #operator?: Identity;
   readonly #issued = new Map<string, Promise<SecureContext>>();
@@ -24,7 +30,7 @@ export class Certificates {
   #keys?: Keys;
   #underWay = 0;
 
-  constructor(platform: Platform, service: string, site: Site, address: string, operator?: Identity) {
+  constructor(platform: Platform, service: string, site: Partial<Site>, address: string, operator?: Identity) {
     this.#platform = platform;
     this.#service = service;
     this.#site = site;
@@ -37,18 +43,42 @@ export class Certificates {
     return this.#keys!.authority.cert;
   }
 
+  /** For a new server. */
+  async options(): Promise<TlsOptions> {
+    const SNICallback = (name: string, done: (error: Error | null, context?: SecureContext) => void): void =>
+      void this.#contextOf(name).then(
+        (context) => done(null, context),
+        (error: Error) => (
+          this.#platform.log.error('No certificate could be found for a host', { error }),
+          done(error)
+        ),
+      );
+    return { ...(await this.#renew()), SNICallback };
+  }
+
+  /** Gives the way to stop. */
+  keepRenewed(server: Server): () => void {
+    const renew = (): void =>
+      void this.#renew().then(
+        (options) => server.setSecureContext(options),
+        (error: unknown) => this.#platform.log.error('The certificate could not be renewed', { error }),
+      );
+    const renewals = setInterval(renew, RENEWAL_MS).unref();
+    return () => clearInterval(renewals);
+  }
+
   /** Starts afresh, and gives what serves a client that names no host. */
-  async renew(): Promise<SecureContextOptions> {
+  async #renew(): Promise<SecureContextOptions> {
     this.#keys = await loadAuthority(this.#platform, this.#service, this.#names);
     this.#issued.clear();
     return this.#optionsOf(this.#operator ?? this.#keys.leaf);
   }
 
-  /** Undefined leaves the host to what `renew` gave. */
-  async contextOf(serverName: string): Promise<SecureContext | undefined> {
+  /** Undefined leaves the host to what `#renew` gave. */
+  async #contextOf(serverName: string): Promise<SecureContext | undefined> {
     const host = serverName.toLowerCase().replace(/\.$/, '');
     if (!HOST_NAME.test(host) || domainToASCII(host) !== host) return undefined;
-    const given = await this.#site.certificateOf(host);
+    const given = await this.#site.certificateOf?.(host);
     if (given) {
       if (!this.#given.has(given)) this.#given.set(given, createSecureContext(this.#optionsOf(given)));
       return this.#given.get(given);
@@ -68,6 +98,6 @@ export class Certificates {
   }
 
   #optionsOf({ cert, key }: Identity): SecureContextOptions {
-    return { cert, key, ciphers: this.#site.ciphers.join(':'), minVersion: 'TLSv1.2' };
+    return { cert, key, ciphers: this.#site.ciphers?.join(':'), minVersion: 'TLSv1.2' };
   }
 }
