@@ -1,4 +1,6 @@
 import { embeddedHome } from '../support/embedded-home.ts';
+import { rangeRegisterSuite } from './range-register-suite.ts';
 import { registerSuite } from './register-suite.ts';
 
 registerSuite(embeddedHome);
+rangeRegisterSuite(embeddedHome);
