@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Field, Form, FormField } from './presentation.ts';
 
 /** What a country says of a message's form, beyond the message's schema and its fields' usual labels. */
-export interface FormSpec extends Pick<Form, 'action' | 'help' | 'grave'> {
+export interface FormSpec extends Pick<Form, 'action' | 'help' | 'grave' | 'answers'> {
   /** These come first, in this order. */
   readonly fields?: Readonly<Record<string, Partial<FormField>>>;
   /** Optional fields that the hub already knows, and that are not asked for unless `fields` names them. */

@@ -28,6 +28,7 @@ const FIELD_KINDS = {
   date: 'a day, written as `wire.timestamp`',
   participant: "a participant's code",
   number: 'one number, written as a range',
+  phone: 'one number, written alone. Drafts follow the first of these',
   ranges: 'ranges of numbers',
   'rejected-ranges': "some of the case's numbers, with a reason code for each range",
   reason: 'a reason code for a rejection',
@@ -58,6 +59,7 @@ const formField = field.extend({
   maxLength: z.int().optional(),
   when,
   followsNumber: z.boolean().optional().meta({ description: "A draft for the message's first number gives its value" }),
+  quotes: z.string().optional().meta({ description: 'The field of the message answered that gives its value' }),
 });
 export type FormField = z.output<typeof formField>;
 
@@ -66,6 +68,7 @@ const form = z.object({
   help: label,
   dryRun: z.boolean(),
   grave: z.boolean().optional().meta({ description: 'It undoes or ends something' }),
+  answers: names.optional().meta({ description: 'The messages that it answers straight from the mailbox' }),
   fields: z.array(formField),
   documents: z
     .array(z.object({ type: z.string(), required: z.boolean(), when }))
@@ -95,6 +98,10 @@ export const presentationSchema = z.object({
   numbering: z.object({
     callingCode: z.string(),
     formerPrefix: z.string().optional().meta({ description: 'Digits that people still write after the calling code' }),
+    trunkPrefix: z
+      .string()
+      .optional()
+      .meta({ description: 'Where messages write the calling code: what people write in its place, such as 0' }),
     examples: names,
   }),
   shapes: z
@@ -112,6 +119,10 @@ export const presentationSchema = z.object({
     documents: named(label),
     numberKinds: named(label),
     reversalOrigins: named(label),
+    words: named(label).optional().meta({
+      description:
+        'For its own fields of a participant, the settings and a look-up: `kind` is a label, `kind?` a hint, `kind=PTO` an option',
+    }),
   }),
   fields: named(field),
   forms: named(form).meta({ description: 'One for each message that a participant may send' }),

@@ -3,7 +3,7 @@ import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { badField, Problem } from '../../../shared/platform/http/problem.ts';
 import type { Route } from '../../../shared/platform/http/route.ts';
 import type { Country } from '../../../shared/porting/country.ts';
-import { targetsOf } from '../../../shared/porting/flow.ts';
+import { ANYONE, targetsOf } from '../../../shared/porting/flow.ts';
 import { draftSchema, presentationSchema } from '../../../shared/porting/presentation.ts';
 import type { CountryDefinition } from '../definition.ts';
 import { party, partyOrAdmin } from './audience.ts';
@@ -39,16 +39,25 @@ export function presentationRoutes(
       who: party(service),
       params: z.object({ type: z.enum(types) }),
       query: z.object({
-        portId: z.string().optional().meta({ description: 'The case, for a message that opens none' }),
+        portId: z
+          .string()
+          .optional()
+          .meta({
+            description: 'The case, for a message that opens none. A confirmation of a broadcast may do without',
+          }),
         number: ids.number.optional().meta({ description: 'Fills in what follows from it, such as its donor' }),
       }),
       answer: draftSchema,
     },
     (platform) =>
       async ({ caller, params: { type }, query: { portId, number } }) => {
-        const goesOn = flows.some(({ states }) => Object.values(states).some(({ messages }) => messages?.[type]));
-        if (portId !== undefined && !goesOn) throw badField('portId', `has no place in a ${type}, which opens a case`);
-        if (portId === undefined && !flows.some(({ opens }) => type in opens))
+        const senders = flows.flatMap(({ states }) =>
+          Object.values(states).flatMap(({ messages }) => messages?.[type]?.from ?? []),
+        );
+        if (portId !== undefined && senders.length === 0)
+          throw badField('portId', `has no place in a ${type}, which opens a case`);
+        // Whoever confirms a broadcast may be no party to its case, and has the rest in the broadcast itself.
+        if (portId === undefined && !senders.includes(ANYONE) && !flows.some(({ opens }) => type in opens))
           throw badField('portId', `is required for a ${type}`);
         const current =
           portId === undefined ? undefined : (await visibleDossier(country, platform, caller, portId)).case;
