@@ -3,6 +3,7 @@ import type { Flow } from '../shared/porting/flow.ts';
 import { devicesService } from './devices/service.ts';
 import { mxService } from './mx/service.ts';
 import { platformService } from './platform/service.ts';
+import ptService from './pt/service.ts';
 import { spdcService } from './spdc/service.ts';
 
 export interface HubService extends Service {
@@ -11,4 +12,4 @@ export interface HubService extends Service {
 }
 
 /** Every function of the hub, with its trigger and what it may touch. Both homes are built from this. */
-export const manifest: readonly HubService[] = [platformService, mxService, devicesService, spdcService];
+export const manifest: readonly HubService[] = [platformService, mxService, ptService, devicesService, spdcService];

@@ -7,6 +7,7 @@ import { Api } from '../api.ts';
 import { serveUntilStopped } from '../serve.ts';
 import { devicesDemo } from './devices.ts';
 import { mexicanDemo } from './mx.ts';
+import { portugueseDemo } from './pt.ts';
 import { spdcDemo } from './spdc.ts';
 
 export interface Demo {
@@ -16,7 +17,10 @@ export interface Demo {
   tell(admin: Api, endpoint: Endpoint): Promise<string>;
 }
 
-export const DEMOS = { mx: mexicanDemo, devices: devicesDemo, spdc: spdcDemo } satisfies Record<string, Demo>;
+export const DEMOS = { mx: mexicanDemo, pt: portugueseDemo, devices: devicesDemo, spdc: spdcDemo } satisfies Record<
+  string,
+  Demo
+>;
 
 export async function demoCommand(name: keyof typeof DEMOS, options: { exit?: boolean; port?: number }): Promise<void> {
   const demo = DEMOS[name];

@@ -1,0 +1,7 @@
+import { portugalAlone } from './home.ts';
+import { cancellations } from './suites/cancellations.ts';
+import { coherentRequests } from './suites/coherent.ts';
+import { errors } from './suites/errors.ts';
+import { ports } from './suites/ports.ts';
+
+for (const suite of [ports, coherentRequests, cancellations, errors]) suite(portugalAlone);
