@@ -29,7 +29,7 @@ export interface RegisterChange<S = unknown> {
 const SEVERAL = 'ranges';
 
 const inForceOrder = <S>(a: Recorded<S>, b: Recorded<S>): number => a.since - b.since || a.rank - b.rank;
-const overlap = (a: NumberRange, b: NumberRange): boolean =>
+export const overlap = (a: NumberRange, b: NumberRange): boolean =>
   compareNumbers(a.from, b.to) <= 0 && compareNumbers(b.from, a.to) <= 0;
 const cutTo = <S>(entry: Recorded<S>, { from, to }: NumberRange): Recorded<S> => ({ ...entry, from, to });
 

@@ -1,0 +1,205 @@
+import { ANYONE, defineFlow, type Flow, type StateRow } from '../flow.ts';
+
+type Messages<S extends string> = NonNullable<StateRow<S>['messages']>;
+type Timers<S extends string> = NonNullable<StateRow<S>['timers']>;
+
+const by = <const S extends string>(from: string, ...to: S[]) => ({ from: from.split(' '), to });
+
+/** Transitions 9 and 11 of table 8.3. */
+const reminders = <const S extends string>(state: S, escalated: S = state): Timers<S> => ({
+  T2: [state],
+  T3: [...new Set([state, escalated])],
+});
+
+/** The hub relays these, and they leave the state of a porting as it is. */
+const relayed = <const S extends string>(state: S): Messages<S> => ({
+  B1: by('relinquishing', state),
+  B2: by('donor initialDonor', state),
+  C1: by('recipient', state),
+  C2: by('donor', state),
+  C3: by('recipient', state),
+  C4: by('donor', state),
+  D1: by('donor', state),
+  D2: by('recipient', state),
+  L1: by('donor', state),
+});
+
+const reports = <const S extends string>(...to: S[]): Messages<S> => ({
+  K1: by('recipient', ...to),
+  K2: by('donor', ...to),
+});
+
+/** The donor's answer to an order that it has not accepted before. */
+const firstAnswers = <const S extends string>(state: S, accepted: S) => {
+  const to = new Set([state, accepted, 'PART_REJECTED', 'TERMINATED'] as const);
+  return { B2: by('donor initialDonor', ...to), C2: by('donor', ...to) };
+};
+
+const coherence = <const S extends string>(state: S) =>
+  ({ SET_ENDED: [state, 'TERMINATED'], SET_OVERDUE: [state] }) as const;
+
+/** The order's states until the first report (table 8.1), and from then on the hub's own (table 8.3). */
+const port = defineFlow({
+  name: 'port',
+  opens: { B1: ['ORDER_SENT'] },
+  states: {
+    ORDER_SENT: {
+      messages: {
+        B1: by('recipient relinquishing', 'ORDER_SENT'),
+        ...firstAnswers('ORDER_SENT', 'ACCEPTED_ORDER'),
+        C3: by('recipient', 'ORDER_SENT'),
+        C4: by('donor', 'CANCELLED'),
+        ...reports('PENDING'),
+      },
+      timers: { LAPSE: ['TERMINATED'] },
+      signals: coherence('ORDER_SENT'),
+    },
+    PART_REJECTED: {
+      messages: {
+        B1: by('relinquishing', 'PART_REJECTED'),
+        ...firstAnswers('PART_REJECTED', 'ACCEPTED_ORDER'),
+        C1: by('recipient', 'PART_REJECTED'),
+        C3: by('recipient', 'PART_REJECTED'),
+        C4: by('donor', 'CANCELLED'),
+        ...reports('PENDING'),
+      },
+      timers: { PORTTIME3: ['PART_REJECTED'], LAPSE: ['TERMINATED'] },
+      signals: coherence('PART_REJECTED'),
+    },
+    ACCEPTED_ORDER: {
+      messages: { ...relayed('ACCEPTED_ORDER'), ...reports('PENDING') },
+      timers: { LAPSE: ['TERMINATED'] },
+      signals: coherence('ACCEPTED_ORDER'),
+    },
+    PENDING: {
+      numbers: 'held',
+      messages: {
+        ...relayed('PENDING'),
+        ...firstAnswers('PENDING', 'PENDING'),
+        ...reports('PENDING', 'MATCH', 'UNMATCHED', 'CANCELLED'),
+        K4: by(ANYONE, 'PENDING'),
+      },
+      timers: { K1K2WAIT: ['PENDING', 'UNMATCHED'], PORTING: ['ACTIVE'], ...reminders('PENDING') },
+      signals: coherence('PENDING'),
+    },
+    UNMATCHED: {
+      numbers: 'held',
+      messages: {
+        ...relayed('UNMATCHED'),
+        ...firstAnswers('UNMATCHED', 'UNMATCHED'),
+        ...reports('PENDING'),
+        K4: by(ANYONE, 'UNMATCHED'),
+      },
+      timers: { LAPSE: ['TERMINATED'], PORTING: ['ACTIVE'], ...reminders('UNMATCHED') },
+      signals: coherence('UNMATCHED'),
+    },
+    MATCH: { numbers: 'held', timers: { RELEASE: ['BROADCAST'] } },
+    BROADCAST: {
+      numbers: 'held',
+      messages: { ...relayed('BROADCAST'), ...reports('PENDING'), K4: by(ANYONE, 'BROADCAST', 'ACTIVE_PENDING') },
+      timers: { PORTING: ['ACTIVE'], ...reminders('BROADCAST', 'ACTIVE_PENDING') },
+      signals: { SET_ENDED: ['BROADCAST'], SET_OVERDUE: ['BROADCAST'] },
+    },
+    ACTIVE_PENDING: {
+      numbers: 'held',
+      messages: { ...relayed('ACTIVE_PENDING'), ...reports('PENDING'), K4: by(ANYONE, 'ACTIVE_PENDING') },
+      timers: { PORTING: ['ACTIVE'] },
+      signals: { SET_ENDED: ['ACTIVE_PENDING'], SET_OVERDUE: ['ACTIVE_PENDING'] },
+    },
+    ACTIVE: { messages: { L1: by('donor', 'ACTIVE'), K4: by(ANYONE, 'ACTIVE') }, timers: reminders('ACTIVE') },
+    // A Porting ID is an operator, a day and a number, so a new order on the same day has the old one's.
+    CANCELLED: {
+      messages: {
+        B1: by('recipient', 'ORDER_SENT'),
+        C1: by('recipient', 'ORDER_SENT'),
+        C2: by('donor', 'CANCELLED'),
+        C4: by('donor', 'CANCELLED'),
+        D2: by('recipient', 'CANCELLED'),
+        L1: by('donor', 'CANCELLED'),
+        K4: by(ANYONE, 'CANCELLED'),
+        Q5: by(ANYONE, 'CANCELLED'),
+      },
+      timers: reminders('CANCELLED'),
+    },
+    TERMINATED: { messages: { B1: by('recipient', 'ORDER_SENT'), B2: by('donor initialDonor', 'TERMINATED') } },
+  },
+});
+
+const inquiry = defineFlow({
+  name: 'inquiry',
+  opens: { A1: ['INQUIRY_SENT'] },
+  states: {
+    INQUIRY_SENT: {
+      awaits: 'donor',
+      messages: { A1: by('recipient', 'INQUIRY_SENT'), A2: by('donor', 'ANSWERED') },
+      timers: { T3: ['UNANSWERED'] },
+    },
+    UNANSWERED: { messages: { A2: by('donor', 'ANSWERED') } },
+    ANSWERED: { messages: { A2: by('donor', 'ANSWERED') } },
+  },
+});
+
+/** A record that needs no matching, on its way to being active. */
+const announced = {
+  BROADCAST: {
+    numbers: 'held',
+    messages: { K4: by(ANYONE, 'BROADCAST', 'ACTIVE_PENDING') },
+    timers: { PORTING: ['ACTIVE'], ...reminders('BROADCAST', 'ACTIVE_PENDING') },
+  },
+  ACTIVE_PENDING: { numbers: 'held', messages: { K4: by(ANYONE, 'ACTIVE_PENDING') }, timers: { PORTING: ['ACTIVE'] } },
+} as const;
+
+const transfer = defineFlow({
+  name: 'transfer',
+  opens: { K3: ['BROADCAST'] },
+  states: { ...announced, ACTIVE: { messages: { K4: by(ANYONE, 'ACTIVE') }, timers: reminders('ACTIVE') } },
+});
+
+const renumbering = defineFlow({
+  name: 'renumbering',
+  opens: { P5: ['BROADCAST'] },
+  states: {
+    ...announced,
+    ACTIVE: {
+      numbers: 'held',
+      messages: { K4: by(ANYONE, 'ACTIVE') },
+      timers: { TERMINATION: ['RENUMBERED'], ...reminders('ACTIVE') },
+    },
+    RENUMBERED: {
+      messages: { K4: by(ANYONE, 'RENUMBERED'), Q5: by(ANYONE, 'RENUMBERED') },
+      timers: reminders('RENUMBERED'),
+    },
+  },
+});
+
+const disconnection = defineFlow({
+  name: 'disconnection',
+  opens: { Q1: ['DISCONNECTED'] },
+  // It keeps nobody from the numbers, but its write to the register must not cross another's.
+  states: { DISCONNECTED: { numbers: 'awaited' } },
+});
+
+const removal = defineFlow({
+  name: 'removal',
+  opens: { Q2: ['REMOVAL_PENDING'] },
+  states: {
+    REMOVAL_PENDING: { numbers: 'held', timers: { TERMINATION: ['REMOVED'] } },
+    REMOVED: { messages: { Q5: by(ANYONE, 'REMOVED') }, timers: reminders('REMOVED') },
+  },
+});
+
+const copy = defineFlow({
+  name: 'copy',
+  opens: { P10: ['COPY_REQUESTED'] },
+  states: { COPY_REQUESTED: { signals: { COPIED: ['COPY_READY'] } }, COPY_READY: {} },
+});
+
+/** One message, and at most its answer. */
+const notice = defineFlow({
+  name: 'notice',
+  isMinor: true,
+  opens: { K9: ['RELAYED'], Z1: ['RELAYED', 'NOTED'], P3: ['ANSWERED'] },
+  states: { RELAYED: {}, NOTED: {}, ANSWERED: {} },
+});
+
+export const flows: readonly Flow[] = [port, inquiry, disconnection, removal, renumbering, transfer, copy, notice];
