@@ -4,6 +4,7 @@ import { devicesService } from './devices/service.ts';
 import { mxService } from './mx/service.ts';
 import { platformService } from './platform/service.ts';
 import ptService from './pt/service.ts';
+import seService from './se/service.ts';
 import { spdcService } from './spdc/service.ts';
 
 export interface HubService extends Service {
@@ -12,4 +13,11 @@ export interface HubService extends Service {
 }
 
 /** Every function of the hub, with its trigger and what it may touch. Both homes are built from this. */
-export const manifest: readonly HubService[] = [platformService, mxService, ptService, devicesService, spdcService];
+export const manifest: readonly HubService[] = [
+  platformService,
+  mxService,
+  ptService,
+  seService,
+  devicesService,
+  spdcService,
+];
