@@ -91,12 +91,26 @@ const listFiles = jsonRoute(
     },
 );
 
-const schemas = Object.entries(FILE_LAYOUTS).map(([name, layout]) =>
-  jsonRoute(
-    { key: `GET /mx/schemas/${name}.xsd`, summary: `The XSD of the file ${name}`, who: 'anyone', answer: 'text/xml' },
-    () => async () =>
-      new Answer({ statusCode: 200, headers: { 'content-type': 'text/xml; charset=utf-8' }, body: fileXsd(layout) }),
-  ),
+const schemaNames = Object.keys(FILE_LAYOUTS).map((file) => `${file}.xsd`);
+
+const readSchema = jsonRoute(
+  {
+    key: 'GET /mx/schemas/{name}',
+    summary: 'The XSD of a file',
+    variants: Object.fromEntries(
+      schemaNames.map((name) => [name, { summary: `The XSD of the file ${name.replace('.xsd', '')}` }]),
+    ),
+    who: 'anyone',
+    answer: 'text/xml',
+  },
+  () =>
+    async ({ event }) => {
+      const name = event.pathParameters?.name ?? '';
+      if (!schemaNames.includes(name))
+        throw new Problem(404, `There is no such schema. There are messages.xsd, ${schemaNames.join(', ')}.`);
+      const body = fileXsd(FILE_LAYOUTS[name.replace('.xsd', '')]!);
+      return new Answer({ statusCode: 200, headers: { 'content-type': 'text/xml; charset=utf-8' }, body });
+    },
 );
 
-export const fileRoutes = [readFile, listFiles, ...schemas];
+export const fileRoutes = [readFile, listFiles, readSchema];

@@ -28,7 +28,7 @@ export interface RouteDescription {
   readonly params?: z.ZodObject;
   readonly query?: z.ZodObject;
   readonly body?: z.ZodType;
-  /** By each value of the path's one parameter, where the body depends on it. Each is described as its own route. */
+  /** By each value of the path's one parameter, where one route stands for several. Each is described as its own. */
   readonly variants?: Readonly<Record<string, Pick<RouteDescription, 'summary' | 'body'>>>;
   /** The media type of a body that is not JSON. The route reads it from its event. */
   readonly takes?: string;
