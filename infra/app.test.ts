@@ -70,6 +70,10 @@ describe('the stacks', () => {
       'platformqueue5CF4C883',
       'platformqueuedeadletters690E1054',
       'platformrelayDeadLetters7C82F622',
+      'ptqueue127AFBBB',
+      'ptqueuedeadletters121C053E',
+      'sequeue8869A069',
+      'sequeuedeadletters636302DB',
       'spdcqueue3EA9B7FF',
       'spdcqueuedeadletters9A57A66C',
     ]);

@@ -31,7 +31,7 @@ describe('the alarms', () => {
   it('watch the API, and every queue that has no dead-letter queue of its own', () => {
     expect(watched(core, '5xx')).toEqual(idsOf(core, 'AWS::ApiGatewayV2::Api'));
     const last = idsOf(core, 'AWS::SQS::Queue', { RedrivePolicy: Match.absent() });
-    expect(last).toHaveLength(4);
+    expect(last).toHaveLength(6);
     expect(watched(core, 'ApproximateNumberOfMessagesVisible')).toEqual(last);
   });
 
@@ -62,11 +62,16 @@ describe('the alarms', () => {
       ['portico-mx-failing-tasks', 1, 180],
       ['portico-mx-oldest-undelivered', 900, 180],
       ['portico-mx-missing-daily-files', 1, 120],
+      ['portico-pt-overdue-timers', 300, 180],
+      ['portico-pt-failing-tasks', 1, 180],
+      ['portico-se-overdue-timers', 300, 180],
+      ['portico-se-failing-tasks', 1, 180],
       ['portico-devices-failing-tasks', 1, 180],
       ['portico-spdc-failing-tasks', 1, 180],
       ['portico-listeners-sftp-down', 2, 300],
       ['portico-listeners-https-down', 2, 300],
       ['portico-listeners-http-down', 2, 300],
+      ['portico-listeners-se-down', 2, 300],
     ]);
   });
 

@@ -54,6 +54,20 @@ describe('the listeners', () => {
     expect(JSON.stringify(Statement)).not.toMatch(/admintoken|hostkey|mx\.|devices\./);
   });
 
+  it("pass Sweden's port on as TCP, to a role that can change no participant, secret or other service's row", () => {
+    const sweden = synthesized(manifest, { services: 'se' })['portico-listeners'];
+    const each = (type: string) => propertiesOf({ sweden }, `AWS::${type}`);
+    expect(each('ElasticLoadBalancingV2::Listener')).toMatchObject([{ Port: 22 }, { Port: 6391, Protocol: 'TCP' }]);
+    const [{ TaskRoleArn }] = each('ECS::TaskDefinition');
+    const { Statement } = each('IAM::Policy').find(
+      ({ Roles }) => Roles[0].Ref === TaskRoleArn['Fn::GetAtt'][0],
+    ).PolicyDocument;
+    const writing = JSON.stringify(Statement.filter(({ Action }) => /Put|Delete/.test(String(Action))));
+    expect(writing).toMatch(/se\.case/);
+    expect(writing).not.toMatch(/se\.participant|platform\./);
+    expect(JSON.stringify(Statement)).not.toMatch(/admintoken|"(mx|pt|devices|spdc)[./]/);
+  });
+
   it('keep the logical ID of the balancer, whose address partners call', () =>
     expect(Object.keys(listeners.findResources('AWS::ElasticLoadBalancingV2::LoadBalancer'))).toMatchInlineSnapshot(`
       [

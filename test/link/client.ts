@@ -21,7 +21,8 @@ export async function openLink(port: number, ca: string, firstLine?: string) {
     heard: () => heard,
     /** Waits for so many octets, and takes them. */
     async read(octets: number) {
-      await expect.poll(() => heard.length, { timeout: 60_000, interval: 5 }).toBeGreaterThanOrEqual(octets);
+      if (heard.length < octets)
+        await expect.poll(() => heard.length, { timeout: 60_000, interval: 5 }).toBeGreaterThanOrEqual(octets);
       const taken = heard.slice(0, octets);
       heard = heard.slice(octets);
       return taken;

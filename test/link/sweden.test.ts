@@ -1,0 +1,4 @@
+import { embeddedHome } from '../support/embedded-home.ts';
+import { swedishTransports } from './sweden-suite.ts';
+
+swedishTransports(embeddedHome);
