@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { badField } from '../../shared/platform/http/problem.ts';
 import { scheduleArea } from '../../shared/porting/every-day.ts';
 import { ERRORS, GROUNDS, type Reason } from '../../shared/porting/pt/codes.ts';
+import { flowsOfOrder } from '../../shared/porting/pt/facts.ts';
 import { answerQueries } from '../../shared/porting/pt/files/answers.ts';
 import { dailyFiles, startDailyFiles } from '../../shared/porting/pt/files/daily.ts';
 import { flows } from '../../shared/porting/pt/flows.ts';
@@ -75,6 +76,7 @@ export default countryService<Settings, Provider>({
     portedIn,
   },
   particulars: (current, _, reference) => particularsOf(current as PtCase, reference),
+  folios: { schema: ids.caseId, find: flowsOfOrder },
   presentation: portuguesePresentation,
   draft: (type, request) =>
     draftOf(type as InboundType, { ...request, current: request.current as PtCase | undefined }),

@@ -1,9 +1,10 @@
+import type { Platform } from '../../platform/platform.ts';
 import type { Store } from '../../platform/store/store.ts';
 import type { Context as AnyContext } from '../profile.ts';
 import { RangeRegister } from '../range-register.ts';
 import { setKey } from '../sets.ts';
 import { ENDED } from './flows.ts';
-import { planAt, type Reference } from './reference.ts';
+import { loadReference, planAt, type Reference } from './reference.ts';
 import { orderName, rangeIn, type Message, type Order, type PtCase } from './rules/case.ts';
 import type { OrderFacts } from './rules/coherent.ts';
 import { rangeFault, type Opening, type Routing } from './rules/holding.ts';
@@ -62,4 +63,11 @@ export async function queryFacts({ platform, reference, caseId }: Context, { fie
   const range = reportAsked(fields) === REPORTS.history ? rangeAsked(fields) : undefined;
   const entries = range && !rangeFault(range) ? await registerIn(platform.store).history([range]) : [];
   return { id: caseId, reference, entries };
+}
+
+/** The flows that last had an order number, of whichever provider. */
+export async function flowsOfOrder(platform: Platform, NumeroOrdemPrestador: string): Promise<string[]> {
+  const { participants } = await loadReference(platform);
+  const keys = [...participants.keys()].map((code) => setKey(PT, orderName(code, { NumeroOrdemPrestador })));
+  return (await platform.store.getMany(keys)).flatMap((row) => row?.data.parts.map(({ caseId }) => caseId) ?? []);
 }

@@ -7,7 +7,7 @@ import type { Routing } from './rules/holding.ts';
 import { LISBON } from './wire/times.ts';
 
 /** `cr` is the NRN of a ported number, and the donor's code for any other. */
-export interface Serving {
+interface Serving {
   readonly ida: string;
   readonly cr: string;
   readonly ported: boolean;

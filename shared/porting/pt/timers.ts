@@ -28,8 +28,6 @@ export const TIMER_SETTINGS = {
   T20: amount(12, 'Months of reserve, for non-geographic numbers', 120),
 };
 
-export type Timers = Readonly<Record<keyof typeof TIMER_SETTINGS, number>>;
-
 /** The middles of the porting windows, as `hhmmss` (section 6.35). */
 export const WINDOW_TIMES: readonly string[] = ['103000', '153000', '193000'];
 

@@ -13,6 +13,11 @@ import { pick, type Fields } from '../wire/parameters.ts';
 import { messageId, type Data, type Message, type PtCase } from './case.ts';
 import type { Routing } from './holding.ts';
 
+export const PUBLISHED = [
+  ...(['NumeroOrdemER', 'NumTelefoneInicial', 'NumTelefoneFinal', 'TipoNumero', 'IDdoador', 'IDdetentor'] as const),
+  ...(['IDreceptor', 'NRNactual', 'NRNnovo', 'TipoAccaoNRN', 'DataHoraPortacaoAcordada'] as const),
+];
+
 /** A line of the daily file of confirmed operations, as the case log keeps it. */
 export type Operation = Fields & { readonly CodigoMensagem: string };
 
@@ -166,8 +171,3 @@ export class Move {
     return { ...this.data.terms, ...fields, ...chain };
   }
 }
-
-export const PUBLISHED = [
-  ...(['NumeroOrdemER', 'NumTelefoneInicial', 'NumTelefoneFinal', 'TipoNumero', 'IDdoador', 'IDdetentor'] as const),
-  ...(['IDreceptor', 'NRNactual', 'NRNnovo', 'TipoAccaoNRN', 'DataHoraPortacaoAcordada'] as const),
-];

@@ -34,8 +34,11 @@ export function reword({ reason }: Refusal, { type, sender }: Inbound, current: 
     return because('NOT_AUTHORISED', `Only the ${roles[0]} sends a ${type} in this flow.`);
   const { cancelBy } = current.data;
   const untimely = untimelyReason(type, current);
-  const isPastCancelling = untimely === 'PAST_T9' || untimely === 'PAST_T13';
-  return because(untimely, isPastCancelling ? `The limit was ${stampOf(cancelBy!)}.` : `The flow is ${current.state}.`);
+  if (untimely !== 'PAST_T9' && untimely !== 'PAST_T13') return because(untimely, `The flow is ${current.state}.`);
+  return because(
+    untimely,
+    cancelBy === undefined ? 'An urgent change takes effect at once.' : `The limit was ${stampOf(cancelBy)}.`,
+  );
 }
 
 const OUT_OF_FLOW: Readonly<Record<string, Reason>> = {

@@ -1,6 +1,6 @@
 import { MINUTE, type Instant } from '../../../platform/time/instant.ts';
 import { addDays, type Day } from '../../../platform/time/zone.ts';
-import { rangeHolding, without, type NumberRange } from '../../number-ranges.ts';
+import { rangeHolding, sameNumbers, without, type NumberRange } from '../../number-ranges.ts';
 import type { Decision } from '../../profile.ts';
 import type { RangeEntry } from '../../range-register.ts';
 import { deadlineMissed } from '../../report/figures.ts';
@@ -78,9 +78,11 @@ export function hearOfPort(current: PtCase, facts: QuarantineFacts, now: Instant
   const planned = current.data.effectiveAt!;
   const move = new Move(current).claim(left);
   if (left.length === 0) return move.to('SUPERSEDED').decision();
-  if (isConfirmed || (isRequested && planned <= now)) return move.to('SUSPENDED').decision();
+  const state = isConfirmed || (isRequested && planned <= now) ? 'SUSPENDED' : 'QUARANTINE';
+  if (state === current.state && sameNumbers(left, current.claim!.numbers)) return {};
+  if (state === 'SUSPENDED') return move.to(state).decision();
   const effectiveAt = planned > now ? planned : returnAfter(LISBON.dayOf(now), facts.reference);
-  return move.note({ effectiveAt }).to('QUARANTINE', { T18: effectiveAt }).decision();
+  return move.note({ effectiveAt }).to(state, { T18: effectiveAt }).decision();
 }
 
 /** T18. The numbers go back only if no port has been requested for them (section 3.3). */

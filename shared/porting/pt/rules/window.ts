@@ -14,11 +14,9 @@ import { referenceFault } from './refusals.ts';
 
 // From the setting of a time to the summary, for a port (section 3.2.1) and for a change of NRN (section 3.4).
 
-export const noReturnOf = ({ flow }: PtCase): 'T9' | 'T13' => (flow === 'port' ? 'T9' : 'T13');
-
 /** The reference database takes the change now, dated `at`, so it needs no timer to be right then (section 3.2.4). */
 export function schedule(move: Move, at: Instant, { calendar, settings }: Reference, now: Instant): Move {
-  const timer = noReturnOf(move.case);
+  const timer = move.case.flow === 'port' ? 'T9' : 'T13';
   const cancelBy = addWorkingDays(calendar, at, -settings[timer]);
   move.note({ effectiveAt: at, cancelBy }).register({ record: [entryOf(move.data.terms, at)] });
   return now <= cancelBy

@@ -6,7 +6,7 @@ import { isInbound, isMessageType, namesIn, tableToHub, type InboundType, type T
 import { parameterNamed, PARAMETERS, type Fields, type Format, type Parameter } from './parameters.ts';
 
 /** With a refusal, `fields` has those parameters that could be read. */
-export type Checked =
+type Checked =
   | { readonly type: InboundType; readonly fields: Fields; readonly refusal?: undefined }
   | { readonly type?: InboundType; readonly fields: Fields; readonly refusal: Refusal };
 

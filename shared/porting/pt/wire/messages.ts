@@ -26,7 +26,7 @@ export const MESSAGE_NAMES = {
 export type MessageType = keyof typeof MESSAGE_NAMES;
 
 /** Mandatory, optional, or present with a value only where one exists. A parameter that a table lacks is N/A. */
-export type Presence = 'M' | 'O' | 'M-or-empty';
+type Presence = 'M' | 'O' | 'M-or-empty';
 
 /** One column of a table in section 5.1, in the order in which the hub writes it. */
 export type Table = Readonly<Partial<Record<Parameter, Presence>>>;

@@ -42,11 +42,10 @@ const dateTime: Format = {
 };
 const date: Format = { ...exactly(8), expected: 'a date, as YYYYMMDD', holds: (value) => dayIn(value) !== undefined };
 
-export const NRN = /^[A-Za-z0-9]{7}$/;
 const nrn: Format = {
   length: 7,
   expected: '7 letters and digits, such as D084101',
-  pattern: NRN,
+  pattern: /^[A-Za-z0-9]{7}$/,
   canonical: (value) => value.toUpperCase(),
 };
 
