@@ -1,8 +1,9 @@
 import { mexicanStage } from '../mx/fault-scenarios.ts';
+import { portugueseStage } from '../pt/fault-scenarios.ts';
 import { play } from './outcome.ts';
 import type { Plan } from './saboteur.ts';
 
-const STAGES = [mexicanStage];
+const STAGES = [mexicanStage, portugueseStage];
 
 /** Every country's scenarios, by name. */
 export const PORTING_PLAYS = STAGES.flatMap((stage) =>

@@ -22,6 +22,9 @@ export const coherentRequests = (home: Home) =>
       await Promise.all(ports.slice(1).map((port) => hub.answer(tejo, '005', port)));
       expect(await hub.codes()).toEqual({ '072': '005 005 005', '073': '005 005 005', '074': '005 005 005' });
 
+      const found = async (who) => (await who.get(`/pt/ports?folio=${one.NumeroOrdemPrestador}`)).cases.length;
+      expect([await found(tejo), await found(hub.sado)]).toEqual([3, 0]);
+
       await hub.answer(douro, '012', ports[1]);
       expect(await Promise.all(ports.map((port) => hub.state(port)))).toEqual(['CONFIRMED', 'CANCELLING', 'CONFIRMED']);
     });
@@ -43,6 +46,21 @@ export const coherentRequests = (home: Home) =>
       ]);
       expect(others).toEqual({});
       for (const numbers of PARTS) await douro.accepted(hub.request(douro, numbers));
+    });
+
+    it('takes many parts at once, one of the widest range, and reaches more providers than one write holds', async () => {
+      const hub = await start(home);
+      const { tejo, douro } = hub;
+      await Promise.all(Array.from({ length: 110 }, (_, at) => hub.enrol(String(100 + at))));
+      const numbers = ['910005000-910014999', ...Array.from({ length: 14 }, (_, at) => String(910000001 + at))];
+      const ports = await Promise.all(hub.coherent(douro, ...numbers).map((part) => douro.accepted(part)));
+      await hub.at();
+      await Promise.all(ports.map((port) => hub.answer(tejo, '005', port)));
+      await hub.at();
+      for (const provider of [hub.minho, hub.providers.at(-1)])
+        expect(
+          (await provider.receive()).map(({ NumeroSequencial }) => +NumeroSequencial).sort((a, b) => a - b),
+        ).toEqual(numbers.map((_, at) => at + 1));
     });
 
     it('ends at T2 if a part is missing, and the holder never hears of it', async () => {

@@ -40,6 +40,8 @@ export const nrnChanges = (home: Home) =>
       const change = await douro.accepted(hub.change(douro, '910000001', urgent));
       expect(await hub.route('910000001')).toBe('D072102');
       expect(await hub.codes()).toEqual({ '071': '007 010', '072': '007', '073': '007 010', '074': '007 010' });
+      expect(await douro.verdict(hub.reply(douro, '012', change))).toBe('236');
+      await hub.mail();
       await hub.answer(tejo, '011', change);
       await hub.at('2026-03-17 14:00');
       await hub.answer(minho, '011', change);
