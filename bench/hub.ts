@@ -81,7 +81,7 @@ export class BenchHub {
   }
 
   /** Much lighter than `fetch`, which would take the hub's processor time. It waits as long as it takes. */
-  send(path: string, headers: Record<string, string>, body?: string): Promise<string> {
+  send(path: string, headers: Record<string, string>, body?: string | Buffer): Promise<string> {
     const { hostname, port } = new URL(this.admin.url);
     const options = { hostname, port, path, headers, method: body === undefined ? 'GET' : 'POST', agent: this.#agent };
     return new Promise((resolve, reject) => {

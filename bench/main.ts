@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { Option, program } from 'commander';
 import { flushRate } from './baselines.ts';
+import { measureCountries } from './countries.ts';
 import type { Size } from './country.ts';
 import { measureHub, measureUnordered } from './embedded.ts';
 import { measureHandsets } from './handsets.ts';
@@ -31,7 +32,7 @@ const { scale, profile, only } = program
     1,
   )
   .option('--profile <DIR>', "keep each stage's CPU profile here, which slows it")
-  .addOption(new Option('--only <PART>', 'measure one part').choices(['mx', 'lists', 'devices', 'spdc']))
+  .addOption(new Option('--only <PART>', 'measure one part').choices(['mx', 'lists', 'countries', 'devices', 'spdc']))
   .parse()
   .opts<{ scale: number; profile?: string; only?: string }>();
 if (!(scale >= 0.001 && scale <= 1)) program.error('--scale takes a number from 0.001 to 1.');
@@ -54,6 +55,7 @@ try {
   const services = {
     mx: () => measureMexico(scratch),
     lists: () => measureLists(join(scratch, 'lists'), scale),
+    countries: () => measureCountries(join(scratch, 'countries'), scale, profiles),
     devices: () => measureRegistry(join(scratch, 'registry'), scale, profiles),
     spdc: () => measureHandsets(join(scratch, 'handsets'), scale, profiles),
   };
