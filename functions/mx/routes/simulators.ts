@@ -5,12 +5,12 @@ import { Problem } from '../../../shared/platform/http/problem.ts';
 import type { Platform } from '../../../shared/platform/platform.ts';
 import { retryOnConflict } from '../../../shared/platform/store/retry.ts';
 import { put, unchanged } from '../../../shared/platform/store/store.ts';
+import { REVIEWER } from '../../../shared/porting/flow.ts';
 import { findParticipant, type Participant } from '../../../shared/porting/mx/reference/participants.ts';
 import { loadReference, referenceKey } from '../../../shared/porting/mx/reference/reference.ts';
 import {
   behaviourOf,
   behaviourSchema,
-  REVIEWER,
   reviewerOf,
   reviewerSchema,
 } from '../../../shared/porting/mx/simulators/behaviour.ts';

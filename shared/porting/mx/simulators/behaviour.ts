@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { REVIEWER } from '../../flow.ts';
 import type { Reference } from '../reference/reference.ts';
 
 /** What a simulated participant does when it is its turn, in each of its roles. */
@@ -12,9 +13,6 @@ export type Behaviour = z.output<typeof behaviourSchema>;
 
 export const reviewerSchema = z.enum(['uphold', 'overturn', 'silent']);
 export type Reviewer = z.output<typeof reviewerSchema>;
-
-/** Its key among the simulated. Every other key is a participant's code. */
-export const REVIEWER = 'reviewer';
 
 /** A participant that has been given a gateway since speaks for itself. */
 export const behaviourOf = ({ simulated, gateways }: Reference, code = ''): Behaviour | undefined =>
