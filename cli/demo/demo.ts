@@ -8,6 +8,7 @@ import { serveUntilStopped } from '../serve.ts';
 import { devicesDemo } from './devices.ts';
 import { mexicanDemo } from './mx.ts';
 import { portugueseDemo } from './pt.ts';
+import { swedishDemo } from './se.ts';
 import { spdcDemo } from './spdc.ts';
 
 export interface Demo {
@@ -17,10 +18,13 @@ export interface Demo {
   tell(admin: Api, endpoint: Endpoint): Promise<string>;
 }
 
-export const DEMOS = { mx: mexicanDemo, pt: portugueseDemo, devices: devicesDemo, spdc: spdcDemo } satisfies Record<
-  string,
-  Demo
->;
+export const DEMOS = {
+  mx: mexicanDemo,
+  pt: portugueseDemo,
+  se: swedishDemo,
+  devices: devicesDemo,
+  spdc: spdcDemo,
+} satisfies Record<string, Demo>;
 
 export async function demoCommand(name: keyof typeof DEMOS, options: { exit?: boolean; port?: number }): Promise<void> {
   const demo = DEMOS[name];

@@ -65,7 +65,7 @@ export default countryService({
     history,
     portedIn,
   },
-  particulars: (current, _caller, reference) => particularsOf(current as Process, reference),
+  particulars: (current, caller, reference) => particularsOf(current as Process, caller.id, reference),
   folios: {
     schema: text,
     find: async ({ store }, portingId) => (await partsOfPorting(store, portingId)).map(({ caseId }) => caseId),

@@ -5,7 +5,18 @@ import type { Settings } from '../../shared/porting/se/settings.ts';
 import { operatorId, text } from '../../shared/porting/se/wire/fields.ts';
 import type { CountryDefinition } from '../porting/definition.ts';
 
-const CONTACT = ['name', 'address', 'postalCode', 'city', 'country', 'phone', 'mobile', 'fax', 'web', 'email'] as const;
+const CONTACT = [
+  'name',
+  'address',
+  'postalCode',
+  'city',
+  'country',
+  'phone',
+  'mobilePhone',
+  'fax',
+  'web',
+  'email',
+] as const;
 
 /** Table 7.1. */
 export const users: CountryDefinition<Settings, User>['participants'] = {
@@ -16,7 +27,7 @@ export const users: CountryDefinition<Settings, User>['participants'] = {
       .max(100)
       .optional()
       .meta({ description: 'The networks and service providers that it speaks for, besides its own code' }),
-    contact: z.partialRecord(z.enum(CONTACT), text).optional(),
+    contact: z.strictObject(Object.fromEntries(CONTACT.map((name) => [name, text.optional()]))).optional(),
   },
   check(user, { participants }) {
     for (const other of participants.values()) {

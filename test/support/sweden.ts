@@ -1,7 +1,6 @@
-import { expect, onTestFinished } from 'vitest';
 import { decode, encode, namesOf, type Frame } from '../se/frames.ts';
 import { Client, until } from './client.ts';
-import type { Home, RunningHub } from './home.ts';
+import type { RunningHub } from './home.ts';
 
 // Drives Sweden as its users would. It shares no code with the product. The operators and the plan are made up.
 
@@ -241,12 +240,14 @@ export class Sweden {
   /** Finishes pending work, and empties every mailbox. Each user but the `silent` acknowledges K3, K6 and Q4. */
   async deliver(...silent: User[]): Promise<Record<string, Frame[]>> {
     await this.at();
-    const mail = await Promise.all(this.users.map((user) => user.read()));
+    const mail: Frame[][] = [];
+    for (const user of this.users) mail.push(await user.read());
     for (const [index, user] of this.users.entries()) {
       const notices = silent.includes(user) ? [] : mail[index].filter(({ type }) => /^(K3|K6|Q4)$/.test(type));
       if (notices.length === 0) continue;
       const verdicts = await user.post(...notices.map((notice) => user.acknowledgement(notice)));
-      expect(verdicts.map(({ reason }) => reason).filter(Boolean)).toEqual([]);
+      const refused = verdicts.find(({ reason }) => reason);
+      if (refused) throw new Error(`${user.code}'s acknowledgement was refused: ${refused.detail}`);
     }
     return Object.fromEntries(
       this.users.flatMap(({ code }, index) => (mail[index].length > 0 ? [[code, mail[index]]] : [])),
@@ -269,10 +270,3 @@ export class Sweden {
 /** Each user's mail as its types, such as `{ ALFA: 'L2 K3' }`. */
 export const typesIn = (mail: Record<string, Frame[]>) =>
   Object.fromEntries(Object.entries(mail).map(([code, frames]) => [code, frames.map(({ type }) => type).join(' ')]));
-
-/** A populated hub that lasts for one test. */
-export async function openSweden(home: Pick<Home, 'startHub'>): Promise<Sweden> {
-  const running = await home.startHub({ clock: MONDAY });
-  onTestFinished(() => running.close());
-  return new Sweden(running).populate();
-}

@@ -87,8 +87,10 @@ export function caseViewer({
     call.asked.map((party) => ({ party, at: optionally(answeredAt(call, party)) }));
 
   function awaitedIn(current: Case): string | undefined {
-    const { timers, signals = {} } = tables.rowOf(current);
-    const movesOn = timers || Object.values(signals).some((targets) => targets.some((to) => to !== current.state));
+    const { timers, signals } = tables.rowOf(current);
+    const movesOn =
+      Object.keys(current.deadlines).length > 0 ||
+      Object.values({ ...timers, ...signals }).some((targets) => targets.some((to) => to !== current.state));
     return tables.turnIn(current) ?? (movesOn ? HUB : undefined);
   }
 

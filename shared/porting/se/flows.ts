@@ -13,15 +13,21 @@ const reminders = <const S extends string>(state: S, escalated: S = state): Time
 
 /** The hub relays these, and they leave the state of a porting as it is. */
 const relayed = <const S extends string>(state: S): Messages<S> => ({
-  B1: by('relinquishing', state),
-  B2: by('donor initialDonor', state),
-  C1: by('recipient', state),
   C2: by('donor', state),
+  B2: by('donor initialDonor', state),
+  B1: by('relinquishing', state),
+  C1: by('recipient', state),
   C3: by('recipient', state),
   C4: by('donor', state),
   D1: by('donor', state),
   D2: by('recipient', state),
   L1: by('donor', state),
+});
+
+/** They can come in any state, since a cancelled port may be ordered again before everyone has its Q4. */
+const acknowledgements = <const S extends string>(...to: S[]): Messages<S> => ({
+  K4: by(ANYONE, ...to),
+  Q5: by(ANYONE, ...to),
 });
 
 const reports = <const S extends string>(...to: S[]): Messages<S> => ({
@@ -45,39 +51,41 @@ const port = defineFlow({
   states: {
     ORDER_SENT: {
       messages: {
-        B1: by('recipient relinquishing', 'ORDER_SENT'),
         ...firstAnswers('ORDER_SENT', 'ACCEPTED_ORDER'),
+        B1: by('recipient relinquishing', 'ORDER_SENT'),
         C3: by('recipient', 'ORDER_SENT'),
         C4: by('donor', 'CANCELLED'),
         ...reports('PENDING'),
+        ...acknowledgements('ORDER_SENT'),
       },
-      timers: { LAPSE: ['TERMINATED'] },
+      timers: { LAPSE: ['TERMINATED'], ...reminders('ORDER_SENT') },
       signals: coherence('ORDER_SENT'),
     },
     PART_REJECTED: {
       messages: {
-        B1: by('relinquishing', 'PART_REJECTED'),
         ...firstAnswers('PART_REJECTED', 'ACCEPTED_ORDER'),
+        B1: by('relinquishing', 'PART_REJECTED'),
         C1: by('recipient', 'PART_REJECTED'),
         C3: by('recipient', 'PART_REJECTED'),
         C4: by('donor', 'CANCELLED'),
         ...reports('PENDING'),
+        ...acknowledgements('PART_REJECTED'),
       },
-      timers: { PORTTIME3: ['PART_REJECTED'], LAPSE: ['TERMINATED'] },
+      timers: { PORTTIME3: ['PART_REJECTED'], LAPSE: ['TERMINATED'], ...reminders('PART_REJECTED') },
       signals: coherence('PART_REJECTED'),
     },
     ACCEPTED_ORDER: {
-      messages: { ...relayed('ACCEPTED_ORDER'), ...reports('PENDING') },
-      timers: { LAPSE: ['TERMINATED'] },
+      messages: { ...reports('PENDING'), ...relayed('ACCEPTED_ORDER'), ...acknowledgements('ACCEPTED_ORDER') },
+      timers: { LAPSE: ['TERMINATED'], ...reminders('ACCEPTED_ORDER') },
       signals: coherence('ACCEPTED_ORDER'),
     },
     PENDING: {
       numbers: 'held',
       messages: {
+        ...reports('PENDING', 'MATCH', 'UNMATCHED', 'CANCELLED'),
         ...relayed('PENDING'),
         ...firstAnswers('PENDING', 'PENDING'),
-        ...reports('PENDING', 'MATCH', 'UNMATCHED', 'CANCELLED'),
-        K4: by(ANYONE, 'PENDING'),
+        ...acknowledgements('PENDING'),
       },
       timers: { K1K2WAIT: ['PENDING', 'UNMATCHED'], PORTING: ['ACTIVE'], ...reminders('PENDING') },
       signals: coherence('PENDING'),
@@ -85,10 +93,10 @@ const port = defineFlow({
     UNMATCHED: {
       numbers: 'held',
       messages: {
+        ...reports('PENDING'),
         ...relayed('UNMATCHED'),
         ...firstAnswers('UNMATCHED', 'UNMATCHED'),
-        ...reports('PENDING'),
-        K4: by(ANYONE, 'UNMATCHED'),
+        ...acknowledgements('UNMATCHED'),
       },
       timers: { LAPSE: ['TERMINATED'], PORTING: ['ACTIVE'], ...reminders('UNMATCHED') },
       signals: coherence('UNMATCHED'),
@@ -96,17 +104,17 @@ const port = defineFlow({
     MATCH: { numbers: 'held', timers: { RELEASE: ['BROADCAST'] } },
     BROADCAST: {
       numbers: 'held',
-      messages: { ...relayed('BROADCAST'), ...reports('PENDING'), K4: by(ANYONE, 'BROADCAST', 'ACTIVE_PENDING') },
+      messages: { ...relayed('BROADCAST'), ...reports('PENDING'), ...acknowledgements('BROADCAST', 'ACTIVE_PENDING') },
       timers: { PORTING: ['ACTIVE'], ...reminders('BROADCAST', 'ACTIVE_PENDING') },
       signals: { SET_ENDED: ['BROADCAST'], SET_OVERDUE: ['BROADCAST'] },
     },
     ACTIVE_PENDING: {
       numbers: 'held',
-      messages: { ...relayed('ACTIVE_PENDING'), ...reports('PENDING'), K4: by(ANYONE, 'ACTIVE_PENDING') },
+      messages: { ...relayed('ACTIVE_PENDING'), ...reports('PENDING'), ...acknowledgements('ACTIVE_PENDING') },
       timers: { PORTING: ['ACTIVE'] },
       signals: { SET_ENDED: ['ACTIVE_PENDING'], SET_OVERDUE: ['ACTIVE_PENDING'] },
     },
-    ACTIVE: { messages: { L1: by('donor', 'ACTIVE'), K4: by(ANYONE, 'ACTIVE') }, timers: reminders('ACTIVE') },
+    ACTIVE: { messages: { L1: by('donor', 'ACTIVE'), ...acknowledgements('ACTIVE') }, timers: reminders('ACTIVE') },
     // A Porting ID is an operator, a day and a number, so a new order on the same day has the old one's.
     CANCELLED: {
       messages: {
@@ -116,12 +124,18 @@ const port = defineFlow({
         C4: by('donor', 'CANCELLED'),
         D2: by('recipient', 'CANCELLED'),
         L1: by('donor', 'CANCELLED'),
-        K4: by(ANYONE, 'CANCELLED'),
-        Q5: by(ANYONE, 'CANCELLED'),
+        ...acknowledgements('CANCELLED'),
       },
       timers: reminders('CANCELLED'),
     },
-    TERMINATED: { messages: { B1: by('recipient', 'ORDER_SENT'), B2: by('donor initialDonor', 'TERMINATED') } },
+    TERMINATED: {
+      messages: {
+        B1: by('recipient', 'ORDER_SENT'),
+        B2: by('donor initialDonor', 'TERMINATED'),
+        ...acknowledgements('TERMINATED'),
+      },
+      timers: reminders('TERMINATED'),
+    },
   },
 });
 

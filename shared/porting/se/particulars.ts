@@ -1,4 +1,5 @@
 import type { Instant } from '../../platform/time/instant.ts';
+import { movesOf } from './presentation/moves.ts';
 import type { SeReference } from './reference.ts';
 import { cutOffOf, isOpen, type Port } from './rules/port.ts';
 import { lengthOf, type Process } from './rules/process.ts';
@@ -12,9 +13,10 @@ export interface Shown extends Pick<Process['data'], 'request' | 'flags'> {
   readonly confirmations?: Record<string, NonNullable<Process['data']['announcement']>['call']>;
   readonly limits?: Record<string, Instant | undefined>;
   readonly related?: readonly string[];
+  readonly moves?: readonly string[];
 }
 
-export function particularsOf(current: Process, reference: SeReference): Shown {
+export function particularsOf(current: Process, viewer: string, reference: SeReference): Shown {
   const { named, portingId, effectiveAt, request, rejectCodes = [], flags, announcement } = current.data;
   const [code, ...others] = rejectCodes;
   return {
@@ -26,11 +28,11 @@ export function particularsOf(current: Process, reference: SeReference): Shown {
     rejection:
       code === undefined ? undefined : { code, comments: others.length > 0 ? `Also ${others.join(', ')}` : undefined },
     confirmations: announcement && { [announcement.notices[0]!.type === 'Q4' ? 'Q5' : 'K4']: announcement.call },
-    ...(current.flow === 'port' && ofPort(current as Port, reference)),
+    ...(current.flow === 'port' && ofPort(current as Port, viewer, reference)),
   };
 }
 
-function ofPort(port: Port, reference: SeReference): Partial<Shown> {
+function ofPort(port: Port, viewer: string, reference: SeReference): Partial<Shown> {
   const { id, deadlines, data } = port;
   const { numbers, request, orderStatus, part, asked, kind } = data;
   const unanswered = Object.values(asked).find(isOpen);
@@ -46,6 +48,7 @@ function ofPort(port: Port, reference: SeReference): Partial<Shown> {
       ...(part && { sequenceOrderNumber: String(part.position), totalOrderNumber: String(part.total) }),
     },
     limits: (deadlines.LAPSE ?? deadlines.PORTING ?? deadlines.K1K2WAIT) === undefined ? undefined : limits,
+    moves: movesOf(port, viewer),
     related: part && part.first !== id ? [part.first] : undefined,
   };
 }

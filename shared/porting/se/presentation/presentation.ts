@@ -13,7 +13,7 @@ import { LABELS } from './labels.ts';
 export const swedishPresentation = (): Presentation => ({
   name: say('Suecia', 'Sweden'),
   timeZone: zone.name,
-  numbering: { callingCode: '46', examples: ['46701740605', '46846500400-46846500499'] },
+  numbering: { callingCode: '46', trunkPrefix: '0', examples: ['46701740605', '46846500400-46846500499'] },
   shapes: {
     number: NUMBER.source,
     folio: '^[A-Za-z0-9]{1,16}\\d{8}46\\d{5,13}$',

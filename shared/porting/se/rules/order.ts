@@ -43,7 +43,8 @@ export function order(
     flow: 'port',
     state: 'ORDER_SENT',
     parties: { recipient: sender, donor: receiver, ...(isLater && { relinquishing: receiver, initialDonor }) },
-    deadlines: {},
+    // The reminders of a cancelled order's Q4 go on.
+    deadlines: before?.deadlines ?? {},
     data: {
       kind: holding.kind,
       named: before?.data.named ?? [numbers],
