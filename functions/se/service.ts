@@ -65,7 +65,8 @@ export default countryService({
     history,
     portedIn,
   },
-  particulars: (current, caller, reference) => particularsOf(current as Process, caller.id, reference),
+  particulars: (current, caller, reference) =>
+    particularsOf(current as Process, caller.role === 'party' ? caller.id : undefined, reference),
   folios: {
     schema: text,
     find: async ({ store }, portingId) => (await partsOfPorting(store, portingId)).map(({ caseId }) => caseId),

@@ -36,7 +36,7 @@ export const REFUSALS = {
 type Reason = keyof typeof REFUSALS;
 
 /** For L3, L4 and Q4. */
-const CAUSES = {
+export const CAUSES = {
   MISMATCH: 'K1 and K2 differ',
   REPORT_MISSING: 'A porting notification has not come',
   PORT_ACTIVE: 'The port took effect before the second notification came',

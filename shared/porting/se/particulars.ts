@@ -16,7 +16,7 @@ export interface Shown extends Pick<Process['data'], 'request' | 'flags'> {
   readonly moves?: readonly string[];
 }
 
-export function particularsOf(current: Process, viewer: string, reference: SeReference): Shown {
+export function particularsOf(current: Process, viewer: string | undefined, reference: SeReference): Shown {
   const { named, portingId, effectiveAt, request, rejectCodes = [], flags, announcement } = current.data;
   const [code, ...others] = rejectCodes;
   return {
@@ -32,7 +32,7 @@ export function particularsOf(current: Process, viewer: string, reference: SeRef
   };
 }
 
-function ofPort(port: Port, viewer: string, reference: SeReference): Partial<Shown> {
+function ofPort(port: Port, viewer: string | undefined, reference: SeReference): Partial<Shown> {
   const { id, deadlines, data } = port;
   const { numbers, request, orderStatus, part, asked, kind } = data;
   const unanswered = Object.values(asked).find(isOpen);
@@ -48,7 +48,7 @@ function ofPort(port: Port, viewer: string, reference: SeReference): Partial<Sho
       ...(part && { sequenceOrderNumber: String(part.position), totalOrderNumber: String(part.total) }),
     },
     limits: (deadlines.LAPSE ?? deadlines.PORTING ?? deadlines.K1K2WAIT) === undefined ? undefined : limits,
-    moves: movesOf(port, viewer),
+    moves: viewer === undefined ? undefined : movesOf(port, viewer),
     related: part && part.first !== id ? [part.first] : undefined,
   };
 }

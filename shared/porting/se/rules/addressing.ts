@@ -42,7 +42,7 @@ export type SendableType = keyof typeof WAYS;
 
 export const isSendable = (type: string): type is SendableType => Object.hasOwn(WAYS, type);
 
-export const canGoToHub = (type: SendableType): boolean => WAYS[type].to.includes('hub');
+export const canGoToHub = (type: SendableType): boolean => WAYS[type].to.some((kind) => kind === 'hub');
 
 export function misaddressed(
   { type, sender, receiver }: Message<SendableType>,
