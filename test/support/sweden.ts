@@ -87,7 +87,11 @@ export class User extends Client {
   /** Posts frames back to back, and gives a verdict for each. */
   async post(...frames: (Frame | Buffer)[]) {
     const body = Buffer.concat(frames.map((frame) => (Buffer.isBuffer(frame) ? frame : encode(frame))));
-    return (await this.ok('POST', '/se/messages', body)).verdicts;
+    // API Gateway reads a body of any textual type as UTF-8.
+    const headers = { authorization: `Bearer ${this.secret}`, 'content-type': 'application/octet-stream' };
+    const answer = await fetch(new URL('/se/messages', this.url), { method: 'POST', headers, body });
+    if (!answer.ok) throw new Error(`POST /se/messages answered ${answer.status}: ${await answer.text()}`);
+    return (await answer.json()).verdicts;
   }
 
   /** Sends a message that must be accepted, and gives it with its case's `portId` and `state`. */

@@ -111,7 +111,11 @@ export function databaseScenarios(home: Home) {
       expect(await recordsOf(hub, { portingId: renumbered.portingId })).toMatchObject([renumbered]);
       expect((await hub.case(p5)).state).toBe('RENUMBERED');
     });
+  });
+}
 
+export function transfersAndCopies(home: Home) {
+  describe(`Sweden's range transfers and copies, ${home.name}`, () => {
     it('12: passes a range on, but for the numbers that its old holder keeps', async () => {
       const { hub } = await withPortedRange(home);
       const { admin, alfa, beta, gamma } = hub;

@@ -5,7 +5,7 @@ import { openSweden } from './open.ts';
 
 const NUMBER = '46701000001';
 
-export function portScenarios(home: Home) {
+export function wholePort(home: Home) {
   describe(`a Swedish port, ${home.name}`, () => {
     it.each(['K1 K2', 'K2 K1'])(
       '4, 5: is matched from %s, broadcast, and active at the porting time',
@@ -50,7 +50,11 @@ export function portScenarios(home: Home) {
         ]);
       },
     );
+  });
+}
 
+export function portScenarios(home: Home) {
+  describe(`the ways of a Swedish order, ${home.name}`, () => {
     it('3: relays an inquiry and its answer, and reserves nothing', async () => {
       const hub = await openSweden(home);
       const a1 = hub.gamma.build('A1', { receiver: 'BETA', firstNumber: NUMBER, portingTime: stamp(PORTING) });
