@@ -1,16 +1,21 @@
 import { unwrap, type BodyOf, type Client } from './client.ts';
-import type { SandboxParticipant } from './sandbox.ts';
+import type { NumberBlock, SandboxParticipant } from './sandbox.ts';
 
 // The columns IsMPP and Type of the plan for the ABD, section 1.1.1.
 const KINDS = { mobile: 'CPP,MOVIL', fixed: 'FIJO,FIJO', 'non-geographic': ',' };
 
-async function importPlan(admin: Client, hub: string, rows: readonly string[]): Promise<void> {
-  const plan = Buffer.from(['ParticipantId,IDA,NumberFrom,NumberTo,IsMPP,Type', ...rows, ''].join('\n'));
-  const { upload, url } = await unwrap(admin.POST('/mx/uploads', { body: { bytes: plan.length } }));
+async function importPlan(
+  admin: Client,
+  hub: string,
+  country: 'mx' | 'pt' | 'se',
+  lines: readonly string[],
+): Promise<void> {
+  const plan = Buffer.from([...lines, ''].join('\n'));
+  const { upload, url } = await unwrap(admin.POST(`/${country}/uploads`, { body: { bytes: plan.length } }));
   await fetch(new URL(url, hub), { method: 'PUT', body: plan });
-  const { id } = await unwrap(admin.POST('/mx/plan/imports', { body: { upload, name: 'sandbox.csv' } }));
+  const { id } = await unwrap(admin.POST(`/${country}/plan/imports`, { body: { upload, name: 'sandbox.csv' } }));
   await unwrap(admin.POST('/sandbox/clock', { body: {} }));
-  const job = await unwrap(admin.GET('/mx/jobs/{id}', { params: { path: { id } } }));
+  const job = await unwrap(admin.GET(`/${country}/jobs/{id}`, { params: { path: { id } } }));
   if (job.state !== 'done') throw new Error(`The participants' numbers make no numbering plan.\n${job.detail}`);
 }
 
@@ -29,7 +34,27 @@ export async function addParticipants(
     const usual = body.kind === 'fixed' ? 'fixed' : 'mobile';
     for (const { from, to, service = usual } of numbers) rows.push([code, code, from, to, KINDS[service]].join());
   }
-  if (rows.length > 0) await importPlan(admin, hub, rows);
+  if (rows.length > 0)
+    await importPlan(admin, hub, 'mx', ['ParticipantId,IDA,NumberFrom,NumberTo,IsMPP,Type', ...rows]);
+  return secrets;
+}
+
+/** For a country whose plan is a list of blocks. @returns each one's secret */
+export async function addBlockHolders(
+  admin: Client,
+  hub: string,
+  country: 'pt' | 'se',
+  participants: Readonly<Record<string, { readonly numbers?: readonly NumberBlock[] }>>,
+): Promise<Map<string, string>> {
+  const secrets = new Map<string, string>();
+  const rows: string[] = [];
+  for (const [code, { numbers = [], ...body }] of Object.entries(participants)) {
+    // The sandbox's options have given each country's body its type.
+    const request = { params: { path: { code } }, body: body as never };
+    secrets.set(code, (await unwrap(admin.PUT(`/${country}/participants/{code}`, request))).secret!);
+    for (const { from, to, service = 'mobile' } of numbers) rows.push([from, to, code, service].join());
+  }
+  if (rows.length > 0) await importPlan(admin, hub, country, ['from,to,holder,kind', ...rows]);
   return secrets;
 }
 

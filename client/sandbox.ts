@@ -3,25 +3,39 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { serve } from '../server/serve.ts';
 import { createClient, unwrap, type AnswerOf, type BodyOf, type Client } from './client.ts';
-import { addOrganisations, addParticipants } from './sandbox-parties.ts';
+import { addBlockHolders, addOrganisations, addParticipants } from './sandbox-parties.ts';
+
+export interface NumberBlock {
+  readonly from: string;
+  readonly to: string;
+  readonly service?: 'mobile' | 'fixed' | 'non-geographic';
+}
+
+/** `numbers` is its part of the numbering plan, where `service` is by default `mobile`. */
+type WithNumbers<Body> = Body & { readonly numbers?: readonly NumberBlock[] };
 
 /** Mexico's participant, as `PUT /mx/participants/{code}` takes it. */
 export type SandboxParticipant = BodyOf<'PUT /mx/participants/{code}'> & {
   /** Its part of the numbering plan. `service` is by default `fixed` for a fixed carrier, and else `mobile`. */
-  readonly numbers?: readonly {
-    readonly from: string;
-    readonly to: string;
-    readonly service?: 'mobile' | 'fixed' | 'non-geographic';
-  }[];
+  readonly numbers?: readonly NumberBlock[];
   /** Has the sandbox take its turns. `{}` accepts every request, and schedules every port. */
   readonly simulate?: BodyOf<'PUT /sandbox/mx/simulators/{code}'>;
 };
 
-export interface SandboxOptions<Code extends string = never, Abbreviation extends string = never> {
+export interface SandboxOptions<
+  Code extends string = never,
+  Abbreviation extends string = never,
+  Pt extends string = never,
+  Se extends string = never,
+> {
   /** Where the clock starts. @default '2026-03-03T11:00:00-06:00', a Tuesday within Mexico's working hours */
   readonly clock?: string | Date;
   /** Mexico's participants, by code. */
   readonly mx?: Readonly<Record<Code, SandboxParticipant>>;
+  /** Portugal's providers, by code. */
+  readonly pt?: Readonly<Record<Pt, WithNumbers<BodyOf<'PUT /pt/participants/{code}'>>>>;
+  /** Sweden's users, by identity. */
+  readonly se?: Readonly<Record<Se, WithNumbers<BodyOf<'PUT /se/participants/{code}'>>>>;
   /** The device registry's organisations, by abbreviation. */
   readonly devices?: Readonly<Record<Abbreviation, BodyOf<'PUT /devices/organisations/{ABBR}'>>>;
   /** The hub's log goes to the console. @default 'error' */
@@ -33,15 +47,25 @@ export interface SandboxParty {
   readonly client: Client;
 }
 
-export interface Sandbox<Code extends string = never, Abbreviation extends string = never> {
+export interface Sandbox<
+  Code extends string = never,
+  Abbreviation extends string = never,
+  Pt extends string = never,
+  Se extends string = never,
+> {
   readonly url: string;
   readonly adminToken: string;
   readonly sftpPort: number;
   /** The handset configuration server, and the certificate of the authority that signs for it. */
   readonly spdcUrl: string;
   readonly caFile: string;
+  /** Where Sweden's frames go over TLS, and the certificate of the authority that signs for it. */
+  readonly sePort: number;
+  readonly seCaFile: string;
   readonly admin: Client;
   readonly mx: Readonly<Record<Code, SandboxParty>>;
+  readonly pt: Readonly<Record<Pt, SandboxParty>>;
+  readonly se: Readonly<Record<Se, SandboxParty>>;
   readonly devices: Readonly<Record<Abbreviation, SandboxParty>>;
   /** The sandbox's time, which stands still until it is moved. */
   now(): Promise<Date>;
@@ -103,9 +127,12 @@ function controlsOf(admin: Client): Pick<Sandbox, 'now' | 'settle' | 'moveClock'
  * await sandbox.moveClock({ hours: 2 });
  * await sandbox.close();
  */
-export async function startSandbox<Code extends string = never, Abbreviation extends string = never>(
-  options: SandboxOptions<Code, Abbreviation> = {},
-): Promise<Sandbox<Code, Abbreviation>> {
+export async function startSandbox<
+  Code extends string = never,
+  Abbreviation extends string = never,
+  Pt extends string = never,
+  Se extends string = never,
+>(options: SandboxOptions<Code, Abbreviation, Pt, Se> = {}): Promise<Sandbox<Code, Abbreviation, Pt, Se>> {
   const clock = instantOf(options.clock ?? '2026-03-03T11:00:00-06:00').getTime();
   const data = await mkdtemp(join(tmpdir(), 'portico-sandbox-'));
   const starting = serve({ data, port: 0, clock, logLevel: options.logLevel ?? 'error' });
@@ -113,16 +140,18 @@ export async function startSandbox<Code extends string = never, Abbreviation ext
   const close = (): Promise<void> =>
     (closing ??= starting.then((hub) => hub.close()).finally(() => rm(data, { recursive: true, force: true })));
   try {
-    const { url, adminToken, sftpPort, spdcUrl, caFile } = await starting;
+    const { url, adminToken, sftpPort, spdcUrl, caFile, sePort, seCaFile } = await starting;
     const admin = createClient({ url, secret: adminToken });
     const partiesOf = <K extends string>(secrets: ReadonlyMap<string, string>): Record<K, SandboxParty> =>
       Object.fromEntries(
         [...secrets].map(([id, secret]) => [id, { secret, client: createClient({ url, secret }) }]),
       ) as Record<K, SandboxParty>;
     const mx = partiesOf<Code>(await addParticipants(admin, url, options.mx ?? {}));
+    const pt = partiesOf<Pt>(await addBlockHolders(admin, url, 'pt', options.pt ?? {}));
+    const se = partiesOf<Se>(await addBlockHolders(admin, url, 'se', options.se ?? {}));
     const devices = partiesOf<Abbreviation>(await addOrganisations(admin, options.devices ?? {}));
-    const listeners = { url, sftpPort, spdcUrl: spdcUrl!, caFile: caFile! };
-    return { ...listeners, adminToken, admin, mx, devices, ...controlsOf(admin), close };
+    const listeners = { url, sftpPort, spdcUrl: spdcUrl!, caFile: caFile!, sePort: sePort!, seCaFile: seCaFile! };
+    return { ...listeners, adminToken, admin, mx, pt, se, devices, ...controlsOf(admin), close };
   } catch (error) {
     await close();
     throw error;

@@ -13,6 +13,11 @@ function rangesText(ranges: readonly { from: string; to: string; code?: string }
   );
 }
 
+function rollText(asked: readonly { party: string; at?: string }[]): string {
+  const missing = asked.filter(({ at }) => !at).map(({ party }) => party);
+  return `${asked.length - missing.length} of ${asked.length}${missing.length > 0 ? `, not ${missing.join(' ')}` : ''}`;
+}
+
 export function caseText(shown: AnswerOf<'GET /mx/ports/{PortID}'>, now: string): string {
   const { rejection, reversal } = shown;
   const dated = (at: string): string => `${at}, ${relative(at, now)}`;
@@ -36,6 +41,11 @@ export function caseText(shown: AnswerOf<'GET /mx/ports/{PortID}'>, now: string)
       Reversal: reversal?.origin,
       'Reversed numbers': rangesText(reversal?.numbers),
       "Reversal's comments": reversal?.comments,
+      ...Object.fromEntries(
+        Object.entries(shown.confirmations ?? {}).map(([type, asked]) => [`Confirmed by ${type}`, rollText(asked)]),
+      ),
+      Related: shown.related?.join(', '),
+      Flags: shown.flags?.join('; '),
       Documents: shown.attachments?.map(({ name }) => name).join(', '),
     }),
     table(shown.history, {

@@ -1,22 +1,29 @@
 import { text as readAll } from 'node:stream/consumers';
 import type { Command } from 'commander';
 import { unwrap } from '../../client/client.ts';
+import { readNumber } from '../../client/typed-text.ts';
 import { MAX_PAGE_ITEMS } from '../../shared/platform/http/page.ts';
 import { CommandError } from '../api.ts';
 import { digitsOf, onHub, type Output, type Session } from './command.ts';
+import { inCountry, pathIn, type CountrySession } from './country.ts';
 import { paragraphs, table } from './print.ts';
 
 // With their histories, a full request's handsets might not fit in an answer.
 const IMEIS_WITH_HISTORY = 50;
 
 /** The arguments, where `-` stands for the lines of standard input. */
-async function valuesOf(args: readonly string[], form: RegExp, noun: string): Promise<string[]> {
+async function valuesOf(
+  args: readonly string[],
+  read: (given: string) => string | undefined,
+  noun: string,
+): Promise<string[]> {
   const piped = args.includes('-') ? (await readAll(process.stdin)).split('\n').filter((line) => line.trim()) : [];
   return args
     .flatMap((arg) => (arg === '-' ? piped : [arg]))
     .map((given) => {
-      if (!form.test(digitsOf(given))) throw new CommandError(`${given.trim().slice(0, 60)} is not ${noun}.`);
-      return digitsOf(given);
+      const value = read(given);
+      if (value === undefined) throw new CommandError(`${given.trim().slice(0, 60)} is not ${noun}.`);
+      return value;
     });
 }
 
@@ -27,14 +34,19 @@ async function inBatches<T>(values: string[], size: number, ask: (batch: string[
 }
 
 async function lookUpNumbers(
-  { hub, flags }: Session<{ at?: string; history?: boolean }>,
+  { hub, country, profile, flags }: CountrySession<{ at?: string; history?: boolean }>,
   args: string[],
 ): Promise<Output> {
-  const asked = await valuesOf(args, /^\d{10}$/, 'a number of 10 digits');
+  const asked = await valuesOf(
+    args,
+    (given) => readNumber(given, profile),
+    `a number such as ${profile.numbering.examples[0]}`,
+  );
   const found = await inBatches(
     asked,
     MAX_PAGE_ITEMS,
-    async (numbers) => (await unwrap(hub.POST('/mx/numbers/lookups', { body: { numbers, at: flags.at } }))).numbers,
+    async (numbers) =>
+      (await unwrap(hub.POST(pathIn(country, '/numbers/lookups'), { body: { numbers, at: flags.at } }))).numbers,
   );
   const text = table(found, {
     number: (one) => one.number,
@@ -48,7 +60,7 @@ async function lookUpNumbers(
   const numbers = [];
   for (const one of found) {
     const { moves } = await unwrap(
-      hub.GET('/mx/numbers/{number}/history', { params: { path: { number: one.number } } }),
+      hub.GET(pathIn(country, '/numbers/{number}/history'), { params: { path: { number: one.number } } }),
     );
     numbers.push({ ...one, moves });
   }
@@ -71,7 +83,7 @@ async function lookUpImeis(
   args: string[],
 ): Promise<Output> {
   const found = await inBatches(
-    await valuesOf(args, /^\d{14,16}$/, 'an IMEI of 14 to 16 digits'),
+    await valuesOf(args, (given) => /^\d{14,16}$/.exec(digitsOf(given))?.[0], 'an IMEI of 14 to 16 digits'),
     history ? IMEIS_WITH_HISTORY : MAX_PAGE_ITEMS,
     async (imeis) => (await unwrap(hub.POST('/devices/imeis/lookups', { body: { imeis, history } }))).imeis,
   );
@@ -103,10 +115,10 @@ async function lookUpImeis(
 
 export function addLookUp(program: Command): void {
   const lookUp = program.command('lookup').description('Look up numbers or handsets.');
-  onHub(
+  inCountry(
     lookUp
       .command('number')
-      .description('Say who serves each Mexican number.')
+      .description('Say who serves each number.')
       .argument('<NUMBER...>', '- reads one a line from standard input')
       .option('--at <INSTANT>', 'as it was, or will be, at this instant')
       .option('--history', 'with its moves'),

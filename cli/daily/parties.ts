@@ -1,11 +1,13 @@
 import { Argument, InvalidArgumentError, Option, type Command } from 'commander';
 import { unwrap, type BodyOf, type Client } from '../../client/client.ts';
 import { PARTICIPANT_KINDS } from '../../shared/porting/mx/reference/participants.ts';
+import { USER_KINDS } from '../../shared/porting/se/reference.ts';
 import { CommandError } from '../api.ts';
 import { onHub, secondsIn, type Output, type Session } from './command.ts';
+import { isCountry, pathIn } from './country.ts';
 import { table } from './print.ts';
 
-const SERVICES = ['mx', 'devices'] as const;
+const SERVICES = ['mx', 'pt', 'se', 'devices'] as const;
 type Service = (typeof SERVICES)[number];
 
 interface Party {
@@ -27,8 +29,8 @@ async function partiesOf(hub: Client, service: Service, isAdministrator: boolean
     }));
   }
   const { participants } = isAdministrator
-    ? await unwrap(hub.GET('/mx/participants'))
-    : await unwrap(hub.GET('/mx/participants/directory'));
+    ? await unwrap(hub.GET(pathIn(service, '/participants')))
+    : await unwrap(hub.GET(pathIn(service, '/participants/directory')));
   return participants.map(({ code, ...rest }) => ({ service, id: code, ...rest }));
 }
 
@@ -38,7 +40,7 @@ async function list({ hub }: Session<object>, only?: Service): Promise<Output> {
     unwrap(hub.GET('/session')),
   ]);
   const mayRead = (service: Service): boolean =>
-    role === 'carrier' ? service in own : role === 'administrator' || service === 'mx';
+    role === 'carrier' ? service in own : role === 'administrator' || isCountry(service);
   const wanted = only ? [only] : SERVICES.filter((service) => services.includes(service) && mayRead(service));
   const parties = (
     await Promise.all(wanted.map((service) => partiesOf(hub, service, role === 'administrator')))
@@ -67,14 +69,15 @@ const withSecret = (news: string, answer: { secret?: string }): Output => ({
   text: `${news} Its secret is shown this one time:\n${answer.secret}`,
 });
 
-async function addParticipant(
-  { hub, flags }: Session<BodyOf<'PUT /mx/participants/{code}'>>,
-  code: string,
-): Promise<Output> {
-  await demandNew(hub, 'mx', code);
-  const added = await unwrap(hub.PUT('/mx/participants/{code}', { params: { path: { code } }, body: flags }));
-  return withSecret(`Added the participant ${code}.`, added);
-}
+const addParticipant =
+  (country: Service) =>
+  async ({ hub, flags }: Session<BodyOf<'PUT /mx/participants/{code}'>>, code: string): Promise<Output> => {
+    await demandNew(hub, country, code);
+    const added = await unwrap(
+      hub.PUT(pathIn(country, '/participants/{code}'), { params: { path: { code } }, body: flags }),
+    );
+    return withSecret(`Added the participant ${code}.`, added);
+  };
 
 async function addOrganisation(
   { hub, flags }: Session<BodyOf<'PUT /devices/organisations/{ABBR}'>>,
@@ -87,10 +90,9 @@ async function addOrganisation(
 
 async function newSecret({ hub, flags }: Session<{ overlap?: number }>, service: Service, id: string): Promise<Output> {
   const body = { overlapSeconds: flags.overlap };
-  const issued =
-    service === 'mx'
-      ? await unwrap(hub.POST('/mx/participants/{code}/secret', { params: { path: { code: id } }, body }))
-      : await unwrap(hub.POST('/devices/organisations/{ABBR}/secret', { params: { path: { ABBR: id } }, body }));
+  const issued = isCountry(service)
+    ? await unwrap(hub.POST(pathIn(service, '/participants/{code}/secret'), { params: { path: { code: id } }, body }))
+    : await unwrap(hub.POST('/devices/organisations/{ABBR}/secret', { params: { path: { ABBR: id } }, body }));
   return withSecret(`Any old secret of ${id} ${flags.overlap ? 'lasts for the overlap' : 'has ended'}.`, issued);
 }
 
@@ -102,10 +104,12 @@ function span(text: string): number {
 
 const kind = (choices: readonly string[]): Option => new Option('--kind <KIND>').choices(choices).makeOptionMandatory();
 
+const commas = (text: string): string[] => text.split(',').map((item) => item.trim());
+
 export function addParties(program: Command): void {
   const parties = program
     .command('parties')
-    .description("List and add Mexico's participants and the registry's organisations.");
+    .description("List and add each country's participants and the registry's organisations.");
   onHub(
     parties
       .command('list', { isDefault: true })
@@ -121,7 +125,27 @@ export function addParties(program: Command): void {
       .argument('<CODE>', '3 digits')
       .requiredOption('--name <NAME>', 'as the numbering plan spells it')
       .addOption(kind(PARTICIPANT_KINDS)),
-    addParticipant,
+    addParticipant('mx'),
+  );
+  onHub(
+    add
+      .command('pt')
+      .description("Add one of Portugal's providers.")
+      .argument('<CODE>', '3 digits')
+      .requiredOption('--name <NAME>')
+      .addOption(kind(['provider']).default('provider').hideHelp())
+      .option('--nrns <NRNS>', 'the routing numbers that lead to it, with commas', commas),
+    addParticipant('pt'),
+  );
+  onHub(
+    add
+      .command('se')
+      .description("Add one of Sweden's users.")
+      .argument('<CODE>', 'up to 16 letters and digits')
+      .requiredOption('--name <NAME>')
+      .addOption(kind(USER_KINDS))
+      .option('--identities <IDS>', 'the other networks and service providers that it speaks for, with commas', commas),
+    addParticipant('se'),
   );
   onHub(
     add

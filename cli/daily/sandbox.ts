@@ -15,7 +15,9 @@ async function show({ hub }: Session<object>): Promise<Output> {
   const dated = (at: string): string => `${at}, ${relative(at, json.now)}`;
   const text = facts({
     Now: json.now,
-    'Next deadline': deadline ? `${dated(deadline.at)}: ${deadline.timer} of ${deadline.caseId}` : 'none',
+    'Next deadline': deadline
+      ? `${dated(deadline.at)}: ${deadline.timer} of ${deadline.caseId} in ${deadline.service}`
+      : 'none',
     'Next work': work && `${dated(work.at)}: ${work.kind} of ${work.service}`,
   });
   return { json, text };

@@ -122,6 +122,8 @@ export interface Particulars {
   readonly related?: readonly string[];
   /** What has gone wrong without ending the case, in English. */
   readonly flags?: readonly string[];
+  /** Of the messages that the flow allows, those that make sense from this caller now, the due one first. */
+  readonly moves?: readonly string[];
 }
 
 export interface DraftRequest {

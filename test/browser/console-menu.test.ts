@@ -102,23 +102,31 @@ it('shows nothing of a sandbox on a live hub', async () => {
   expect(await page.getByText(/Sandbox|SMS inbox|Simulators/).count()).toBe(0);
 });
 
-it('gives a second country the pages whose routes it has', async () => {
-  const admin = await emptySandbox(embeddedHome);
-  const [health, document, profile] = await Promise.all(
-    ['/health', '/openapi.json', '/mx/profile'].map((path) => admin.get(path)),
-  );
-  for (const route of ['profile', 'holidays']) document.paths[`/pt/${route}`] = document.paths[`/mx/${route}`];
-  const page = await open({ url: admin.url });
-  for (const [path, json] of Object.entries({
-    '/health': { ...health, services: [...health.services, 'pt'] },
-    '/openapi.json': document,
-    '/pt/profile': { ...profile, timeZone: 'Europe/Lisbon' },
-    '/pt/holidays': { dates: ['2026-04-25'] },
-  }))
-    await page.route(admin.url + path, (route) => route.fulfill({ json }));
-  await visit(page, `token=${admin.secret}`);
-  const portugal = menuOf(page).getByRole('group', { name: 'Reference data · Portugal' }).getByRole('link');
-  await portugal.click();
+it('lists one country at a time, with the pages whose routes it has and the clock in its zone', async () => {
+  const admin = await emptySandbox(embeddedHome, '2026-03-03T17:00:00Z');
+  const page = await open(admin, '/mx/holidays');
+  const clock = page.getByRole('region', { name: 'Sandbox' }).locator('time');
+  const reference = menuOf(page).getByRole('group', { name: 'Reference data' }).getByRole('link');
+  const turnTo = (name: string) => page.getByRole('group', { name: 'Country' }).getByRole('link', { name }).click();
+  expect(await clock.innerText()).toContain('11:00');
+
+  await turnTo('Portugal');
   await rowOf(page, '25 April 2026').waitFor();
-  expect(await portugal.allInnerTexts()).toEqual(['Holidays']);
+  expect(await reference.allInnerTexts()).toEqual([
+    'Participants',
+    'Numbering plan',
+    'Holidays',
+    'Hours and timers',
+    'Reason codes',
+  ]);
+  await turnTo('Sweden');
+  await rowOf(page, '6 June 2026').waitFor();
+  expect(await reference.allInnerTexts()).toContain('Range transfers');
+  await choose(page, 'Staff');
+  await page.reload();
+  expect(await clock.innerText()).toContain('18:00');
+
+  await visit(page, `token=${admin.secret}&country=pt`);
+  await page.waitForURL(/#\/pt\/ports$/);
+  expect(await clock.innerText()).toContain('17:00');
 });

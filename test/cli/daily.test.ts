@@ -2,10 +2,12 @@ import { execFile } from 'node:child_process';
 import { createServer } from 'node:http';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { partialRejection } from '../mx/suites/company-port.ts';
+import { openSweden } from '../se/suites/open.ts';
 import { Client } from '../support/client.ts';
 import { BIN, portico } from '../support/command.ts';
 import { embeddedHome } from '../support/embedded-home.ts';
 import { Mexico, TUESDAY } from '../support/mexico.ts';
+import { MONDAY, Portugal } from '../support/portugal.ts';
 import { Registry } from '../support/registry.ts';
 
 // Clears the screen, starts a control sequence in one byte, and turns the line around.
@@ -96,7 +98,7 @@ describe('portico', () => {
     expect(idsOf(JSON.parse(await text('cases search --json', '+52 55 1000 0150')))).toEqual([PortID]);
     const { folioId } = await json(`cases show ${later}`);
     expect(idsOf(await json(`cases search ${folioId}`))).toEqual([later]);
-    expect(await refusal('cases search 12')).toContain('10 digits');
+    expect(await refusal('cases search 12')).toContain('a number such as 5512340000, or a whole folio');
     expect(await commandsOf(hub.jaguar).refusal(`cases show ${PortID}`)).toMatch(/^portico: You are party to no case/);
 
     const rejection = { ...partialRejection(PortID, '5510000150-5510000159 R001'), Comments: 'No es\nel titular' };
@@ -140,6 +142,37 @@ describe('portico', () => {
       ).stdin.end(many.join('\r\n')),
     );
     expect(JSON.parse(piped).numbers.map(({ number }) => number)).toEqual(many);
+  });
+
+  it("serves Portugal: a provider's own country by default, and the administrator's by --country", async () => {
+    const { hub: running, text, json, refusal } = await emptyHub(MONDAY);
+    const hub = await new Portugal(running).populate();
+    await text('parties add pt 075 --name Lima --nrns D075101,D075102');
+    expect((await json('parties list pt')).parties.at(-1)).toMatchObject({ id: '075', nrns: ['D075101', 'D075102'] });
+    const { NumeroOrdemER: id } = await hub.douro.accepted(hub.request(hub.douro, '910001234'));
+    expect(await commandsOf(hub.tejo).text('cases awaiting')).toMatch(
+      new RegExp(`^${id} +port +AWAITING_HOLDER .* 071 +T3 in 2d`, 'm'),
+    );
+    expect(await text('cases')).toBe('No cases.\n');
+    expect(await text('cases search --country pt', '+351 910 001 234')).toContain(id);
+    expect(await text('clock')).toContain(`T3 of ${id} in pt`);
+    expect(await refusal('cases --country xx')).toContain('no country xx. It has: mx, pt, se.');
+  });
+
+  it('serves Sweden, with who has yet to confirm a broadcast', async () => {
+    const hub = await openSweden(embeddedHome);
+    const { text, json } = commandsOf(hub.admin);
+    const { portId, terms } = await hub.order('46701000001').agree();
+    await hub.deliver(hub.gamma);
+    expect(await text(`cases show ${portId} --country se`)).toMatch(/^Confirmed by K4 +4 of 5, not GAMMA$/m);
+    expect(await commandsOf(hub.alfa).text(`cases search ${terms.portingId}`)).toContain(portId);
+    await hub.at('2026-03-10 10:00');
+    expect(await text('lookup number 070-1000001 --history --country se')).toMatch(
+      new RegExp(`^46701000001 +ALFA .*${portId}`, 'ms'),
+    );
+    await text('parties add se DELTA --name Delta --kind PTO --identities DELTAM');
+    const { secret } = await json('parties secret se DELTA');
+    expect(await commandsOf({ url: hub.admin.url, secret }).text('parties')).toMatch(/^se +DELTA +PTO +Delta$/m);
   });
 
   it('lookup imei gives the status and the history', async () => {

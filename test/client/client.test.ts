@@ -9,10 +9,14 @@ const numbers = [
   { from: '8001230000', to: '8001239999', service: 'non-geographic' as const },
 ];
 
-let sandbox: Sandbox<'101' | '202', 'GBVF'>;
+let sandbox: Sandbox<'101' | '202', 'GBVF', '071', 'ALFA'>;
 beforeAll(async () => {
   sandbox = await startSandbox({
     mx: { '101': { name: 'Donor', kind: 'intermodal', numbers, simulate: {} }, '202': { name: 'Us', kind: 'mobile' } },
+    pt: {
+      '071': { name: 'Tejo', kind: 'provider', numbers: [{ from: '210000000', to: '210009999', service: 'fixed' }] },
+    },
+    se: { ALFA: { name: 'Alfa', kind: 'PTO', numbers: [{ from: '46701000000', to: '46701009999' }] } },
     devices: { GBVF: { id: '234/PLMN/001500', kind: 'cno' } },
   });
 });
@@ -33,6 +37,22 @@ describe('the client', () => {
     await expect(unwrap(createClient({ url: sandbox.url, fetch }).GET('/health'))).rejects.toMatchObject({
       status: 502,
       message: 'The hub answered 502 Bad Gateway.',
+    });
+  });
+
+  it("addresses each country as one of the sandbox's parties", async () => {
+    const of = (number: string) => ({ params: { path: { number } } });
+    const [tejo, alfa] = [sandbox.pt['071'].client, sandbox.se.ALFA.client];
+    expect(await unwrap(tejo.GET('/pt/numbers/{number}', of('210000005')))).toMatchObject({
+      ida: '071',
+      kind: 'fixed',
+    });
+    expect(await unwrap(alfa.GET('/se/numbers/{number}', of('46701000005')))).toMatchObject({
+      ida: 'ALFA',
+      kind: 'mobile',
+    });
+    expect(await unwrap(alfa.POST('/se/messages/P10', { body: { messageId: '20261' } }))).toMatchObject({
+      verdict: 'accepted',
     });
   });
 

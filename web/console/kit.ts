@@ -4,7 +4,7 @@ export type { Answer, Api, Body } from './api/api.ts';
 export { saveBlob } from './api/files.ts';
 export { useAction, useApi, useGet, usePaged, type Action, type Loadable, type Paged } from './api/hooks.ts';
 export { useJob, type Job } from './api/jobs.ts';
-export { useBodySchema, type Schema } from './api/schemas.ts';
+export { useAnswerSchema, useBodySchema, useOperation, type Schema } from './api/schemas.ts';
 export { same, withChanges } from './form/changes.ts';
 export { Checkbox, Field, FileField, SelectField, TextField } from './form/field.tsx';
 export { Form } from './form/form.tsx';

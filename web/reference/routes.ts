@@ -38,6 +38,8 @@ export interface Route extends Operation {
 // In the order shown. A tag that is not here is a group of its own, after these.
 const GROUPS: Readonly<Record<string, readonly string[]>> = {
   Mexico: ['mx', 'api'],
+  Portugal: ['pt'],
+  Sweden: ['se'],
   'Device registry': ['devices', 'n5g-eir-eic'],
   'Handset configuration': ['spdc'],
   Sandbox: ['sandbox'],

@@ -32,6 +32,7 @@ const summarySchema = caseSchema
   .pick({ portId: true, process: true, state: true, parties: true, awaits: true, folioId: true, executionDate: true })
   .extend({
     numbers: caseSchema.shape.numbers.meta({ description: `The first ${SHOWN_RANGES} ranges` }),
+    moves: caseSchema.shape.moves,
     numberCount: z.number(),
     openedAt: z.string(),
     deadline: z.object({ timer: z.string(), at: z.string() }).optional(),
@@ -45,6 +46,7 @@ function summaryOf(dossier: Dossier, view: CaseView, { overdueTimer }: Listing):
   return {
     ...{ portId, process, state, parties, awaits, folioId, executionDate },
     numbers: numbers.slice(0, SHOWN_RANGES),
+    moves: view.moves,
     numberCount: countOf(numbers.filter((range) => !isReversed(range))),
     openedAt: view.history[0]!.at,
     deadline: overdueSince && overdueTimer ? { timer: overdueTimer, at: overdueSince } : running,

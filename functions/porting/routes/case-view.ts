@@ -53,6 +53,10 @@ export const caseSchema = z.object({
     .optional()
     .meta({ description: 'Cases that belong with it, such as the rest of its set' }),
   flags: z.array(z.string()).optional().meta({ description: 'What has gone wrong without ending the case' }),
+  moves: z.array(z.string()).readonly().optional().meta({
+    description:
+      'The messages that make sense from the caller now, the due one first. Absent if all that the flow allows do',
+  }),
   history: z.array(
     z.object({
       at: z.string(),

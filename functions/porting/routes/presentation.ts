@@ -39,12 +39,9 @@ export function presentationRoutes(
       who: party(service),
       params: z.object({ type: z.enum(types) }),
       query: z.object({
-        portId: z
-          .string()
-          .optional()
-          .meta({
-            description: 'The case, for a message that opens none. A confirmation of a broadcast may do without',
-          }),
+        portId: z.string().optional().meta({
+          description: 'The case, for a message that opens none. A confirmation of a broadcast may do without',
+        }),
         number: ids.number.optional().meta({ description: 'Fills in what follows from it, such as its donor' }),
       }),
       answer: draftSchema,

@@ -24,7 +24,19 @@ export async function attach(page: Page, ...labels: string[]) {
 /** Waits for the case to which an accepted message leads. Gives its id. */
 export async function accepted(page: Page) {
   await page.getByText('Message accepted:').waitFor();
-  return /\d{21}/.exec(page.url())[0];
+  return /\/ports\/(\d+)/.exec(page.url())[1];
+}
+
+/** Types into each field, by its label. */
+export async function fill(page: Page, values: Record<string, string>) {
+  for (const [label, value] of Object.entries(values)) await field(page, label).fill(value);
+}
+
+/** The hub's words at the field that it faults, once that has the focus. */
+export async function faultAt(page: Page, label: string) {
+  const control = field(page, label).and(page.locator('[aria-invalid="true"]:focus'));
+  const [id] = (await control.getAttribute('aria-describedby')).split(' ');
+  return page.locator(`[id="${id}"]`).innerText();
 }
 
 export const stateOf = (page: Page) => page.locator('.page-header .badge').textContent();

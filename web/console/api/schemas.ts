@@ -4,10 +4,13 @@ import type { Method } from './routes.ts';
 
 export type { Schema };
 
+type Content = Record<string, { schema?: Schema }>;
+
 export interface Operation {
   readonly summary?: string;
   readonly parameters?: readonly { name: string; in: string; required: boolean; schema: Schema }[];
-  readonly requestBody?: { content: Record<string, { schema?: Schema }> };
+  readonly requestBody?: { content: Content };
+  readonly responses?: Record<string, { content?: Content }>;
 }
 
 export interface OpenApi {
@@ -20,6 +23,12 @@ export function operationOf({ paths }: OpenApi, route: string, country: string):
   return paths[path]?.[method.toLowerCase() as Method];
 }
 
+export const useOperation = (route: string): Operation | undefined =>
+  operationOf(useHub().openApi, route, useService());
+
 /** The schema of a route's JSON body, or an empty one if the hub has no such route. */
 export const useBodySchema = (route: string): Schema =>
-  operationOf(useHub().openApi, route, useService())?.requestBody?.content['application/json']?.schema ?? {};
+  useOperation(route)?.requestBody?.content['application/json']?.schema ?? {};
+
+export const useAnswerSchema = (route: string): Schema =>
+  useOperation(route)?.responses?.['200']?.content?.['application/json']?.schema ?? {};

@@ -9,6 +9,7 @@ import { PinDeliveryPage } from './pin-delivery-page.tsx';
 import { texts as pins } from './pin-delivery-texts.ts';
 import { PlanPage } from './plan-page.tsx';
 import { texts as plan } from './plan-texts.ts';
+import { RangeTransfersPage, texts as transfers } from './range-transfers-page.tsx';
 import { ReasonCodesPage, texts as reasons } from './reason-codes-page.tsx';
 import { SettingsPage, texts as settings } from './settings-page.tsx';
 
@@ -39,6 +40,13 @@ export const countryArea: Area = {
       roles: ADMINISTRATOR,
       menu: plan.title,
       needs: 'POST /{country}/plan/imports',
+    },
+    {
+      path: '/range-transfers',
+      component: RangeTransfersPage,
+      roles: ['administrator', 'regulator', 'carrier'],
+      menu: transfers.title,
+      needs: 'GET /{country}/range-transfers',
     },
     {
       path: '/holidays',

@@ -12,6 +12,7 @@ import {
   Tabs,
   TextField,
   useAction,
+  useAnswerSchema,
   useFormat,
   useGet,
   useNow,
@@ -29,6 +30,7 @@ export const texts = defineTexts({
     'En estos días no corren los plazos hábiles ni se ejecutan portaciones.',
     'On these days no business time passes, and no port is carried out.',
   ],
+  onlyTime: ['En estos días no corren los plazos hábiles.', 'On these days no business time passes.'],
   coming: ['Próximos', 'To come'],
   past: ['Pasados', 'Past'],
   noneComing: ['No hay días inhábiles por venir.', 'There is no holiday to come.'],
@@ -38,6 +40,7 @@ export const texts = defineTexts({
   adding: [(day: string) => `Agregar el ${day}`, (day: string) => `Add ${day}`],
   removing: [(day: string) => `Quitar el ${day}`, (day: string) => `Remove ${day}`],
   harmless: ['El cambio no afecta ningún trámite abierto.', 'The change affects no open case.'],
+  standing: ['Los plazos ya fijados no cambian.', 'Deadlines that are already set stay as they are.'],
   affected: ['Trámites afectados', 'Affected cases'],
   andMore: ['Hay más trámites afectados que los de esta lista.', 'More cases are affected than are listed.'],
   blocked: [
@@ -95,10 +98,12 @@ export function HolidaysPage(): ReactNode {
     () => setTyped(''),
   );
   const dates = list.data?.dates;
+  // Where a holiday stops a port, the hub says which cases a change affects.
+  const stopsPorts = 'affected' in (useAnswerSchema('PUT /{country}/holidays').properties ?? {});
 
   return (
     <>
-      <PageHeader title={t.title} lead={t.lead} />
+      <PageHeader title={t.title} lead={stopsPorts ? t.lead : t.onlyTime} />
       <Card>
         <div className="toolbar">
           <Tabs
@@ -144,13 +149,13 @@ export function HolidaysPage(): ReactNode {
       </Card>
       {trial.isSuccess && (
         <Confirm
-          wide={trial.data.affected.length > 0}
+          wide={stopsPorts && trial.data.affected.length > 0}
           title={(trial.variables.add ? t.adding : t.removing)(format.day(trial.variables.date, { dateStyle: 'long' }))}
           confirm={c.save}
           action={save}
           onClose={trial.reset}
         >
-          <Affected {...trial.data} />
+          {stopsPorts ? <Affected {...trial.data} /> : <Notice>{t.standing}</Notice>}
         </Confirm>
       )}
     </>

@@ -15,6 +15,13 @@ export function useTimerName(service?: string): (timer: string) => string {
   return (timer) => (profile?.labels.timers[timer] ? text(profile.labels.timers[timer]) : timer);
 }
 
+/** A country's words for what only it has, over the console's own. */
+export function useCountryWords(usual: Readonly<Record<string, unknown>> = {}): Readonly<Record<string, unknown>> {
+  const [profile, text] = [useProfile(), useText()];
+  const own = Object.entries(profile?.labels.words ?? {}).map(([key, label]) => [key, text(label)] as const);
+  return { ...usual, ...Object.fromEntries(own) };
+}
+
 interface Directory {
   /** Each code with its name, for a choice. */
   readonly options: readonly (readonly [code: string, label: string])[];

@@ -18,14 +18,17 @@ import {
   useTexts,
   useViewer,
   withChanges,
+  wordFor,
   type Answer,
   type Schema,
 } from '../kit.ts';
+import { useCountryWords } from './names.tsx';
+import { rejectionsIn } from './rejections.ts';
 
 export const texts = defineTexts({
   title: ['Códigos de causa', 'Reason codes'],
   rejections: ['Rechazos del donante', "The donor's rejections"],
-  closed: ['Un donante solo puede rechazar con estos códigos.', 'A donor may reject with these codes alone.'],
+  closed: ['Solo se puede rechazar con estos códigos.', 'A rejection may have these codes alone.'],
   suggested: [
     'Son sugerencias: mientras no se guarde una lista, se acepta cualquier código.',
     'These are suggestions: until a list is saved, any code is taken.',
@@ -76,17 +79,15 @@ function Editor({ title, schema, initial, partOf, apply, onClose }: Edit & { onC
   );
 }
 
-function Codes({ reasons = {}, rejections, suggestedRejections }: Catalogue): ReactNode {
-  const [t, c, language, editable] = [
-    useTexts(texts),
-    useTexts(common),
-    useLanguage(),
-    useViewer().role === 'administrator',
-  ];
+function Codes(shown: Catalogue): ReactNode {
+  const { reasons = {}, rejections } = shown;
+  const [t, c, language, { role }] = [useTexts(texts), useTexts(common), useLanguage(), useViewer()];
   const { properties: parts = {} } = useBodySchema(`PUT ${ROUTE}`);
+  const editable = role === 'administrator' && parts.reasons !== undefined;
+  const title = wordFor(useCountryWords(), 'rejection') ?? t.rejections;
   const [edit, setEdit] = useState<Edit>();
   const [filter, setFilter] = useState('');
-  const listed = rejections ?? suggestedRejections ?? [];
+  const listed = rejectionsIn(shown);
 
   const editRejections = (): void =>
     setEdit({
@@ -111,7 +112,7 @@ function Codes({ reasons = {}, rejections, suggestedRejections }: Catalogue): Re
   return (
     <>
       <Card
-        title={t.rejections}
+        title={title}
         lead={rejections ? t.closed : t.suggested}
         actions={
           editable && (
@@ -122,12 +123,12 @@ function Codes({ reasons = {}, rejections, suggestedRejections }: Catalogue): Re
         }
       >
         <Table
-          label={t.rejections}
+          label={title}
           rows={listed}
           columns={[
             { header: t.code, cell: ({ code }) => <code>{code}</code> },
             { header: t.text, cell: (rejection) => rejection[language] },
-            { header: t.partial, cell: ({ partial }) => (partial ? c.yes : c.no) },
+            parts.rejections !== undefined && { header: t.partial, cell: ({ partial }) => (partial ? c.yes : c.no) },
           ]}
         />
       </Card>
@@ -141,7 +142,10 @@ function Codes({ reasons = {}, rejections, suggestedRejections }: Catalogue): Re
           columns={[
             { header: t.code, cell: ([, { code }]) => <code>{code}</code> },
             { header: t.text, cell: ([, wording]) => wording[language] },
-            { header: t.reason, cell: ([reason]) => <code className="muted">{reason}</code> },
+            Object.entries(reasons).some(([reason, { code }]) => code !== reason) && {
+              header: t.reason,
+              cell: ([reason]) => <code className="muted">{reason}</code>,
+            },
             editable && {
               header: c.actions,
               kind: 'actions',

@@ -20,7 +20,7 @@ import {
   type Control,
   type Schema,
 } from '../kit.ts';
-import { useProfile, useTimerName } from './names.tsx';
+import { useCountryWords, useProfile, useTimerName } from './names.tsx';
 
 export const texts = defineTexts({
   title: ['Horarios y plazos', 'Hours and timers'],
@@ -62,7 +62,8 @@ type Section = 'hours' | 'timers' | 'others';
 function sectionOf(key: string, { properties, default: usual }: Schema): Section {
   if (key === 'weekdays' || properties?.opens || (typeof usual === 'string' && /^\d\d:\d\d$/.test(usual)))
     return 'hours';
-  return properties ? 'timers' : 'others';
+  // Specifications name their timers in capitals.
+  return properties || /^[A-Z]/.test(key) ? 'timers' : 'others';
 }
 
 function Weekdays(control: Control): ReactNode {
@@ -77,7 +78,13 @@ function Weekdays(control: Control): ReactNode {
 function SettingsForm({ saved }: { saved: Settings }): ReactNode {
   const [t, c, w, timerName] = [useTexts(texts), useTexts(common), useTexts(words), useTimerName()];
   const [schema, editable] = [useBodySchema('PUT /{country}/settings'), useViewer().role === 'administrator'];
-  const timers = Object.keys(useProfile()?.labels.timers ?? {}).map((timer) => [timer, timerName(timer)] as const);
+  // A timer that is a bare figure needs words that give its unit.
+  const timers = Object.keys(useProfile()?.labels.timers ?? {})
+    .filter((timer) => schema.properties?.[timer]?.properties)
+    .map((timer) => [timer, timerName(timer)] as const);
+  const allWords = useCountryWords({ ...Object.fromEntries(timers), ...w });
+  const fieldsIn = (section: Section): [string, Schema][] =>
+    Object.entries(schema.properties ?? {}).filter(([key, one]) => sectionOf(key, one) === section);
   const [draft, setDraft] = useState<{ opened: Settings; value: Settings }>();
   const { opened, value } = draft ?? { opened: saved, value: saved };
   const save = useAction(
@@ -89,23 +96,21 @@ function SettingsForm({ saved }: { saved: Settings }): ReactNode {
     (now, sent) => setDraft((last) => ({ opened: now, value: withChanges<Settings>(sent, last?.value ?? sent, now) })),
   );
 
-  const sections = (['hours', 'timers', 'others'] as const).map((section) => (
-    <Card key={section} title={t[section]}>
-      <fieldset disabled={!editable} className={`settings ${section}`}>
-        <SchemaFields
-          schema={{
-            properties: Object.fromEntries(
-              Object.entries(schema.properties ?? {}).filter(([key, one]) => sectionOf(key, one) === section),
-            ),
-          }}
-          words={{ ...Object.fromEntries(timers), ...w }}
-          controls={{ weekdays: (control) => <Weekdays {...control} /> }}
-          value={value}
-          onChange={(next) => (save.isPending || save.reset(), setDraft({ opened, value: next }))}
-        />
-      </fieldset>
-    </Card>
-  ));
+  const sections = (['hours', 'timers', 'others'] as const)
+    .filter((section) => fieldsIn(section).length > 0)
+    .map((section) => (
+      <Card key={section} title={t[section]}>
+        <fieldset disabled={!editable} className={`settings ${section}`}>
+          <SchemaFields
+            schema={{ properties: Object.fromEntries(fieldsIn(section)) }}
+            words={allWords}
+            controls={{ weekdays: (control) => <Weekdays {...control} /> }}
+            value={value}
+            onChange={(next) => (save.isPending || save.reset(), setDraft({ opened, value: next }))}
+          />
+        </fieldset>
+      </Card>
+    ));
   if (!editable) return sections;
   return (
     <div className="long-form">

@@ -1,5 +1,5 @@
-import { useMemo } from 'react';
-import { useHub, useService } from '../shell/hub.ts';
+import { useContext, useMemo } from 'react';
+import { ChosenCountryContext, useHub, useService } from '../shell/hub.ts';
 import { useLanguage, type Language } from './texts.ts';
 
 export interface Format {
@@ -63,11 +63,13 @@ function formatOf(language: Language, zone: string, named: boolean): Format {
   };
 }
 
-/** @param zone by default that of the page's country, or else of the hub's first, or else UTC */
+/** @param zone by default that of the page's country, or else of the menu's, or else UTC */
 export function useFormat(zone?: string): Format {
   const [language, { countries }, service] = [useLanguage(), useHub(), useService()];
-  const chosen =
-    zone ?? (countries.find((country) => country.service === service) ?? countries[0])?.profile?.timeZone ?? 'UTC';
+  const [own, shown] = [service, useContext(ChosenCountryContext)].map(
+    (name) => countries.find((country) => country.service === name)?.profile?.timeZone,
+  );
+  const chosen = zone ?? own ?? shown ?? 'UTC';
   // A time with no zone is taken for the country's.
   const named = !countries.some(({ profile }) => profile?.timeZone === chosen);
   return useMemo(() => formatOf(language, chosen, named), [language, chosen, named]);

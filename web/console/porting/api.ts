@@ -13,6 +13,14 @@ export type JournalEntry = Answer<'get', '/{country}/ports/{PortID}/journal'>['e
 export type Participant = Answer<'get', '/{country}/participants/directory'>['participants'][number];
 export type ReasonCodes = Answer<'get', '/{country}/reason-codes'>;
 
+/** A message that the hub sent. Its text is `xml`, or else `text` with its `fields` already read. */
+export interface Sent {
+  readonly xml?: string;
+  readonly text?: string;
+  readonly fields?: Readonly<Record<string, unknown>>;
+}
+export type Letter = Omit<Answer<'get', '/{country}/mailbox'>['messages'][number], 'xml'> & Sent;
+
 export interface Range {
   readonly from: string;
   readonly to: string;
@@ -26,6 +34,7 @@ export interface Verdict {
   readonly reasonCode?: string;
   readonly reason?: string;
   readonly detail?: string;
+  readonly field?: string;
   readonly parties?: Readonly<Record<string, string>>;
   readonly queuedUntil?: string;
 }

@@ -3,6 +3,7 @@ import { CasePage } from './case/case-page.tsx';
 import { inCountry } from './country.tsx';
 import { FilesPage } from './files-page.tsx';
 import { AnswerPage, ChoicePage, RequestPage } from './forms/form-pages.tsx';
+import { ReplyPage } from './forms/reply-page.tsx';
 import { CasesPage, FolioPage } from './lists/cases-page.tsx';
 import { InboxPage } from './lists/inbox-page.tsx';
 import { NumberPage } from './lists/number-page.tsx';
@@ -23,6 +24,7 @@ const pages: readonly Page[] = [
   { path: '/messages', component: MessagesPage, roles: ['carrier', 'administrator'], menu: texts.messages },
   { path: '/files', component: FilesPage, roles: ['carrier', 'administrator', 'regulator'], menu: texts.files },
   { path: '/new/:type', component: RequestPage, roles: ['carrier'] },
+  { path: '/messages/reply/:type', component: ReplyPage, roles: ['carrier'] },
   { path: '/ports/:portId', component: CasePage, roles: EVERYONE },
   { path: '/ports/:portId/send/:type', component: AnswerPage, roles: ['carrier'] },
   { path: '/reviews/:portId', component: ReviewPage, roles: ['reviewer', 'administrator'] },

@@ -1,5 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import { createContext, useContext, type ComponentType, type ReactNode } from 'react';
+import { rejectionsIn, type Rejections } from '../country/rejections.ts';
 import { instantOf, Loaded, useApi, useFormat, useGet, useService, useText, useViewer } from '../kit.ts';
 import type { Participant, Profile, ReasonCodes } from './api.ts';
 import { texts } from './texts.ts';
@@ -44,7 +45,7 @@ export const inCountry = (Page: ComponentType): ComponentType =>
 export interface Country extends Known {
   /** The participant that the user acts as. The hub's staff have none. */
   readonly own?: string;
-  readonly rejections: NonNullable<ReasonCodes['rejections']>;
+  readonly rejections: Rejections;
   readonly link: (...parts: string[]) => string;
   readonly label: (part: keyof Profile['labels'], name: string) => string;
   /** A message, a timer or a signal. */
@@ -60,7 +61,7 @@ export function useCountry(): Country {
   const [known, service, text, format] = [useContext(KnownContext)!, useService(), useText(), useFormat()];
   const { profile, participants, reasonCodes } = known;
   const { labels } = profile;
-  const rejections = reasonCodes.rejections ?? reasonCodes.suggestedRejections ?? [];
+  const rejections = rejectionsIn(reasonCodes);
   const hubs = new Map([
     ['hub', text(labels.terms.hub)],
     ['admin', text(labels.terms.hub)],

@@ -1,4 +1,5 @@
 import { useState, type ReactNode } from 'react';
+import { useCountryWords } from '../country/names.tsx';
 import {
   Card,
   defineTexts,
@@ -8,10 +9,13 @@ import {
   Table,
   Tabs,
   TextField,
+  useAnswerSchema,
   useFormat,
   useGet,
+  useOperation,
   useService,
   useTexts,
+  wordFor,
 } from '../kit.ts';
 import { texts as shared } from './texts.ts';
 
@@ -21,6 +25,7 @@ const texts = defineTexts({
   daily: ['Diarios', 'Daily'],
   full: ['Descarga completa', 'Full download'],
   delta: ['Cambios de un periodo', 'Deltas'],
+  answer: ['Respuestas', 'Answers'],
   participants: ['Participantes', 'Participants'],
   until: ['Mostrar hasta el día', 'Show those up to'],
   file: ['Archivo', 'File'],
@@ -33,11 +38,23 @@ const texts = defineTexts({
   ],
 });
 
-const KINDS = ['daily', 'full', 'delta', 'participants'] as const;
+const ROUTE = 'GET /{country}/files';
+
+/** The kinds that the country has words for, or else all that its route may give. */
+function useKinds(): (readonly [kind: string, name: string])[] {
+  const [t, own, { properties }] = [useTexts(texts), useCountryWords(), useAnswerSchema(ROUTE)];
+  const all = (properties?.files?.items?.properties?.kind?.enum ?? []).map(String);
+  const named = all.filter((kind) => `files=${kind}` in own);
+  return (named.length > 0 ? named : all).map((kind) => [
+    kind,
+    wordFor(own, `files=${kind}`) ?? wordFor(t, kind) ?? kind,
+  ]);
+}
 
 export function FilesPage(): ReactNode {
   const [t, words, format, service] = [useTexts(texts), useTexts(shared), useFormat(), useService()];
-  const [kind, setKind] = useState<(typeof KINDS)[number]>('daily');
+  const [kinds, takesUntil] = [useKinds(), useOperation(ROUTE)?.parameters?.some(({ name }) => name === 'until')];
+  const [kind, setKind] = useState(kinds[0]![0]);
   const [until, setUntil] = useState('');
   const listed = useGet('/{country}/files', { query: { until: until || undefined } }, { keep: true });
   const files = listed.data?.files
@@ -48,15 +65,15 @@ export function FilesPage(): ReactNode {
     <>
       <PageHeader title={words.files} lead={t.lead} />
       <div className="case-filters spread">
-        <Tabs label={t.kind} value={kind} onChange={setKind} options={KINDS.map((one) => [one, t[one]])} />
-        {kind === 'daily' && (
+        <Tabs label={t.kind} value={kind} onChange={setKind} options={kinds} />
+        {kind === 'daily' && takesUntil && (
           <TextField type="date" label={t.until} max="9999-12-31" value={until} onChange={setUntil} />
         )}
       </div>
       <Card>
         <Table
           key={kind}
-          label={t[kind]}
+          label={new Map(kinds).get(kind)!}
           from={listed}
           rows={files}
           pageSize={24}

@@ -14,11 +14,27 @@ it.each([
   ['5210000001', 'number', '5210000001'],
   [' 202 2603031200 00001 ', 'folio', '202260303120000001'],
   ['202202603031200000001', 'caseId', '202202603031200000001'],
-])('takes %s for a %s', (text, by, value) => expect(readSearch(text, profile)).toEqual({ by, value }));
+])('takes %s for a %s', (text, by, value) => expect(readSearch(text, profile)).toEqual([{ by, value }]));
 
 it.each(['', '551000', '15510000001', '+34 5510000001', '55100000o1'])('takes "%s" for nothing', (text) =>
-  expect(readSearch(text, profile)).toBeUndefined(),
+  expect(readSearch(text, profile)).toEqual([]),
 );
+
+it.each(['070-174 06 05', '+46 70 174 06 05', '+46 (0)70 174 06 05', '0046701740605', '46701740605'])(
+  'reads %s where messages write the calling code',
+  (text) => {
+    const sweden = {
+      numbering: { callingCode: '46', trunkPrefix: '0', examples: [] },
+      shapes: { number: '^46[1-9]\\d{4,12}$', caseId: '^\\d{20}$' },
+    };
+    expect(readSearch(text, sweden)).toEqual([{ by: 'number', value: '46701740605' }]);
+  },
+);
+
+it('takes a folio that looks like an id for either', () => {
+  const shapes = { ...profile.shapes, folio: '^\\d{14}$', caseId: '^\\d{14}$' };
+  expect(readSearch('07200000000001', { ...profile, shapes }).map(({ by }) => by)).toEqual(['caseId', 'folio']);
+});
 
 it.each([
   ['5510000000-5510000009', ['5510000000-5510000009']],

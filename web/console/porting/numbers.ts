@@ -1,32 +1,7 @@
-import type { Profile, Range } from './api.ts';
+import { readNumber, type Numbering } from '../../../client/typed-text.ts';
+import type { Range } from './api.ts';
 
-type Numbering = Pick<Profile, 'numbering' | 'shapes'>;
-
-const PUNCTUATION = /[\s().\-–—/]/g;
-
-/** A number as people write it: with spaces, brackets or dashes, and with or without the country's code. */
-export function readNumber(text: string, { numbering, shapes }: Numbering): string | undefined {
-  const { callingCode, formerPrefix = '' } = numbering;
-  const bare = text.replace(PUNCTUATION, '');
-  const national = [callingCode, callingCode + formerPrefix].map((start) =>
-    bare.replace(new RegExp(`^(?:\\+|00)?${start}`), ''),
-  );
-  const shape = new RegExp(shapes.number);
-  // A national number may itself begin like the country's code.
-  return [bare, ...national].find((digits) => shape.test(digits));
-}
-
-export type Sought = { readonly by: 'number' | 'folio' | 'caseId'; readonly value: string };
-
-export function readSearch(text: string, profile: Numbering): Sought | undefined {
-  const number = readNumber(text, profile);
-  if (number) return { by: 'number', value: number };
-  for (const value of [text.trim(), text.replace(PUNCTUATION, '')]) {
-    const by = (['caseId', 'folio'] as const).find((name) => new RegExp(profile.shapes[name] ?? '(?!)').test(value));
-    if (by) return { by, value };
-  }
-  return undefined;
-}
+export { readNumber, readSearch } from '../../../client/typed-text.ts';
 
 const JOINT = /[-–—\t]|\.\.|\s(?:al?|to)\s/gi;
 

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { useSearchParams } from 'wouter';
-import { useDirectory } from '../country/names.tsx';
+import { useCountryWords, useDirectory } from '../country/names.tsx';
 import {
   Card,
   DownloadButton,
@@ -11,12 +11,14 @@ import {
   SelectField,
   Tabs,
   TextField,
+  useBodySchema,
   useFormat,
   useGet,
   useNow,
   useTexts,
   useViewer,
   wallTime,
+  wordFor,
 } from '../kit.ts';
 import { Balance, Flows, Missed, PortsOverTime } from './figures.tsx';
 import { stepOf, usualPeriods, type Period } from './period.ts';
@@ -89,11 +91,13 @@ export function ReportPage(): ReactNode {
   };
   const query = { ...chosen, carrier: chosen.carrier || undefined, by: stepOf(chosen) };
   const answer = useGet('/{country}/report', { query });
+  const cutsNightly = 'cut' in (useBodySchema('PUT /{country}/settings').properties ?? {});
+  const lead = wordFor(useCountryWords(), 'report?') ?? (cutsNightly ? t.lead : undefined);
   const ofOne = role === 'carrier' || chosen.carrier !== '';
 
   return (
     <>
-      <PageHeader title={t.title} lead={t.lead}>
+      <PageHeader title={t.title} lead={lead}>
         <DownloadButton
           path="/{country}/report"
           query={{ ...query, format: 'csv' }}

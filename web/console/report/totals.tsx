@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
-import { Card, Table, useFormat, useTexts } from '../kit.ts';
+import { useProfile } from '../country/names.tsx';
+import { Card, Table, useFormat, useHas, useTexts } from '../kit.ts';
 import { useCarrierName, useCountColumn } from './figures.tsx';
 import { groupBy, sum, type Row } from './sums.ts';
 import { texts } from './texts.ts';
@@ -9,11 +10,14 @@ export function Totals({ rows, ofOne }: { rows: readonly Row[]; ofOne: boolean }
   const total = (figure: Parameters<typeof sum>[1]): string => format.number(sum(rows, figure));
   const won = sum(rows, (row) => row.won.ports);
   const share = sum(rows, (row) => row.executedOnTime) / won;
+  const reverses = Object.keys(useProfile()?.labels.reversalOrigins ?? {}).length > 0;
   const totals = [
     [ofOne ? t.portsWon : t.ports, format.number(won)],
     ofOne ? [t.portsLost, total((row) => row.lost.ports)] : [t.numbersPorted, total((row) => row.won.numbers)],
     [t.onTime, won ? share.toLocaleString(format.locale, { style: 'percent', maximumFractionDigits: 1 }) : '—'],
-    [t.reversed, total((row) => row.regainedByReversal.ports + (ofOne ? row.returnedByReversal.ports : 0))],
+    ...(reverses
+      ? [[t.reversed, total((row) => row.regainedByReversal.ports + (ofOne ? row.returnedByReversal.ports : 0))]]
+      : []),
     [t.missed, total((row) => row.missedDeadlines)],
   ];
   return (
@@ -30,6 +34,7 @@ export function Totals({ rows, ofOne }: { rows: readonly Row[]; ofOne: boolean }
 
 export function Conduct({ rows }: { rows: readonly Row[] }): ReactNode {
   const [t, format, nameOf, counted] = [useTexts(texts), useFormat(), useCarrierName(), useCountColumn()];
+  const reviews = useHas()('GET /{country}/reviews');
   const carriers = [...groupBy(rows, 'carrier')]
     .map(([carrier, own]) => ({
       name: nameOf(carrier),
@@ -61,7 +66,7 @@ export function Conduct({ rows }: { rows: readonly Row[] }): ReactNode {
             cell: ({ answers, longest }) => (answers ? format.duration(1000 * longest) : '—'),
           },
           counted(t.rejections, 'rejections'),
-          counted(t.upheld, 'upheld'),
+          reviews && counted(t.upheld, 'upheld'),
           counted(t.refusals, 'refusals'),
         ]}
       />

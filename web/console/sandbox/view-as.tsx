@@ -29,7 +29,10 @@ function Members({ onClose }: { onClose: () => void }): ReactNode {
             <div className="members">
               {members.map(({ login, name, role, parties }) => (
                 <button key={login} type="button" onClick={() => borrow.isPending || borrow.mutate(login)}>
-                  {name} <span className="muted">{[login, roles[role], ...Object.values(parties)].join(' · ')}</span>
+                  {name}{' '}
+                  <span className="muted">
+                    {[login, roles[role], ...Object.entries(parties).map((pair) => pair.join(' '))].join(' · ')}
+                  </span>
                 </button>
               ))}
             </div>

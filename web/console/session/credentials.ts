@@ -1,4 +1,5 @@
 import { createContext, useSyncExternalStore } from 'react';
+import { rememberCountry } from '../shell/chosen-country.ts';
 
 export interface Credentials {
   /** Whom the pages act as. */
@@ -72,6 +73,7 @@ export function followLinks(): void {
     const [secret, invitation] = [link.get('token'), link.get('invitation')];
     if (!secret && !invitation) return;
     history.replaceState(null, '', '#/');
+    if (link.has('country')) rememberCountry(link.get('country')!);
     if (secret) set({ secret });
     else amend({ invitation: invitation! });
   }

@@ -32,6 +32,10 @@ export interface Place extends Page {
   readonly service: string;
 }
 
+/** The menu has one country's pages at a time. */
+export const isListedFor = (country: string, { area, service }: Place): boolean =>
+  area.of !== 'each country' || service === country;
+
 function servicesOf({ of }: Area, hub: Hub): string[] {
   if (of === 'the hub') return [''];
   if (of === 'each country') return hub.countries.map(({ service }) => service);

@@ -18,6 +18,8 @@ export interface Hub {
 
 export const HubContext = createContext<Hub>({ sandbox: false, services: [], countries: [], openApi: { paths: {} } });
 export const ServiceContext = createContext('');
+/** The country that the menu shows. A page that is no country's gives its times in that one's zone. */
+export const ChosenCountryContext = createContext('');
 
 export const useHub = (): Hub => useContext(HubContext);
 

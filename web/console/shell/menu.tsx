@@ -1,27 +1,34 @@
-import { useEffect, useRef, type ReactNode } from 'react';
+import { useContext, useEffect, useRef, type ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
-import { useLanguage, useText, useTexts, type Language } from '../i18n/texts.ts';
-import type { Place } from './area.ts';
-import { useHub } from './hub.ts';
+import { useText, useTexts } from '../i18n/texts.ts';
+import { isListedFor, type Place } from './area.ts';
+import { ChosenCountryContext, useHub } from './hub.ts';
 import { texts } from './texts.ts';
 
-/** A country's service is named by its ISO 3166 code. */
-export const countryName = (service: string, language: Language): string =>
-  (/^[a-z]{2}$/.test(service) && new Intl.DisplayNames(language, { type: 'region' }).of(service.toUpperCase())) ||
-  service;
+/** Each link leads to the same page in its country, or else to that country's first. */
+function Countries({ entries, current }: { entries: readonly Place[]; current?: Place }): ReactNode {
+  const [t, text, { countries }, chosen] = [useTexts(texts), useText(), useHub(), useContext(ChosenCountryContext)];
+  const links = countries.flatMap(({ service, profile }) => {
+    const own = entries.filter((entry) => entry.service === service);
+    const target = own.find(({ menu }) => menu === current?.menu) ?? own[0];
+    return profile && target ? [{ service, name: text(profile.name), href: target.path }] : [];
+  });
+  if (links.length < 2) return null;
+  return (
+    <div className="countries" role="group" aria-label={t.country}>
+      {links.map(({ service, name, href }) => (
+        <Link key={service} href={href} aria-current={service === chosen || undefined}>
+          {name}
+        </Link>
+      ))}
+    </div>
+  );
+}
 
-export function Menu({ places, onChoose }: { places: readonly Place[]; onChoose: () => void }): ReactNode {
-  const [t, text, language, { countries }, [location]] = [
-    useTexts(texts),
-    useText(),
-    useLanguage(),
-    useHub(),
-    useLocation(),
-  ];
-  const entries = places.filter(({ menu }) => menu);
-  const headingOf = ({ area, service }: Place): string =>
-    text(area.title) +
-    (area.of === 'each country' && countries.length > 1 ? ` · ${countryName(service, language)}` : '');
+export function Menu({ entries: all, onChoose }: { entries: readonly Place[]; onChoose: () => void }): ReactNode {
+  const [t, text, country, [location]] = [useTexts(texts), useText(), useContext(ChosenCountryContext), useLocation()];
+  const entries = all.filter((entry) => isListedFor(country, entry));
+  const headingOf = ({ area }: Place): string => text(area.title);
   const [current] = entries
     .filter(({ path }) => `${location}/`.startsWith(`${path}/`))
     .sort((one, other) => other.path.length - one.path.length);
@@ -35,24 +42,27 @@ export function Menu({ places, onChoose }: { places: readonly Place[]; onChoose:
   }, [current]);
 
   return (
-    <nav ref={nav} aria-label={t.menu}>
-      {[...new Set(entries.map(headingOf))].map((heading) => (
-        <div key={heading} role="group" aria-label={heading}>
-          <p aria-hidden>{heading}</p>
-          {entries
-            .filter((entry) => headingOf(entry) === heading)
-            .map((entry) => (
-              <Link
-                key={entry.path}
-                href={entry.path}
-                aria-current={entry === current ? 'page' : undefined}
-                onClick={onChoose}
-              >
-                {text(entry.menu!)}
-              </Link>
-            ))}
-        </div>
-      ))}
-    </nav>
+    <>
+      <Countries entries={all} current={current} />
+      <nav ref={nav} aria-label={t.menu}>
+        {[...new Set(entries.map(headingOf))].map((heading) => (
+          <div key={heading} role="group" aria-label={heading}>
+            <p aria-hidden>{heading}</p>
+            {entries
+              .filter((entry) => headingOf(entry) === heading)
+              .map((entry) => (
+                <Link
+                  key={entry.path}
+                  href={entry.path}
+                  aria-current={entry === current ? 'page' : undefined}
+                  onClick={onChoose}
+                >
+                  {text(entry.menu!)}
+                </Link>
+              ))}
+          </div>
+        ))}
+      </nav>
+    </>
   );
 }

@@ -1,6 +1,7 @@
 import { defineTexts } from '../i18n/texts.ts';
 
 export const texts = defineTexts({
+  country: ['País', 'Country'],
   menu: ['Menú', 'Menu'],
   skip: ['Ir al contenido', 'Skip to the content'],
   signOut: ['Cerrar sesión', 'Sign out'],

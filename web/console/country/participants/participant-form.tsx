@@ -14,6 +14,7 @@ import {
   type Answer,
   type Body,
 } from '../../kit.ts';
+import { useCountryWords } from '../names.tsx';
 import { SecretDialog } from '../secrets.tsx';
 import { texts, words } from './texts.ts';
 
@@ -27,13 +28,13 @@ export function ParticipantForm({
   participant?: Participant;
   onClose: () => void;
 }): ReactNode {
-  const [t, w] = [useTexts(texts), useTexts(words)];
+  const [t, w] = [useTexts(texts), useCountryWords(useTexts(words))];
   const [participant] = useState(shown);
-  const body = useBodySchema('PUT /{country}/participants/{code}');
+  const taken = useBodySchema('PUT /{country}/participants/{code}');
   const schema = {
-    ...body,
-    properties: { code: {}, ...body.properties },
-    required: ['code', ...(body.required ?? [])],
+    ...taken,
+    properties: { code: {}, ...taken.properties },
+    required: ['code', ...(taken.required ?? [])],
   };
   const [draft, setDraft] = useState(() => initialValue(schema, participant) as Draft);
   const [agreed, setAgreed] = useState(false);
@@ -51,9 +52,10 @@ export function ParticipantForm({
       if (now && !participant) throw new Error(t.taken(draft.code));
       // It would also bring back a code that an import has replaced. And new gateways cannot be sent without their passwords.
       if (participant && (!now || !same(now.gateways, participant.gateways))) throw new Error(t.changed);
-      const { name, kind } =
-        participant && now ? withChanges<Pick<Draft, 'name' | 'kind'>>(participant, draft, now) : draft;
-      return api.put('/{country}/participants/{code}', { path: { code: draft.code }, body: { ...draft, name, kind } });
+      const formOf = (one: Participant): Draft => initialValue(schema, one) as Draft;
+      const merged = participant && now ? withChanges(formOf(participant), draft, formOf(now)) : draft;
+      const body = { ...merged, gateways: draft.gateways };
+      return api.put('/{country}/participants/{code}', { path: { code: draft.code }, body });
     },
     ({ secret }) => secret ?? onClose(),
   );

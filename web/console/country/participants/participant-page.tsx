@@ -22,6 +22,7 @@ import {
 import { NewSecretButton } from '../secrets.tsx';
 import { ParticipantForm, type Participant } from './participant-form.tsx';
 import { Standing } from './participants-page.tsx';
+import { useShape } from './shape.ts';
 import { SftpKeys } from './sftp-keys.tsx';
 import { texts, words } from './texts.ts';
 
@@ -61,29 +62,33 @@ function Suspension({
 function Details({ participant }: { participant: Participant }): ReactNode {
   const [t, w, c, has] = [useTexts(texts), useTexts(words), useTexts(common), useHas()];
   const { code, kind, gateways } = participant;
+  const { hasGateways, own, kindOf } = useShape();
   return (
     <>
       <Card>
         <Facts
           facts={[
             [w.code, code],
-            [w.kind, wordFor(w, `kind=${kind}`) ?? kind],
+            [w.kind, kindOf(kind)],
+            ...own.map(({ header, cell }) => [header, cell(participant)] as const),
             [c.state, <Standing {...participant} />],
           ]}
         />
       </Card>
-      <Card title={t.delivery}>
-        <Table
-          label={t.delivery}
-          rows={Object.entries(gateways ?? {})}
-          empty={t.mailboxOnly}
-          columns={[
-            { header: t.gateway, cell: ([name]) => wordFor(w, `gateways.${name}`) ?? name },
-            { header: w.url, cell: ([, { url }]) => <code className="anywhere">{url}</code> },
-            { header: w.userId, cell: ([, { userId }]) => userId },
-          ]}
-        />
-      </Card>
+      {hasGateways && (
+        <Card title={t.delivery}>
+          <Table
+            label={t.delivery}
+            rows={Object.entries(gateways ?? {})}
+            empty={t.mailboxOnly}
+            columns={[
+              { header: t.gateway, cell: ([name]) => wordFor(w, `gateways.${name}`) ?? name },
+              { header: w.url, cell: ([, { url }]) => <code className="anywhere">{url}</code> },
+              { header: w.userId, cell: ([, { userId }]) => userId },
+            ]}
+          />
+        </Card>
+      )}
       {has('GET /{country}/participants/{code}/keys') && <SftpKeys code={code} />}
     </>
   );

@@ -1,19 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import { Link } from 'wouter';
-import {
-  Badge,
-  Card,
-  common,
-  matches,
-  PageHeader,
-  Table,
-  TextField,
-  useGet,
-  useService,
-  useTexts,
-  wordFor,
-} from '../../kit.ts';
+import { Badge, Card, common, matches, PageHeader, Table, TextField, useGet, useService, useTexts } from '../../kit.ts';
 import { ParticipantForm, type Participant } from './participant-form.tsx';
+import { useShape } from './shape.ts';
 import { texts, words } from './texts.ts';
 
 export function Standing({ suspended, madeUp }: Participant): ReactNode {
@@ -29,11 +18,12 @@ export function Standing({ suspended, madeUp }: Participant): ReactNode {
 export function ParticipantsPage(): ReactNode {
   const [t, w, c, service] = [useTexts(texts), useTexts(words), useTexts(common), useService()];
   const list = useGet('/{country}/participants');
+  const { hasGateways, own, kindOf } = useShape();
   const [adding, setAdding] = useState(false);
   const [filter, setFilter] = useState('');
   return (
     <>
-      <PageHeader title={t.title} lead={t.lead}>
+      <PageHeader title={t.title} lead={hasGateways ? t.lead : t.mailboxLead}>
         <button type="button" className="primary" onClick={() => setAdding(true)}>
           {t.add}
         </button>
@@ -49,8 +39,9 @@ export function ParticipantsPage(): ReactNode {
           columns={[
             { header: w.code, cell: ({ code }) => <code>{code}</code> },
             { header: w.name, cell: ({ code, name }) => <Link href={`/${service}/participants/${code}`}>{name}</Link> },
-            { header: w.kind, cell: ({ kind }) => wordFor(w, `kind=${kind}`) ?? kind },
-            { header: t.delivery, cell: ({ gateways }) => (gateways ? t.gateway : t.mailbox) },
+            { header: w.kind, cell: ({ kind }) => kindOf(kind) },
+            ...own,
+            hasGateways && { header: t.delivery, cell: ({ gateways }) => (gateways ? t.gateway : t.mailbox) },
             { header: c.state, cell: (participant) => <Standing {...participant} /> },
           ]}
         />

@@ -7,6 +7,10 @@ export const texts = defineTexts({
     'Los operadores conectados y cómo reciben sus mensajes.',
     'The carriers of this hub, and how each gets its messages.',
   ],
+  mailboxLead: [
+    'Los conectados a este sistema. Cada uno tiene su buzón.',
+    'Those who use this hub. Each has a mailbox.',
+  ],
   add: ['Agregar participante', 'Add a participant'],
   none: [
     'Aún no hay participantes. Agregue uno, o importe el plan de numeración.',

@@ -1,16 +1,30 @@
 import type { ReactNode } from 'react';
-import { Badge, Card, defineTexts, Facts, Instant, Table, TimeLeft, useNow, useText, useTexts } from '../../kit.ts';
+import { useCountryWords } from '../../country/names.tsx';
+import {
+  Badge,
+  Card,
+  defineTexts,
+  Facts,
+  Instant,
+  Table,
+  TimeLeft,
+  useNow,
+  useText,
+  useTexts,
+  wordFor,
+} from '../../kit.ts';
 import type { Case, Range } from '../api.ts';
 import { useCountry } from '../country.tsx';
 import { MessageFacts } from '../messages/message-text.tsx';
 import { countOf, countShared } from '../numbers.ts';
-import { RangeText, useCount } from '../parts.tsx';
+import { CaseLink, RangeText, useCount } from '../parts.tsx';
 import { texts as shared } from '../texts.ts';
 import { leftByReview } from './moves.ts';
 
 const texts = defineTexts({
   request: ['Solicitud', 'Request'],
   execution: ['Fecha de ejecución', 'Date of execution'],
+  related: ['Trámites relacionados', 'Related cases'],
   deadlines: ['Plazos', 'Deadlines'],
   passed: ['Ya pasó', 'Passed'],
   verdict: ['Dictamen', 'Verdict'],
@@ -56,12 +70,13 @@ const Comments = ({ children }: { children?: string }): ReactNode =>
 
 export function RequestCard({ current }: { current: Case }): ReactNode {
   const [t, { profile, label, party }] = [useTexts(texts), useCountry()];
-  const { parties, folioId, executionDate, numbers, request = {} } = current;
+  const { parties, folioId, executionDate, numbers, related, request = {} } = current;
+  const { from, to } = profile.wire.ranges;
   const roles = [...new Set([...Object.keys(profile.labels.roles), ...Object.keys(parties)])];
   return (
     <Card title={t.request}>
       <MessageFacts
-        fields={request}
+        fields={Object.fromEntries(Object.entries(request).filter(([name]) => name !== from && name !== to))}
         before={[
           ...roles.map((role) => [label('roles', role), parties[role] && party(parties[role])] as const),
           [label('terms', 'folio'), folioId && <span className="mono">{folioId}</span>],
@@ -69,6 +84,18 @@ export function RequestCard({ current }: { current: Case }): ReactNode {
         ]}
       />
       {numbers.length > 0 && <Ranges ranges={numbers} />}
+      {related && (
+        <div>
+          <h3>{t.related}</h3>
+          <ul className="ranges">
+            {related.map((id) => (
+              <li key={id}>
+                <CaseLink id={id} />
+              </li>
+            ))}
+          </ul>
+        </div>
+      )}
     </Card>
   );
 }
@@ -102,7 +129,7 @@ export function DeadlinesCard({ current: { deadlines, overdueSince } }: { curren
 /** @param listed whether to list the rejected ranges, which the reviewer's form does for itself */
 export function RejectionCard({ current, listed = true }: { current: Case; listed?: boolean }): ReactNode {
   const [t, words, count, { profile, reason }] = [useTexts(texts), useTexts(shared), useCount(), useCountry()];
-  const { rejection } = current;
+  const [{ rejection }, title] = [current, wordFor(useCountryWords(), 'rejection') ?? t.rejection];
   if (!rejection) return null;
   const left = leftByReview(profile, current);
   function verdictOn(ranges: readonly Range[]): ReactNode {
@@ -115,7 +142,7 @@ export function RejectionCard({ current, listed = true }: { current: Case; liste
   }
   return (
     <Card
-      title={t.rejection}
+      title={title}
       lead={rejection.ranges ? count(rejection.ranges) : t.whole}
       actions={left && !rejection.ranges && verdictOn(current.numbers)}
     >
@@ -123,7 +150,7 @@ export function RejectionCard({ current, listed = true }: { current: Case; liste
       <Comments>{rejection.comments}</Comments>
       {listed && rejection.ranges && (
         <Table
-          label={t.rejection}
+          label={title}
           rows={rejection.ranges}
           pageSize={10}
           columns={[

@@ -1,14 +1,16 @@
 import { lazy, Suspense, type ReactNode } from 'react';
 import { Link, useSearchParams } from 'wouter';
-import { defineTexts, Loading, Notice, PageHeader, usePaged, useText, useTexts, useViewer } from '../../kit.ts';
+import { defineTexts, Loading, Notice, PageHeader, useText, useTexts, useViewer } from '../../kit.ts';
 import type { Case } from '../api.ts';
 import { useCountry } from '../country.tsx';
 import { DocumentList } from '../documents/documents.tsx';
+import { texts as forms } from '../forms/texts.ts';
 import { StateBadge } from '../parts.tsx';
-import { REFRESH_MS, texts as shared } from '../texts.ts';
+import { texts as shared } from '../texts.ts';
 import { DeadlinesCard, RejectionCard, RequestCard, ReversalCard } from './case-facts.tsx';
+import { Confirmations } from './confirmations.tsx';
 import { EndCase } from './end-case.tsx';
-import { Journal, Outcome } from './journal.tsx';
+import { Journal, Outcome, useJournal } from './journal.tsx';
 import { answersTo, flowOf, rowOf } from './moves.ts';
 import { Timeline } from './timeline.tsx';
 import { WithCase } from './with-case.tsx';
@@ -19,7 +21,7 @@ const texts = defineTexts({
   yourTurn: ['Espera su respuesta', 'It awaits your answer'],
   turn: ['En espera de:', 'Awaiting:'],
   review: ['Dictaminar', 'Review'],
-  accepted: ['Mensaje aceptado:', 'Message accepted:'],
+  accepted: forms.accepted,
   queued: ['Mensaje en cola hasta el horario hábil:', 'Message queued until business hours:'],
 });
 
@@ -29,10 +31,10 @@ function Moves({ current }: { current: Case }): ReactNode {
   const { signals = {} } = rowOf(profile, current);
   return (
     <>
-      {answersTo(profile, current, own).map((type) => (
+      {answersTo(profile, current, own).map((type, index) => (
         <Link
           key={type}
-          className={profile.forms[type]!.grave ? 'button grave' : 'button primary'}
+          className={profile.forms[type]!.grave ? 'button grave' : index === 0 ? 'button primary' : 'button'}
           href={link('ports', current.portId, 'send', type)}
         >
           {text(profile.forms[type]!.action)}
@@ -52,14 +54,7 @@ function CaseView({ current }: { current: Case }): ReactNode {
   const [t, words, { profile, own, link, label, event, party }] = [useTexts(texts), useTexts(shared), useCountry()];
   const [search] = useSearchParams();
   const { portId, state, awaits, attachments } = current;
-  const journal = usePaged(
-    '/{country}/ports/{PortID}/journal',
-    { path: { PortID: portId } },
-    ({ entries }) => entries,
-    {
-      everyMs: REFRESH_MS,
-    },
-  );
+  const journal = useJournal(portId);
   const flow = flowOf(profile, current);
   // The address alone is not believed: the case must have taken that message from the user.
   const sent = (['accepted', 'queued'] as const).find((verdict) =>
@@ -85,11 +80,17 @@ function CaseView({ current }: { current: Case }): ReactNode {
           <strong>{t[sent]}</strong> {event(search.get(sent)!)}
         </Notice>
       )}
+      {current.flags?.map((flag) => (
+        <Notice key={flag} tone="warning">
+          <span lang="en">{flag}</span>
+        </Notice>
+      ))}
       <Outcome current={current} journal={journal.data} />
       <div className="columns">
         <div className="stack">
           <DeadlinesCard current={current} />
           <RequestCard current={current} />
+          <Confirmations current={current} />
           <RejectionCard current={current} />
           <ReversalCard current={current} />
           {attachments && <DocumentList attachments={attachments} />}

@@ -1,10 +1,22 @@
 import type { ReactNode } from 'react';
-import { Badge, Card, common, defineTexts, Empty, Instant, Loaded, Notice, useTexts, type Paged } from '../../kit.ts';
+import {
+  Badge,
+  Card,
+  common,
+  defineTexts,
+  Empty,
+  Instant,
+  Loaded,
+  Notice,
+  usePaged,
+  useTexts,
+  type Paged,
+} from '../../kit.ts';
 import type { Case, JournalEntry } from '../api.ts';
 import { useCountry } from '../country.tsx';
 import { Disclosure, MessageText, RawText, readMessage } from '../messages/message-text.tsx';
 import { MessageName } from '../parts.tsx';
-import { texts as shared } from '../texts.ts';
+import { REFRESH_MS, texts as shared } from '../texts.ts';
 
 const texts = defineTexts({
   lead: ['Tal como se recibieron y se enviaron.', 'As they were received and sent.'],
@@ -12,6 +24,11 @@ const texts = defineTexts({
   refused: ['Rechazado', 'Refused'],
   repeat: ['Repetido', 'Repeated'],
 });
+
+export const useJournal = (PortID: string): Paged<JournalEntry> =>
+  usePaged('/{country}/ports/{PortID}/journal', { path: { PortID } }, ({ entries }) => entries, {
+    everyMs: REFRESH_MS,
+  });
 
 function indented(body: string): string {
   try {
@@ -40,12 +57,12 @@ function Entry({ entry: { at, by, staff, event, outcome, received, sent } }: { e
           {() => <RawText>{indented(received.body ?? received.digest)}</RawText>}
         </Disclosure>
       )}
-      {sent.map(({ messageId, to, xml }, index) => (
+      {sent.map(({ messageId, to, ...message }, index) => (
         <Disclosure
           key={index}
           summary={summary(messageId, `${party('hub')} → ${[...new Set(to)].map(party).join(', ')}`)}
         >
-          {() => <MessageText xml={xml} />}
+          {() => <MessageText message={message} />}
         </Disclosure>
       ))}
     </>
@@ -83,7 +100,7 @@ export function Outcome({ current, journal = [] }: { current: Case; journal?: re
   const last = entry?.sent.at(-1);
   const fellBack = current.history.slice(0, -2).some(({ state }) => state === current.state);
   if (!last || (tone !== 'bad' && tone !== 'neutral' && !fellBack)) return null;
-  const fields = Object.entries(readMessage(last.xml, profile).fields);
+  const fields = Object.entries(readMessage(last, profile).fields);
   const [code, comments] = ['reason', 'long-text'].map(
     (kind) => fields.find(([name]) => profile.fields[name]?.kind === kind)?.[1],
   );

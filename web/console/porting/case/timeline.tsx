@@ -18,7 +18,7 @@ export function Timeline({ current, journal = [] }: { current: Case; journal?: r
       <ol className="timeline">
         {current.history.map(({ at, event, by, state, sent }, index, steps) => {
           const staff = journal.find(
-            (one) => one.at === at && one.event === event && one.outcome === 'accepted',
+            (one) => one.at === at && one.event === event && one.by === by && one.outcome === 'accepted',
           )?.staff;
           return (
             <li key={index}>

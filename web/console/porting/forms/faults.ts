@@ -1,7 +1,7 @@
 import { useLanguage, useTexts } from '../../kit.ts';
 import type { FormField, MessageForm, Verdict } from '../api.ts';
 import { useCountry } from '../country.tsx';
-import { countOf, readRanges } from '../numbers.ts';
+import { countOf, readNumber, readRanges } from '../numbers.ts';
 import { applies, attachedTo, extensionOf, holdsRanges, type Entered } from './message-body.ts';
 import { texts } from './texts.ts';
 
@@ -30,6 +30,9 @@ export function useFaults(form: MessageForm): (entered: Entered) => Faults {
 
   function fieldFault(field: FormField, { values, rejected }: Entered): string | undefined {
     if (field.kind === 'rejected-ranges') return rangesFault(field, rejected.map(({ text }) => text).join('\n'));
+    const typed = values[field.name]?.trim();
+    if (field.kind === 'phone' && typed && !readNumber(typed, profile))
+      return t.notANumber(profile.numbering.examples[0] ?? '');
     return holdsRanges(field) ? rangesFault(field, values[field.name] ?? '') : undefined;
   }
 

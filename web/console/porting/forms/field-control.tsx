@@ -17,14 +17,19 @@ interface Props {
   readonly error?: string;
 }
 
+// More are a list that drops down.
+const MOST_RADIOS = 6;
+
 /** It counts what it has understood, and says who serves the first number. */
 function RangesControl({ field, value, onChange, error }: Props): ReactNode {
   const [t, text, count, { profile, party }] = [useTexts(texts), useText(), useCount(), useCountry()];
   const { ranges } = readRanges(value, profile);
+  const required = field.kind !== 'phone' || field.required;
   const number = ranges[0]?.from ?? '';
   const serving = useGet('/{country}/numbers/{number}', { path: { number } }, { enabled: number !== '' }).data;
   const several = field.kind === 'ranges';
   const notes = [
+    field.kind === 'phone' && field.help && text(field.help),
     several && (ranges.length > 0 ? count(ranges) : t.rangesHint(profile.numbering.examples.at(-1) ?? '')),
     serving && `${t.servedBy(number)} ${party(serving.ida)}`,
   ];
@@ -33,14 +38,15 @@ function RangesControl({ field, value, onChange, error }: Props): ReactNode {
       {...{ name: field.name, label: text(field.label), value, onChange, error }}
       hint={notes.filter(Boolean).join(' · ')}
       className="mono"
-      required
+      required={required}
+      optional={!required}
       spellCheck={false}
       {...(several ? { rows: 4 } : { type: 'tel' })}
     />
   );
 }
 
-/** The control for one field, by its kind. A field that the hub fills in has none. */
+/** The control for one field, by its kind. */
 export function FieldControl(props: Props): ReactNode {
   const [t, text, country] = [useTexts(texts), useText(), useCountry()];
   const { field, value, onChange, options } = props;
@@ -49,33 +55,36 @@ export function FieldControl(props: Props): ReactNode {
   const label = text(field.label);
   const control = { name, label, value, onChange, error, required, optional: !required, hint: help && text(help) };
 
+  type Options = (readonly [value: string, label: string])[];
+  const mayBeEmpty = !required && !choices.some(({ absent }) => absent);
+  const list = (all: Options): ReactNode => (
+    <SelectField {...control} options={mayBeEmpty ? [['', '—'], ...all] : all} />
+  );
+  const oneOf = (all: Options): ReactNode =>
+    mayBeEmpty || all.length > MOST_RADIOS ? list(all) : <Radios {...control} options={all} />;
+
   switch (kind) {
     case 'text':
+      if (options) return list(options.map((one) => [one, one]));
       return <TextField {...control} pattern={pattern} maxLength={maxLength} spellCheck={false} />;
     case 'long-text':
       return <TextField {...control} rows={3} maxLength={maxLength} />;
+    case 'phone':
     case 'number':
     case 'ranges':
       return <RangesControl {...props} />;
     case 'choice':
-      // The draft has already made a choice of one.
-      if (choices.length === 1) return null;
-      return <Radios {...control} options={choices.map((choice) => [choice.value, text(choice.label)])} />;
+      return oneOf(choices.map((choice) => [choice.value, text(choice.label)]));
     case 'timestamp':
     case 'date':
       if (!options) return <TextField {...control} type={kind === 'date' ? 'date' : 'datetime-local'} />;
-      return (
-        <Radios
-          {...control}
-          options={options.map((one) => [enteredOf(field, one, country.profile), country.value(field, one)])}
-        />
-      );
+      return oneOf(options.map((one) => [enteredOf(field, one, country.profile), country.value(field, one)]));
     case 'participant': {
       const codes = options ?? country.participants.map(({ code }) => code);
-      return <SelectField {...control} options={codes.map((code) => [code, `${country.party(code)} (${code})`])} />;
+      return list(codes.map((code) => [code, `${country.party(code)} (${code})`]));
     }
     case 'reason':
-      return <SelectField {...control} options={country.rejections.map(({ code }) => [code, country.reason(code)])} />;
+      return list(country.rejections.map(({ code }) => [code, country.reason(code)]));
     default:
       return null;
   }

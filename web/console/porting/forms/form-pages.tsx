@@ -10,13 +10,14 @@ import { useCountry } from '../country.tsx';
 import { DocumentDesk } from '../documents/documents.tsx';
 import { SuspensionNotice } from '../suspension-notice.tsx';
 import { texts as shared } from '../texts.ts';
-import { MessageForm } from './message-form.tsx';
+import { MessageForm, type MessageFormProps } from './message-form.tsx';
 import { texts } from './texts.ts';
 import { askDraft } from './use-sending.ts';
 
 /** Each visit has a draft of its own, which stays as it came. */
-function Drafted({ type, ...query }: { type: string; portId?: string; number?: string }): ReactNode {
-  const api = useApi();
+export function Drafted({ number, ...form }: Omit<MessageFormProps, 'draft'> & { number?: string }): ReactNode {
+  const [api, { type, portId }] = [useApi(), form];
+  const query = { portId, number };
   const [visit] = useState(Math.random);
   const draft = useQuery({
     queryKey: [api.scope, 'draft', type, query, visit],
@@ -27,12 +28,12 @@ function Drafted({ type, ...query }: { type: string; portId?: string; number?: s
   });
   return (
     <Card>
-      <Loaded from={draft}>{(given) => <MessageForm type={type} portId={query.portId} draft={given} />}</Loaded>
+      <Loaded from={draft}>{(given) => <MessageForm {...form} draft={given} />}</Loaded>
     </Card>
   );
 }
 
-function FormHeader({ type, back }: { type: string; back: { href: string; label: string } }): ReactNode {
+export function FormHeader({ type, back }: { type: string; back: { href: string; label: string } }): ReactNode {
   const [t, text, { profile }] = [useTexts(texts), useText(), useCountry()];
   const form = Object.hasOwn(profile.forms, type) ? profile.forms[type] : undefined;
   const lead = form && (

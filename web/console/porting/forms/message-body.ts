@@ -1,5 +1,5 @@
-import type { Draft, FormField, MessageForm, Profile } from '../api.ts';
-import { readRanges, writeRange } from '../numbers.ts';
+import type { Draft, FormField, Letter, MessageForm, Profile } from '../api.ts';
+import { readNumber, readRanges, writeRange } from '../numbers.ts';
 import { timestampOf, wallTimeOf } from '../timestamps.ts';
 
 export interface Rejected {
@@ -22,6 +22,20 @@ export const applies = ({ when }: Conditional, values: Entered['values']): boole
   when?.some((all) => Object.entries(all).every(([name, among]) => among.includes(values[name] ?? ''))) ?? true;
 
 export const holdsRanges = ({ kind }: FormField): boolean => kind === 'ranges' || kind === 'number';
+
+const UNASKED: readonly FormField['kind'][] = ['derived', 'case-id', 'now', 'sender', 'count'];
+
+/** What a reply takes from the message that it answers. */
+export const quotedFrom = (letter: Letter | undefined, { fields }: MessageForm): Record<string, string> =>
+  Object.fromEntries(
+    fields.flatMap(({ name, quotes }) => {
+      const value = quotes && letter?.fields?.[quotes];
+      return value && typeof value === 'string' ? [[name, value]] : [];
+    }),
+  );
+
+/** The draft has already made a choice of one. */
+export const isAsked = ({ kind, choices }: FormField): boolean => !UNASKED.includes(kind) && choices?.length !== 1;
 
 /** A drafted value, as its control holds it. */
 export function enteredOf({ kind }: Pick<FormField, 'kind'>, value: string, { wire }: Profile): string {
@@ -91,6 +105,8 @@ export async function bodyOf(
       case 'ranges':
       case 'rejected-ranges':
         return { [names.list]: rangesIn(field) };
+      case 'phone':
+        return typed && readNumber(typed, profile);
       case 'timestamp':
       case 'date':
         return typed && timestampOf(typed, timestamp);
@@ -99,7 +115,7 @@ export async function bodyOf(
     }
   }
 
-  const caseId = given[fields.find(({ kind }) => kind === 'case-id')!.name];
+  const caseId = given[fields.find(({ kind }) => kind === 'case-id')?.name ?? ''];
   const attached = await Promise.all(
     attachedTo(form, entered).map(async ({ type: letter, file }) => {
       const parts: Record<string, string | undefined> = {

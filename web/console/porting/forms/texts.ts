@@ -9,6 +9,7 @@ export const texts = defineTexts({
     "The subscriber's authority is checked on sending.",
   ],
   waits: ['Esperaría al horario hábil:', 'It would wait for business hours:'],
+  accepted: ['Mensaje aceptado:', 'Message accepted:'],
   refused: ['No se aceptó.', 'It was refused.'],
   wouldFail: ['No se aceptaría.', 'It would be refused.'],
   required: ['Falta este dato.', 'This is required.'],
@@ -20,6 +21,15 @@ export const texts = defineTexts({
   unread: [
     (entries: string) => `No es un número, ni un rango de menor a mayor: ${entries}`,
     (entries: string) => `This is no number, nor a range from low to high: ${entries}`,
+  ],
+  notANumber: [
+    (example: string) => `No es un número como ${example}.`,
+    (example: string) => `This is no number such as ${example}.`,
+  ],
+  optionalFields: [(count: number) => `Campos opcionales (${count})`, (count: number) => `Optional fields (${count})`],
+  nothingToAdd: [
+    'No hay nada que llenar: el sistema pone todos los datos.',
+    'There is nothing to fill in: the hub has it all.',
   ],
   oneNumber: ['Escriba un solo número.', 'Give one number only.'],
   servedBy: [(number: string) => `${number} está hoy con`, (number: string) => `${number} is now with`],

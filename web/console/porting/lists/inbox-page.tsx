@@ -1,7 +1,9 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { Card, defineTexts, PageHeader, useTexts } from '../../kit.ts';
+import { isConfirmation } from '../case/moves.ts';
 import { useCountry } from '../country.tsx';
+import { ToConfirm } from '../messages/to-confirm.tsx';
 import { SuspensionNotice } from '../suspension-notice.tsx';
 import { texts as shared } from '../texts.ts';
 import { CaseTable } from './case-table.tsx';
@@ -16,7 +18,7 @@ const texts = defineTexts({
 });
 
 export function InboxPage(): ReactNode {
-  const [t, words, { own, link, party }] = [useTexts(texts), useTexts(shared), useCountry()];
+  const [t, words, { profile, own, link, party }] = [useTexts(texts), useTexts(shared), useCountry()];
   return (
     <>
       <PageHeader title={words.inbox} lead={party(own!)}>
@@ -29,6 +31,7 @@ export function InboxPage(): ReactNode {
       <Card title={t.awaiting} lead={t.order}>
         <CaseTable label={t.awaiting} query={{ awaits: own }} empty={t.clear} offers="answer" />
       </Card>
+      {Object.keys(profile.forms).some((type) => isConfirmation(profile, type)) && <ToConfirm />}
       <Card title={t.recent}>
         <CaseTable label={t.recent} query={{ limit: 10 }} empty={t.none} />
       </Card>

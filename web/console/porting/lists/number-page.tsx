@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { Link, useParams } from 'wouter';
+import { useOwnFields } from '../../country/own-fields.tsx';
 import {
   ApiError,
   Card,
@@ -11,6 +12,7 @@ import {
   Loaded,
   PageHeader,
   Table,
+  useAnswerSchema,
   useGet,
   useText,
   useTexts,
@@ -34,12 +36,16 @@ const texts = defineTexts({
   noCases: ['No se encontró ningún trámite.', 'No case was found.'],
 });
 
+const COMMON = ['number', 'ida', 'cr', 'kind', 'ported'];
+
 export function NumberPage(): ReactNode {
   const [t, words, { yes, no }, text] = [useTexts(texts), useTexts(shared), useTexts(common), useText()];
   const { profile, own, link, label, party } = useCountry();
   const { number = '' } = useParams();
   const serving = useGet('/{country}/numbers/{number}', { path: { number } });
   const history = useGet('/{country}/numbers/{number}/history', { path: { number } });
+  const { properties = {} } = useAnswerSchema('GET /{country}/numbers/{number}');
+  const others = useOwnFields(Object.keys(properties).filter((name) => !COMMON.includes(name)));
   const [request] = openers(profile);
 
   return (
@@ -64,6 +70,7 @@ export function NumberPage(): ReactNode {
                   [label('terms', 'network'), party(cr)],
                   [t.kind, kind && label('numberKinds', kind)],
                   [t.ported, ported ? yes : no],
+                  ...others.map(({ header, cell }) => [header, cell(serving.data!)] as const),
                 ]}
               />
             )}

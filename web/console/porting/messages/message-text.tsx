@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { Facts, Table, useText, useTexts } from '../../kit.ts';
-import type { Profile } from '../api.ts';
+import type { Profile, Sent } from '../api.ts';
 import { useCountry } from '../country.tsx';
 import { RangeText } from '../parts.tsx';
 import { texts } from '../texts.ts';
@@ -13,7 +13,12 @@ const leavesOf = (elements: Iterable<Element>): Fields =>
   );
 
 /** The fields of one of the hub's messages, and those of each of its ranges. The XML is parsed, and never shown as a page. */
-export function readMessage(xml: string, { wire }: Profile): { fields: Fields; ranges: Fields[] } {
+export function readMessage({ xml, fields = {} }: Sent, { wire }: Profile): { fields: Fields; ranges: Fields[] } {
+  if (xml === undefined) {
+    // What is not plain text is left to the message as it was sent.
+    const plain = Object.entries(fields).filter((pair): pair is [string, string] => typeof pair[1] === 'string');
+    return { fields: Object.fromEntries(plain), ranges: [] };
+  }
   const parsed = new DOMParser().parseFromString(xml, 'application/xml');
   const ranges = [...parsed.getElementsByTagName(wire.ranges.list)];
   const outside = [...parsed.getElementsByTagName('*')].filter(
@@ -36,7 +41,9 @@ export function MessageFacts({ fields, before = [] }: FactsProps): ReactNode {
     const field = profile.fields[name];
     return field && written ? [{ field, written }] : [];
   });
-  const said = known.filter(({ field }) => !UNSAID.includes(field.kind));
+  const said = known.filter(
+    ({ field }) => !UNSAID.includes(field.kind) && !before.some(([name, shown]) => shown && name === text(field.label)),
+  );
   return (
     <>
       <Facts
@@ -71,9 +78,9 @@ export const RawText = ({ children }: { children: string }): ReactNode => (
 );
 
 /** One of the hub's messages: in words, and then as it was sent. */
-export function MessageText({ xml }: { xml: string }): ReactNode {
+export function MessageText({ message }: { message: Sent }): ReactNode {
   const [t, text, { profile, value }] = [useTexts(texts), useText(), useCountry()];
-  const { fields, ranges } = readMessage(xml, profile);
+  const { fields, ranges } = readMessage(message, profile);
   const { from, to } = profile.wire.ranges;
   const named = new Set(ranges.flatMap((range) => Object.keys(range)));
   const others = Object.entries(profile.fields).filter(([name]) => named.has(name) && name !== from && name !== to);
@@ -94,7 +101,7 @@ export function MessageText({ xml }: { xml: string }): ReactNode {
           ]}
         />
       )}
-      <RawText>{xml}</RawText>
+      <RawText>{message.xml ?? message.text ?? ''}</RawText>
     </>
   );
 }

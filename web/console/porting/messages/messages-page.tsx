@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { useSearchParams } from 'wouter';
-import { Card, Empty, Instant, PageHeader, SelectField, Table, Tabs, usePaged, useTexts } from '../../kit.ts';
+import { Card, Empty, Instant, PageHeader, SelectField, Table, Tabs, useHas, usePaged, useTexts } from '../../kit.ts';
 import { useCountry } from '../country.tsx';
 import { texts as shared } from '../texts.ts';
 import { Mailbox } from './mailbox.tsx';
@@ -44,7 +44,9 @@ const NAMES = Object.keys(VIEWS) as (keyof typeof VIEWS)[];
 export function MessagesPage(): ReactNode {
   const [t, words, { own, participants }] = [useTexts(texts), useTexts(shared), useCountry()];
   const [search, setSearch] = useSearchParams();
-  const view = NAMES.find((name) => name === search.get('view')) ?? 'mailbox';
+  const delivers = useHas()('GET /{country}/deliveries');
+  const names = NAMES.filter((name) => name !== 'undelivered' || delivers);
+  const view = names.find((name) => name === search.get('view')) ?? 'mailbox';
   const participant = own ?? search.get('participant') ?? '';
   const show = (change: object): void =>
     setSearch({ view, ...(!own && { participant }), ...change }, { replace: true });
@@ -57,7 +59,7 @@ export function MessagesPage(): ReactNode {
           label={words.messages}
           value={view}
           onChange={(view) => show({ view })}
-          options={NAMES.map((name) => [name, t[name]])}
+          options={names.map((name) => [name, t[name]])}
         />
         {!own && (
           <SelectField

@@ -12,6 +12,15 @@ export const texts = defineTexts({
   emptyMailbox: ['El buzón está vacío.', 'The mailbox is empty.'],
   read: ['Leer', 'Read'],
   acknowledge: ['Acusar recibo', 'Acknowledge'],
+  discard: ['Quitar sin confirmar', 'Remove without confirming'],
+  toConfirm: ['Avisos por confirmar', 'Broadcasts to confirm'],
+  allConfirmed: ['Ningún aviso espera su confirmación.', 'No broadcast awaits your confirmation.'],
+  crowded: [
+    'Su buzón tiene más mensajes de los que se revisan aquí. Acuse recibo de los ya leídos en «Mensajes».',
+    'Your mailbox has more messages than are looked through here. Acknowledge those that you have read, under "Messages".',
+  ],
+  answered: ['Mensaje al que responde', 'The message that you answer'],
+  gone: ['Ese mensaje ya no está en su buzón.', 'That message is no longer in your mailbox.'],
   acknowledgeAll: [(count: number) => `Acusar recibo de los ${count}`, (count: number) => `Acknowledge these ${count}`],
   acknowledged: [(count: number) => `Acuses registrados: ${count}.`, (count: number) => `Acknowledged: ${count}.`],
   undeliveredLead: [

@@ -15,7 +15,7 @@ import { VerdictForm } from './verdict-form.tsx';
 
 export function QueuePage(): ReactNode {
   const [t, words, { role }, { profile }] = [useTexts(texts), useTexts(shared), useViewer(), useCountry()];
-  const judged = readSearch(useSearchParams()[0].get('judged') ?? '', profile)?.value;
+  const judged = readSearch(useSearchParams()[0].get('judged') ?? '', profile)[0]?.value;
   const offers = role === 'regulator' ? undefined : 'review';
   return (
     <>
