@@ -32,7 +32,7 @@ const scenarios = {
     await hub.confirmed(douro, tejo, '910000001-910000002', TUESDAY);
     await hub.at('2026-03-03 18:00');
     const back = await douro.accepted(hub.giveBack(douro, '910000001', { DataTerminacao: '20251203' }));
-    await hub.answer(douro, '018', await minho.accepted(hub.request(minho, '910000001')));
+    await hub.answer(douro, '018', await minho.accepted(hub.request(minho, '910000001')), { NRNactual: 'D072101' });
     await hub.at('2026-03-04 00:01');
 
     expect(await hub.state(back)).toBe('RETURNING');

@@ -59,10 +59,12 @@ export async function quarantineFacts(context: Context, { claim }: PtCase): Prom
   };
 }
 
-export async function queryFacts({ platform, reference, caseId }: Context, { fields }: Message): Promise<QueryFacts> {
+export async function queryFacts(context: Context, message: Message): Promise<QueryFacts> {
+  const { platform, reference, caseId } = context;
+  const { fields } = message;
   const range = reportAsked(fields) === REPORTS.history ? rangeAsked(fields) : undefined;
   const entries = range && !rangeFault(range) ? await registerIn(platform.store).history([range]) : [];
-  return { id: caseId, reference, entries };
+  return { id: caseId, reference, entries, order: await activeOrder(context, message) };
 }
 
 /** The flows that last had an order number, of whichever provider. */

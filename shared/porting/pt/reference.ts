@@ -16,7 +16,10 @@ export const settingsSchema = z
     fileDays: z.int().min(1).max(3650).default(30).meta({ description: 'Days for which a file can be fetched' }),
   })
   .refine(({ T4, T4M, T5 }) => Math.max(T4, T4M) <= T5, { path: ['T5'], error: 'must be at least T4 and T4M' })
-  .refine(({ T11, T12 }) => T11 <= T12, { path: ['T12'], error: 'must be at least T11' });
+  .refine(({ T11, T12 }) => T11 <= T12, { path: ['T12'], error: 'must be at least T11' })
+  // The quarantine is the first part of the reserve (section 3.3).
+  .refine(({ T18, T19 }) => T18 <= T19, { path: ['T19'], error: 'must be at least T18' })
+  .refine(({ T18, T20 }) => T18 <= T20, { path: ['T20'], error: 'must be at least T18' });
 
 export type Settings = z.output<typeof settingsSchema>;
 

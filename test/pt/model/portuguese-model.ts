@@ -96,11 +96,14 @@ export async function portugueseModel(home: Home): Promise<Country> {
       random.chance(0.9) ? (USUAL[state] ?? ['012']) : ['005', '008', '009', '011', '012', '013'],
     );
     const type = chosen === 'done' ? (process === 'port' ? '008' : '009') : (chosen as string);
-    const role = type === '005' || type === '018' ? parties.holder : (parties.recipient ?? parties.holder);
+    const nrn = nrnOf(flows.get(id).NumTelefoneInicial);
+    // A part that is still being collected names no holder.
+    const holder = parties.holder ?? nrn?.slice(1, 4) ?? '071';
+    const role = type === '005' || type === '018' ? holder : (parties.recipient ?? holder);
     const sender = type === '011' || type === '013' || random.chance(0.05) ? random.pick(actors) : byCode(role);
     const isInvalid = random.chance(0.05);
     const slip = isInvalid ? { NumeroOrdemPrestador: '99999999999999' } : {};
-    return action(sender, hub.reply(sender, type, flows.get(id), slip), isInvalid);
+    return action(sender, hub.reply(sender, type, { ...flows.get(id), NRNactual: nrn }, slip), isInvalid);
   }
 
   async function moveTo(instant?: number) {

@@ -74,6 +74,13 @@ export const api = (home: Home) =>
       expect((await douro.call('POST', '/pt/messages', 'x'.repeat(40_000))).status).toBe(413);
     });
 
+    it('the reserve cannot be set shorter than the quarantine that begins it', async () => {
+      const { admin } = await start(home);
+      for (const field of ['T19', 'T20'])
+        expect((await admin.call('PUT', '/pt/settings', { [field]: 2 })).json).toMatchObject({ status: 400, field });
+      expect(await admin.get('/pt/settings')).toMatchObject({ T18: 3, T19: 6, T20: 12 });
+    });
+
     it("the plan takes Portuguese headings and words, and an NRN is one provider's", async () => {
       const hub = await start(home);
       const plan = 'NumTelefoneInicial;NumTelefoneFinal;IDdoador;TipoNumero\n+351 960 000 000;960009999;Sado;Móvel\n';

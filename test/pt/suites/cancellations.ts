@@ -78,4 +78,15 @@ export const cancellations = (home: Home) =>
       await hub.at('2026-03-23 00:00');
       expect([await hub.route('910000001'), await hub.route('910000002')]).toEqual(['D072101', '071']);
     });
+
+    it('of a return that is reported after its quarantine is taken on that day', async () => {
+      const hub = await start(home);
+      const { tejo, douro } = hub;
+      await hub.ported(douro, tejo, '910000001');
+      const back = await douro.accepted(hub.giveBack(douro, '910000001', { DataTerminacao: '20250317' }));
+      await hub.at('2026-03-17 23:59:59');
+      await hub.answer(douro, '012', back);
+      await hub.at('2026-03-18 00:00');
+      expect([await hub.state(back), await hub.route('910000001')]).toEqual(['CANCELLED', 'D072101']);
+    });
   });

@@ -16,6 +16,7 @@ export const coherentRequests = (home: Home) =>
       await hub.at('2026-03-02 10:30');
       ports.push(await douro.accepted(two));
       expect(await hub.codes()).toEqual({ '071': '001 001 001' });
+      expect((await tejo.get('/pt/ports')).cases).toHaveLength(3);
 
       await hub.answer(tejo, '005', ports[0]);
       expect(await hub.codes()).toEqual({});
@@ -73,6 +74,10 @@ export const coherentRequests = (home: Home) =>
       await hub.at('2026-03-02 10:30:01');
       expect(await hub.codes()).toEqual({ '072': '019:238 019:238' });
       expect(await hub.state(second)).toBe('INCOMPLETE');
+      for (const path of ['', '/journal'])
+        expect((await hub.tejo.call('GET', `/pt/ports/${second.NumeroOrdemER}${path}`)).status).toBe(404);
+      for (const search of ['', '?number=910000001', `?folio=${one.NumeroOrdemPrestador}`])
+        expect((await hub.tejo.get(`/pt/ports${search}`)).cases).toEqual([]);
       await douro.accepted(hub.request(douro, PARTS[0], { NumeroOrdemPrestador: one.NumeroOrdemPrestador }));
     });
 

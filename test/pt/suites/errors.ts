@@ -73,10 +73,13 @@ export const errors = (home: Home) =>
           ask('910000000-910010000'),
           say(tejo, '018', open, { CodigoErro: '303' }),
           say(tejo, '018', open, { CodigoErro: '311' }),
+          say(tejo, '018', open, { TipoNumero: '00' }),
+          // The clocks go from 01:00 to 02:00 that night.
+          [douro, hub.change(douro, '210000002', { DataHoraAlteracaoNRN: '20260329013000' })],
           [douro, hub.giveBack(douro, '210000002', { DataTerminacao: '20260318' })],
           [douro, hub.change(douro, '210000002', { NRNnovo: 'D072101' })],
         ],
-        104: [ask('910000001', { NomeCliente: ' ' })],
+        104: [ask('910000001', { NomeCliente: ' ' }), say(tejo, '018', open, { NRNnovo: '' })],
         105: [ask('210000008-210000009')],
         106: [ask('960000001'), ask('910099999-910100000'), ask('21000000'), ask('210000020', { TipoNumero: '02' })],
         107: [ask('910000001', { NomeCliente: 'é'.repeat(51) })],
@@ -98,6 +101,7 @@ export const errors = (home: Home) =>
         208: [
           say(tejo, '005', open, { NumeroOrdemER: '00020033001234' }),
           say(sado, '011', open),
+          say(tejo, '005', part),
           say(sado, '012', back),
         ],
         209: [say(douro, '012', closed), say(tejo, '005', closed)],
@@ -107,6 +111,7 @@ export const errors = (home: Home) =>
         213: [
           ask('910000001', { NumeroOrdemPrestador: open.NumeroOrdemPrestador }),
           [douro, hub.giveBack(douro, '210000002', { NumeroOrdemPrestador: change.NumeroOrdemPrestador })],
+          [douro, hub.query(douro, { NumeroOrdemPrestador: change.NumeroOrdemPrestador })],
         ],
         215: [ask('910000002-910000001')],
         216: [[tejo, hub.giveBack(tejo, '910000001')]],
@@ -131,15 +136,11 @@ export const errors = (home: Home) =>
         222: [say(tejo, '018', open, range('910000010-910000018'))],
         223: [
           ask('910000001', { NRNnovo: 'D072101' }),
+          say(tejo, '018', open, { NRNnovo: 'D074101' }),
           [douro, hub.change(douro, '210000002', { NRNnovo: 'D072109' })],
         ],
         224: [ask('210099999-210100000')],
-        225: [
-          say(minho, '012', open),
-          say(tejo, '005', part),
-          say(douro, '005', { ...open, ...back }),
-          say(sado, '013', agreed),
-        ],
+        225: [say(minho, '012', open), say(douro, '005', { ...open, ...back }), say(sado, '013', agreed)],
         226: [say(douro, '008', change)],
         227: [say(minho, '008', open)],
         228: [say(douro, '008', closed)],

@@ -86,7 +86,8 @@ export const returns = (home: Home) =>
       const port = await hub.minho.accepted(hub.request(hub.minho, '910000012'));
       await hub.at('2026-03-27 10:00');
       expect(await hub.state(back)).toBe('SUSPENDED');
-      await hub.answer(hub.douro, '018', port);
+      expect(await hub.douro.verdict(hub.reply(hub.douro, '018', port))).toBe('104');
+      await hub.answer(hub.douro, '018', port, { NRNactual: 'D072101' });
       await hub.at('2026-03-30 00:00');
       expect((await hub.mail())['074']).toMatchObject([{ DataRetorno: '20260330' }, { CodigoMensagem: '010' }]);
     });

@@ -33,7 +33,11 @@ export function confirmPort(current: PtCase, message: Message, facts: OrderFacts
 export function rejectPort(current: PtCase, message: Message, facts: OrderFacts, now: Instant): Decision {
   const { fields } = message;
   const { terms } = current.data;
-  const refusal = referenceFault(current, fields) ?? numbersFault(terms, fields) ?? groundFault(terms, fields);
+  const refusal =
+    referenceFault(current, fields) ??
+    numbersFault(terms, fields) ??
+    routingFault(terms, fields) ??
+    groundFault(terms, fields);
   if (refusal) return { refusal };
   const move = new Move(current)
     .take(message)
@@ -78,6 +82,15 @@ function numbersFault(terms: Fields, fields: Fields): Refusal | undefined {
     rangeFault(stated) ??
     because(within([asked], [stated]).length > 0 ? 'RANGE_DIFFERS' : 'NUMBER_ELSEWHERE', detail, 'NumTelefoneInicial')
   );
+}
+
+/** The table makes an NRN mandatory even where the request has none, so any value passes there. */
+function routingFault(terms: Fields, fields: Fields): Refusal | undefined {
+  const names = ['TipoNumero', 'NRNactual', 'NRNnovo'] as const;
+  const name = names.find((one) => terms[one] && fields[one] !== terms[one]);
+  if (!name) return undefined;
+  const reason = fields[name] === '' ? 'EMPTY' : name === 'TipoNumero' ? 'INVALID' : 'UNKNOWN_NRN';
+  return because(reason, `The request's ${name} is ${terms[name]}.`, name);
 }
 
 function groundFault({ TipoNumero }: Fields, { CodigoErro, Observacoes }: Fields): Refusal | undefined {

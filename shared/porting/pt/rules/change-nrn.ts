@@ -24,7 +24,7 @@ export function changeNrn(message: Message, facts: Opening, now: Instant): Decis
   const refusal =
     ownFault(message, holding, facts) ??
     nrnFault(message, reference) ??
-    (isUrgent ? undefined : noticeFault(at, reference, now));
+    (isUrgent ? undefined : noticeFault(fields.DataHoraAlteracaoNRN!, reference, now));
   if (refusal) return { refusal };
   if (fields.NRNnovo === holding.NRNactual)
     return { refusal: because('INVALID', `The numbers have the NRN ${fields.NRNnovo} already.`, 'NRNnovo') };
@@ -54,8 +54,10 @@ export function changeNrn(message: Message, facts: Opening, now: Instant): Decis
 }
 
 /** Section 7.1 has no code for T11 or T12. */
-function noticeFault(at: Instant, { calendar, settings }: Reference, now: Instant): Refusal | undefined {
+function noticeFault(stamp: string, { calendar, settings }: Reference, now: Instant): Refusal | undefined {
   const field = 'DataHoraAlteracaoNRN';
+  const at = instantIn(stamp)!;
+  if (stampOf(at) !== stamp) return because('INVALID', `${field} is in the hour that summer time skips.`, field);
   if (at < now) return because('PAST', `${field} has passed.`, field);
   const [earliest, latest] = [addWorkingDays(calendar, now, settings.T11), addWorkingDays(calendar, now, settings.T12)];
   return at < earliest || at > latest

@@ -16,12 +16,13 @@ export interface OrderFacts {
   readonly order: Order;
 }
 
-/** Sends the holder a part of a request that is whole. */
+/** Sends the holder a part of a request that is whole. Until then the holder is no party to it. */
 export function relay(move: Move, { parts }: Order, { calendar, settings }: Reference, now: Instant): Move {
-  const { id, parties } = move.case;
+  const { id } = move.case;
   const { request, terms, openedAt } = move.data;
   return move
-    .tell('001', parties.holder!, { ...request, NRNnovo: terms.NRNnovo })
+    .admit('holder', terms.IDdetentor!)
+    .tell('001', terms.IDdetentor!, { ...request, NRNnovo: terms.NRNnovo })
     .note({ relayedAt: now, parts: parts.flatMap(({ caseId }) => (caseId === id ? [] : [caseId])) })
     .to('AWAITING_HOLDER', {
       T3: justAfter(addWorkingDays(calendar, openedAt, settings.T3)),

@@ -8,7 +8,7 @@ import { because } from '../codes.ts';
 import type { Reference } from '../reference.ts';
 import { PT } from '../service.ts';
 import { REPORTS, type Fields } from '../wire/parameters.ts';
-import type { Message, PtCase } from './case.ts';
+import type { Message, Order, PtCase } from './case.ts';
 import { rangeFault, type Routing } from './holding.ts';
 import { everyone, Move } from './move.ts';
 
@@ -19,6 +19,8 @@ export interface QueryFacts {
   readonly reference: Reference;
   /** For a history: the entries of its numbers. */
   readonly entries: readonly RangeEntry<Routing>[];
+  /** The sender's flows with this order number, if any of them is active. */
+  readonly order?: Order;
 }
 
 /** One end alone is one number. */
@@ -45,13 +47,14 @@ export function ask(message: Message, facts: QueryFacts, now: Instant): Decision
     .decision();
 }
 
-function queryFault({ sender, fields }: Message, { reference, entries }: QueryFacts): Refusal | undefined {
+function queryFault({ sender, fields }: Message, { reference, entries, order }: QueryFacts): Refusal | undefined {
   const [report, range] = [reportAsked(fields), rangeAsked(fields)];
   const { DataHoraInicial, DataHoraFinal, IDreceptor } = fields;
   if (!range && (report === REPORTS.numbers || report === REPORTS.history))
     return because('MISSING', `Report ${report} needs NumTelefoneInicial.`, 'NumTelefoneInicial');
   if (DataHoraInicial && DataHoraFinal && DataHoraFinal < DataHoraInicial)
     return because('INVALID', 'DataHoraFinal is before DataHoraInicial.', 'DataHoraFinal');
+  if (order) return because('ORDER_BUSY', undefined, 'NumeroOrdemPrestador');
   const unknown = (['IDdoador', 'IDdetentor', 'IDreceptor'] as const).find(
     (name) => fields[name] && !reference.participants.has(fields[name]),
   );
@@ -70,7 +73,7 @@ export const deliver = (current: PtCase, file: Fields): Decision =>
 /** 014 (section 3.7.1). No timer bounds the 015s. */
 export function publishNotice(
   message: Message,
-  { id, reference }: Omit<QueryFacts, 'entries'>,
+  { id, reference }: Pick<QueryFacts, 'id' | 'reference'>,
   now: Instant,
 ): Decision {
   const call = rollCall(everyone(reference));

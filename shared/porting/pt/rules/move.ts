@@ -78,6 +78,12 @@ export class Move {
     return this;
   }
 
+  /** From here on the party can read the flow, and with it the customer's data. */
+  admit(role: string, party: string): this {
+    this.#case = { ...this.#case, parties: { ...this.#case.parties, [role]: party } };
+    return this;
+  }
+
   claim(numbers: readonly NumberRange[]): this {
     this.#case = { ...this.#case, claim: { numbers } };
     return this;

@@ -48,7 +48,7 @@ export function requestPort(message: Message, facts: Opening, now: Instant): Dec
   if (refusal) return { refusal };
 
   const move = Move.open(
-    { id, flow: 'port', state: 'COLLECTING', parties: { recipient: sender, holder } },
+    { id, flow: 'port', state: 'COLLECTING', parties: { recipient: sender } },
     message,
     { ...pick(fields, PUBLIC_REQUEST), ...holding, ...routingTo(sender, holding, fields.NRNnovo) },
     t0,

@@ -45,8 +45,10 @@ export function returnNumbers(message: Message, facts: Opening, now: Instant): D
 
   const { DataHoraMensagem, ...stated } = fields;
   const terms = { ...stated, ...holding, ...ONE_OF_ONE, ...routingTo(holding.IDdoador!, holding) };
-  const lastDay = addMonths(terminated, settings.T18);
-  const effectiveAt = returnAfter(lastDay > today ? lastDay : today, reference);
+  const quarantineEnd = addMonths(terminated, settings.T18);
+  // A mistyped year must not take the numbers beyond recall, so the day of the 002 is always in the quarantine.
+  const lastDay = quarantineEnd > today ? quarantineEnd : today;
+  const effectiveAt = returnAfter(lastDay, reference);
   const move = Move.open({ id, flow: 'return', state: 'QUARANTINE', parties: { holder: sender } }, message, terms, now);
   if (today > calendar.addBusinessDays(terminated, settings.T16)) move.overrun('T16', sender);
   return move
