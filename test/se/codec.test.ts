@@ -162,6 +162,22 @@ describe("Sweden's frames", () => {
     expect(checkMessage(type, fields).faults).toMatchObject([{ field }]);
   });
 
+  it('reads any damaged frame without throwing, and writes what it accepts as it reads it', () => {
+    const edits = fc.array(fc.tuple(fc.nat(), fc.nat(2), fc.array(fc.nat(255), { maxLength: 2 })), { maxLength: 3 });
+    const outcomes = new Set();
+    fc.assert(
+      fc.property(anyOfAll, edits, (message, damage) => {
+        const octets = [...encode(message)];
+        for (const [at, lost, added] of damage) octets.splice(at % octets.length, lost, ...added);
+        const found = read(Buffer.from(octets));
+        outcomes.add(found.type ? 'accepted' : Array.isArray(found) ? 'faulty' : found);
+        if (found.type) expect(read(bytesOf(writeFrame(found.type, found)))).toEqual(found);
+      }),
+      seeded(1000),
+    );
+    expect(outcomes).toEqual(new Set(['accepted', 'faulty', 'short', 'broken']));
+  });
+
   it('never cuts or replaces what a frame cannot hold', () => {
     expect(() => writeFrame('L2', { ...label, portingId: 'Ł' })).toThrow(RangeError);
     expect(() => writeFrame('L2', { ...label, portingId: 'a'.repeat(256) })).toThrow(RangeError);
