@@ -1,12 +1,12 @@
 import { END_OF_TIME } from '../../platform/time/instant.ts';
 import type { Context } from '../profile.ts';
-import { setKey } from '../sets.ts';
+import { setKey, type CaseSet } from '../sets.ts';
 import type { SeReference } from './reference.ts';
 import { holdingOf, type Holding } from './register/holding.ts';
 import { partsOfPorting } from './register/portings.ts';
 import { recordsIn, registerOf, type Listed } from './register/records.ts';
 import { setNameOf, type SetFacts } from './rules/coherent.ts';
-import type { Port } from './rules/port.ts';
+import { hasEnded, type Port } from './rules/port.ts';
 import type { Facts, NumberFacts } from './rules/process.ts';
 import { SE } from './service.ts';
 import { newRangeOf, rangeOf } from './wire/check.ts';
@@ -43,6 +43,14 @@ export async function renumberingFacts(
   return { ...facts, newHolding, isBusy: held.length > 0 };
 }
 
+async function hasLivePart(context: Reading, { parts }: CaseSet<null>): Promise<boolean> {
+  for (const { caseId } of parts) {
+    const part = await context.otherCase(caseId);
+    if (part && !hasEnded(part)) return true;
+  }
+  return false;
+}
+
 export async function orderFacts(
   context: Reading,
   _: unknown,
@@ -50,7 +58,9 @@ export async function orderFacts(
 ): Promise<NumberFacts & SetFacts> {
   const key = setKey<null>(SE, setNameOf(message.sender, message.portingId));
   const [facts, set] = await Promise.all([numberFacts(context, _, message), context.work.get(key)]);
-  return { ...facts, set };
+  // An order that is placed anew on the same day has the Porting ID of the one whose parts were all cancelled.
+  const isAnew = set && message.type === 'B1' && Number(message.sequenceOrderNumber) <= 1;
+  return { ...facts, set: isAnew && !(await hasLivePart(context, set)) ? undefined : set };
 }
 
 export const setFacts = async (context: Reading, { parties, data }: Port): Promise<SetFacts> => ({
@@ -59,12 +69,13 @@ export const setFacts = async (context: Reading, { parties, data }: Port): Promi
 });
 
 /** Who serves the numbers now, and who will once all that is agreed has happened. */
-export async function directoryFacts(
+export async function noticeFacts(
   context: Reading,
   _: unknown,
-  message: Numbered,
+  message: Message<'K9' | 'P5'>,
 ): Promise<Facts & { servers: (string | undefined)[] }> {
-  const holdings = [context.now, END_OF_TIME].map((now) => holdingOf({ ...context, now }, rangeOf(message)));
+  const later = message.type === 'P5' ? newRangeOf(message) : rangeOf(message);
+  const holdings = [holdingOf(context, rangeOf(message)), holdingOf({ ...context, now: END_OF_TIME }, later)];
   return { ...plainFacts(context), servers: (await Promise.all(holdings)).map(({ holder }) => holder) };
 }
 

@@ -44,6 +44,16 @@ const firstAnswers = <const S extends string>(state: S, accepted: S) => {
 const coherence = <const S extends string>(state: S) =>
   ({ SET_ENDED: [state, 'TERMINATED'], SET_OVERDUE: [state] }) as const;
 
+/** What sections 6.4 and 6.5 and table 8.2 still have the parties send once the hub has ended an order. */
+const lastWords = <const S extends string>(state: S): Messages<S> => ({
+  C2: by('donor', state),
+  C3: by('recipient', state),
+  C4: by('donor', state),
+  D2: by('recipient', state),
+  ...reports(state),
+  ...acknowledgements(state),
+});
+
 /** The order's states until the first report (table 8.1), and from then on the hub's own (table 8.3). */
 const port = defineFlow({
   name: 'port',
@@ -53,6 +63,7 @@ const port = defineFlow({
       messages: {
         ...firstAnswers('ORDER_SENT', 'ACCEPTED_ORDER'),
         B1: by('recipient relinquishing', 'ORDER_SENT'),
+        C1: by('recipient', 'ORDER_SENT'),
         C3: by('recipient', 'ORDER_SENT'),
         C4: by('donor', 'CANCELLED'),
         ...reports('PENDING'),
@@ -120,11 +131,8 @@ const port = defineFlow({
       messages: {
         B1: by('recipient', 'ORDER_SENT'),
         C1: by('recipient', 'ORDER_SENT'),
-        C2: by('donor', 'CANCELLED'),
-        C4: by('donor', 'CANCELLED'),
-        D2: by('recipient', 'CANCELLED'),
         L1: by('donor', 'CANCELLED'),
-        ...acknowledgements('CANCELLED'),
+        ...lastWords('CANCELLED'),
       },
       timers: reminders('CANCELLED'),
     },
@@ -132,7 +140,7 @@ const port = defineFlow({
       messages: {
         B1: by('recipient', 'ORDER_SENT'),
         B2: by('donor initialDonor', 'TERMINATED'),
-        ...acknowledgements('TERMINATED'),
+        ...lastWords('TERMINATED'),
       },
       timers: reminders('TERMINATED'),
     },
@@ -190,7 +198,7 @@ const disconnection = defineFlow({
   name: 'disconnection',
   opens: { Q1: ['DISCONNECTED'] },
   // It keeps nobody from the numbers, but its write to the register must not cross another's.
-  states: { DISCONNECTED: { numbers: 'awaited' } },
+  states: { DISCONNECTED: { numbers: 'awaited', messages: { Q1: by('recipient', 'DISCONNECTED') } } },
 });
 
 const removal = defineFlow({
@@ -208,12 +216,16 @@ const copy = defineFlow({
   states: { COPY_REQUESTED: { signals: { COPIED: ['COPY_READY'] } }, COPY_READY: {} },
 });
 
-/** One message, and at most its answer. */
+/** One message, and at most its answer. One that its receiver finds faulty is sent again (section 6.11). */
 const notice = defineFlow({
   name: 'notice',
   isMinor: true,
-  opens: { K9: ['RELAYED'], Z1: ['RELAYED', 'NOTED'], P3: ['ANSWERED'] },
-  states: { RELAYED: {}, NOTED: {}, ANSWERED: {} },
+  opens: { K9: ['RELAYED'], P5: ['RELAYED'], Z1: ['RELAYED', 'NOTED'], P3: ['ANSWERED'] },
+  states: {
+    RELAYED: { messages: { K9: by('sender', 'RELAYED'), P5: by('sender', 'RELAYED') } },
+    NOTED: {},
+    ANSWERED: {},
+  },
 });
 
 export const flows: readonly Flow[] = [port, inquiry, disconnection, removal, renumbering, transfer, copy, notice];

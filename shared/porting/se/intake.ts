@@ -85,6 +85,7 @@ export const readMessage: Reader<SeReference> = async (arrival, aids) => {
   if (!isSendable(type)) return stray(arrival, draft, refuse('HUB_MESSAGE').refusal, digest);
   // A reminder differs from its original in these three alone (section 6.11).
   const content = writeFrame(type, { ...message, timestamp: '', version: '', previousTimestamp: '' });
+  const hubCode = type === 'Z1' ? (await loadReference(aids.platform)).settings.hubCode : undefined;
   const inbound: Inbound = {
     caseId: caseIdOf(message as Message<SendableType>),
     type,
@@ -93,7 +94,7 @@ export const readMessage: Reader<SeReference> = async (arrival, aids) => {
     message,
     fingerprint: aids.digest('resend', content),
     stamp: version,
-    received: { body: show(writeFrame(type, masked(message) ?? message)).text, digest },
+    received: { body: show(writeFrame(type, masked(type, message, hubCode) ?? message)).text, digest },
   };
   return { inbound: inbound as Inbound<never>, rule: messageRule };
 };

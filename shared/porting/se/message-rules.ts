@@ -1,20 +1,13 @@
 import { rule, type Rule } from '../profile.ts';
-import {
-  claimFacts,
-  directoryFacts,
-  numberFacts,
-  orderFacts,
-  plainFacts,
-  queryFacts,
-  renumberingFacts,
-} from './facts.ts';
+import { claimFacts, noticeFacts, numberFacts, orderFacts, plainFacts, queryFacts, renumberingFacts } from './facts.ts';
 import type { SeReference } from './reference.ts';
 import { misaddressed, type SendableType } from './rules/addressing.ts';
 import { acknowledge } from './rules/announcement.ts';
 import { disconnect, remove } from './rules/disconnection.ts';
 import { answerInquiry, inquire } from './rules/inquiry.ts';
-import { complain, tellDirectory } from './rules/notices.ts';
-import { amend, charge, order, respond } from './rules/order.ts';
+import { complain, passOn } from './rules/notices.ts';
+import { amend, charge, isTakenUpAgain, order, respond } from './rules/order.ts';
+import type { Port } from './rules/port.ts';
 import { query, requestCopy } from './rules/queries.ts';
 import { renumber } from './rules/renumbering.ts';
 import { report } from './rules/reports.ts';
@@ -23,14 +16,15 @@ import type { Message } from './wire/messages.ts';
 
 const [ordering, amending] = [rule(orderFacts, order), rule(plainFacts, amend)];
 const [responding, acknowledging] = [rule(plainFacts, respond), rule(plainFacts, acknowledge)];
-const reporting = rule(claimFacts, report);
+const [reporting, renumbering] = [rule(claimFacts, report), rule(renumberingFacts, renumber)];
+const passingOn = rule(noticeFacts, passOn);
 
 const RULES: { [T in SendableType]: Rule<SeReference, Message<T>> } = {
   A1: rule(numberFacts, inquire),
   A2: rule(plainFacts, answerInquiry),
   B1: ordering,
   B2: responding,
-  C1: (current, message, context) => (current?.state === 'CANCELLED' ? ordering : amending)(current, message, context),
+  C1: (current, message, context) => (isTakenUpAgain(current as Port) ? ordering : amending)(current, message, context),
   C2: responding,
   C3: amending,
   C4: responding,
@@ -40,10 +34,13 @@ const RULES: { [T in SendableType]: Rule<SeReference, Message<T>> } = {
   K2: reporting,
   K3: rule(claimFacts, keepNumbers),
   K4: acknowledging,
-  K9: rule(directoryFacts, tellDirectory),
+  K9: passingOn,
   L1: rule(plainFacts, charge),
   P3: rule(queryFacts, query),
-  P5: rule(renumberingFacts, renumber),
+  P5(current, message, context) {
+    const isForHub = message.receiver === context.reference.settings.hubCode;
+    return (isForHub ? renumbering : passingOn)(current, message, context);
+  },
   P10: rule(plainFacts, requestCopy),
   Q1: rule(claimFacts, disconnect),
   Q2: rule(claimFacts, remove),

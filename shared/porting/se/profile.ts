@@ -76,7 +76,7 @@ export const sweden: Profile<SeReference> = {
     });
   },
   redact(message) {
-    const fields = masked(message.fields);
+    const fields = masked(message.type, message.fields);
     return fields && { ...message, fields };
   },
   numbersOf: (current) => (current as Process).data.named,

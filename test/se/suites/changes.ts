@@ -85,6 +85,61 @@ export function changeScenarios(home: Home) {
       expect(await hub.server(NUMBER, PORTING)).toBe('ALFA*');
     });
 
+    it('relays the C3 that table 8.2 asks for after a withdrawal, and a corrected C1', async () => {
+      const hub = await openSweden(home);
+      const order = await hub.order(NUMBER).agree();
+      await order.exchange('D1', causes);
+      await order.report(NO);
+      await hub.deliver();
+      await hub.at('2026-03-09 12:00');
+      expect((await order.exchange('C3')).state).toBe('CANCELLED');
+      expect(typesIn(await hub.deliver())).toEqual({ ALFA: 'C4', BETA: 'C3' });
+
+      const moved = { portingTime: stamp(LATER) };
+      const { messageId } = await order.send('C1', moved);
+      const corrected = { ...moved, messageId, version: '2', subscriberCity: 'Trosa' };
+      await order.send('C1', corrected);
+      expect((await hub.deliver()).BETA).toMatchObject([{ type: 'C1' }, corrected]);
+      expect((await order.send('C2', { ...moved, oppositeMessageId: messageId })).state).toBe('ACCEPTED_ORDER');
+    });
+
+    it('answers the negative reports of section 6.5.1 for an order that C4 has already ended', async () => {
+      const hub = await openSweden(home);
+      const order = hub.order(NUMBER);
+      await order.send('B1');
+      expect(await order.refusal('C1'), 'a change of what is not accepted').toBe('WRONG_STATE');
+      await order.exchange('C3');
+      await hub.deliver();
+      expect((await order.report(NO)).state).toBe('CANCELLED');
+      expect(typesIn(await hub.deliver())).toEqual({ ALFA: 'L2', BETA: 'L2' });
+      expect(await order.refusal('K1')).toBe('WRONG_STATE');
+      expect((await hub.alfa.get(`/se/ports/${order.portId}`)).moves).toEqual(['B1', 'C1']);
+
+      const refused = hub.order('46701000002');
+      await refused.exchange('B1', {}, { ...NO, ...causes });
+      expect(await refused.refusal('K2', NO), 'section 6.2, step 4').toBe('WRONG_STATE');
+    });
+
+    it('counts a request that is never answered as a missed T1, once', async () => {
+      const hub = await openSweden(home);
+      const ignored = new Order(hub.alfa, hub.gamma, '46703000001');
+      const { messageId } = await ignored.send('B1');
+      await (await hub.order(NUMBER).agree()).send('C3');
+      await hub.deliver();
+      const missed = async () =>
+        (await hub.admin.get('/se/report')).rows.map(({ carrier, missedDeadlines }) => [carrier, missedDeadlines.T1]);
+      const once = [
+        ['ALFA', undefined],
+        ['BETA', 1],
+        ['GAMMA', 1],
+      ];
+      await hub.at(LATER);
+      expect(await missed()).toEqual(once);
+      await ignored.send('B2', { oppositeMessageId: messageId });
+      await hub.at();
+      expect(await missed()).toEqual(once);
+    });
+
     const partsOf = (hub, total: number): Order[] =>
       Array.from({ length: total }, (_, index) =>
         hub.order(`4681000${index}00`, {
@@ -127,6 +182,15 @@ export function changeScenarios(home: Home) {
       await hub.at('2026-03-09 15:00');
       expect(await flags()).toEqual([true, true]);
       expect((await parts[1].exchange('C3')).state).toBe('CANCELLED');
+    });
+
+    it.each([2, 0])('9: takes a new order of %i parts once every part of the old is cancelled', async (total) => {
+      const hub = await openSweden(home);
+      const parts = partsOf(hub, 3);
+      for (const part of parts) await part.exchange('B1', {}, { ...NO, ...causes });
+      for (const part of parts) await part.exchange('C3');
+      const anew = total > 0 ? partsOf(hub, total) : [hub.order('4681000000')];
+      for (const part of anew) expect((await part.exchange('B1')).state).toBe('ACCEPTED_ORDER');
     });
 
     it.each([

@@ -111,6 +111,88 @@ export function databaseScenarios(home: Home) {
       expect(await recordsOf(hub, { portingId: renumbered.portingId })).toMatchObject([renumbered]);
       expect((await hub.case(p5)).state).toBe('RENUMBERED');
     });
+
+    const atOnce = {
+      ...RANGE,
+      firstNewNumber: '46851000200',
+      lastNewNumber: '46851000209',
+      enableTime: stamp(PORTING),
+      disableTime: stamp(PORTING),
+    };
+
+    it('12: goes on repeating the K3 of new numbers after the Q4 of the old has gone out', async () => {
+      const { hub } = await withPortedRange(home);
+      const { gamma, npa } = hub;
+      const p5 = await hub.alfa.send('P5', atOnce);
+      const { GAMMA, NPA } = await hub.deliver(gamma, npa);
+      await gamma.post(gamma.acknowledgement(GAMMA.find(({ type }) => type === 'Q4')));
+      await npa.post(npa.acknowledgement(NPA.find(({ type }) => type === 'K3')));
+      await hub.at('2026-03-10 12:00');
+      expect(await hub.deliver(gamma)).toMatchObject({
+        GAMMA: [{ type: 'K3', firstNumber: atOnce.firstNewNumber, version: '2' }],
+        NPA: [{ type: 'Q4', ...RANGE, version: '2' }],
+      });
+      await hub.at('2026-03-10 14:00');
+      expect(typesIn(await hub.deliver(gamma))).toEqual({ GAMMA: 'K3' });
+      expect((await hub.case(p5)).flags).toEqual(['Escalated: no acknowledgement of K3 from GAMMA']);
+    });
+
+    it('12: relays a P5 to the NPA (table 9.1), before or after the one that changes the register', async () => {
+      const { hub } = await withPortedRange(home);
+      const forNpa = (user) => ({ ...user.build('P5', atOnce), receiver: 'NPA' });
+      expect(await hub.gamma.post(forNpa(hub.gamma))).toMatchObject([{ reason: 'NOT_HOLDER' }]);
+      const first = forNpa(hub.alfa);
+      await hub.alfa.post(first);
+      expect([(await hub.deliver()).NPA, await hub.server('46851000200')]).toEqual([[first], 'BETA']);
+      await hub.alfa.send('P5', atOnce);
+      expect(await hub.alfa.post(forNpa(hub.alfa))).toMatchObject([{ state: 'RELAYED' }]);
+    });
+
+    it("12: does not give one number's vacancy to all of a renumbered range", async () => {
+      const { hub } = await withPortedRange(home);
+      const vacancy = { disconnectTime: stamp(PORTING), vacancyEndTime: stamp(END), retainNumber: 'Yes' };
+      await hub.alfa.send('Q1', { firstNumber: RANGE.firstNumber, ...vacancy });
+      await hub.alfa.send('P5', atOnce);
+      await hub.deliver();
+      const records = await recordsOf(hub, { firstNumber: '46851000205' });
+      expect(records.map(({ type, vacancyEndTime }) => [type, vacancyEndTime])).toEqual([['P4', undefined]]);
+    });
+
+    it("11: never gives a coherent order's part the routing of its neighbour", async () => {
+      const hub = await openSweden(home);
+      const set = { portingId: 'ALFA202603024681000100', totalOrderNumber: '2' };
+      await hub.order('4681000100', { ...set, sequenceOrderNumber: '1' }).agree();
+      await hub.order('4681000101', { ...set, sequenceOrderNumber: '2', recipientNetwork: 'ALFAM' }).agree();
+      await hub.at(PORTING);
+      const both = {
+        ...atOnce,
+        lastNumber: '4681000101',
+        lastNewNumber: '46851000201',
+        disconnectTime: stamp(PORTING),
+        vacancyEndTime: stamp(END),
+        retainNumber: 'Yes',
+      };
+      for (const type of ['Q1', 'P5']) expect(await hub.alfa.refusal(type, both), type).toBe('NOT_ONE_RECORD');
+      expect(await hub.gamma.get('/se/numbers/4681000101')).toMatchObject({ cr: 'ALFAM' });
+    });
+
+    it("takes a K9 or a Q1 again, corrected, after its receiver's Z1 (section 6.11)", async () => {
+      const { hub } = await withPortedRange(home);
+      const { alfa } = hub;
+      const k9 = alfa.build('K9', { ...RANGE, receiver: 'DSP', portingTime: stamp(PORTING) });
+      const times = { disconnectTime: stamp(PORTING), vacancyEndTime: stamp(PORTING) };
+      const q1 = { ...alfa.build('Q1', { ...RANGE, ...times, retainNumber: 'No' }), receiver: 'BETA' };
+      await alfa.post(k9, q1);
+      await hub.deliver();
+      const corrected = [
+        { ...k9, version: '2', subscriberCity: 'Trosa' },
+        { ...q1, version: '2', vacancyEndTime: stamp(END) },
+      ];
+      await alfa.post(...corrected);
+      expect(await hub.deliver()).toEqual({ DSP: [corrected[0]], BETA: [corrected[1]] });
+      expect(await recordsOf(hub, RANGE)).toMatchObject([{ ...RANGE, vacancyEndTime: stamp(END) }]);
+      expect(await alfa.post({ ...q1, lastNumber: '4681000101' })).toMatchObject([{ reason: 'ID_IN_USE' }]);
+    });
   });
 }
 

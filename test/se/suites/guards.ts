@@ -169,6 +169,21 @@ export function guardScenarios(home: Home) {
       ).toBe(400);
     });
 
+    it("16: masks the cause of a relayed Z1 and of a Q2, and keeps that of the hub's own Z1 or one for it", async () => {
+      const hub = await openSweden(home);
+      const { alfa, beta } = hub;
+      const cause = `${SUBSCRIBER.subscriberName} har flyttat`;
+      await beta.send('Z1', { receiver: 'ALFA', oppositeMessageId: '20261', cause });
+      await beta.send('Z1', { receiver: HUB, oppositeMessageId: '20262', cause: 'Okänt nät' });
+      await beta.refusal('Q2', { firstNumber: NUMBER, terminationTime: stamp(PORTING), cause });
+      expect((await hub.deliver()).ALFA).toMatchObject([{ cause }]);
+      const journals = await Promise.all([alfa, beta].map((user) => user.get('/se/journal?from=2026-03-01T00:00:00Z')));
+      const text = JSON.stringify(journals);
+      expect(text).not.toContain(SUBSCRIBER.subscriberName);
+      expect(text).toContain('cause: Okänt nät');
+      expect(text).toContain('cause: NO_RECORD');
+    });
+
     it('16: logs and counts the traffic, with nothing of the subscriber', async () => {
       const hub = await openSweden(home);
       const refused = hub.order('46701000002');

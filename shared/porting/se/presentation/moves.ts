@@ -1,6 +1,6 @@
 import { FlowTables } from '../../flow-tables.ts';
 import { flows } from '../flows.ts';
-import { isOpen, type Port } from '../rules/port.ts';
+import { hasEnded, isOpen, type Port } from '../rules/port.ts';
 
 const tables = new FlowTables(flows);
 
@@ -8,7 +8,8 @@ const tables = new FlowTables(flows);
 export function movesOf(port: Port, party: string): string[] {
   const { state, parties, data } = port;
   const { asked, round, agreed, wasAccepted, isAmending } = data;
-  const isReportDue = state === 'PENDING' || state === 'UNMATCHED' || (agreed ? isAmending : wasAccepted);
+  const isReportDue =
+    !hasEnded(port) && (state === 'PENDING' || state === 'UNMATCHED' || (agreed ? isAmending : wasAccepted));
   const isConsulting = isOpen(asked.consultation);
   const sensible = {
     B2: party === parties.initialDonor ? isConsulting : isOpen(asked.B1),
@@ -18,8 +19,8 @@ export function movesOf(port: Port, party: string): string[] {
     K1: isReportDue && !round.recipient,
     K2: isReportDue && !round.donor,
     B1: party === parties.donor ? isOpen(asked.B1) && !isConsulting : state !== 'ORDER_SENT',
-    C1: true,
-    C3: true,
+    C1: state !== 'ORDER_SENT',
+    C3: !hasEnded(port),
     D1: true,
     L1: agreed !== undefined,
   };

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Platform } from '../../../platform/platform.ts';
 import type { Instant } from '../../../platform/time/instant.ts';
 import { without, type NumberRange } from '../../number-ranges.ts';
@@ -21,6 +22,15 @@ export interface Holding {
   readonly rangeHolderAt: (instant: Instant) => string | undefined;
 }
 
+/** A Q1 splits a record by its vacancy alone. The parts of a coherent order share their id, but may route differently. */
+function asOne([first, ...others]: readonly ReferenceRecord[]): ReferenceRecord | undefined {
+  if (!first || others.every((other) => isDeepStrictEqual(other, first))) return first;
+  const common = { ...first, vacancyEndTime: undefined };
+  return others.every((other) => isDeepStrictEqual({ ...other, vacancyEndTime: undefined }, common))
+    ? common
+    : undefined;
+}
+
 export async function holdingOf(
   { platform, reference, now }: { platform: Platform; reference: SeReference; now: Instant },
   range: NumberRange,
@@ -34,11 +44,10 @@ export async function holdingOf(
     ...records.map(({ operator }) => operator),
     ...unported.map((part) => rangeHolderOf(blocksOver(plan, reference, part, now), part)),
   ]);
-  const isOneRecord = new Set(records.map(({ portingId, portingTime }) => portingTime + portingId)).size === 1;
   return {
     kind: blocks[0]?.kind ?? 'fixed',
     holder: holders.size === 1 ? [...holders][0] : undefined,
-    record: unported.length === 0 && isOneRecord ? records[0] : undefined,
+    record: unported.length === 0 ? asOne(records) : undefined,
     isAnyPorted: records.length > 0,
     rangeHolderAt: (instant) => rangeHolderOf(blocksOver(plan, reference, range, instant), range),
   };

@@ -31,7 +31,7 @@ export const WAYS = {
   K9: { from: ['PTO'], to: ['DSP', 'DQSP'] },
   L1: betweenOperators,
   P3: fromAnyone,
-  P5: fromOperator,
+  P5: { from: ['PTO'], to: ['hub', 'NPA'] },
   P10: fromAnyone,
   Q1: { from: ['PTO'], to: ['hub', 'PTO'] },
   Q2: fromOperator,

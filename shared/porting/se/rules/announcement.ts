@@ -31,6 +31,8 @@ export interface Announcement {
   readonly version: number;
   readonly sentAt: Instant;
   readonly call: RollCall;
+  /** News of other numbers that was still being repeated when this went out. It shares this one's timers. */
+  readonly alongside?: Announcement;
 }
 
 /** The first sending and two repeats (table 8.3). */
@@ -71,12 +73,13 @@ function sendingOf({ notices, call, version }: Announcement, before: Instant): O
     .filter(({ to }) => to.length > 0);
 }
 
-/** It takes the place of the case's earlier announcement. */
+/** It takes the place of the case's earlier announcement, unless that is given as `alongside`. */
 export function announce<P extends Process>(
   current: P,
   notices: readonly Notice[],
   reference: SeReference,
   now: Instant,
+  alongside?: Announcement,
 ): { case: P; send: Outgoing[] } {
   const { announcement: last, kind } = current.data;
   const earlier = [...(last?.earlier ?? []), ...(last?.notices ?? []).map(({ messageId }) => messageId)];
@@ -90,6 +93,7 @@ export function announce<P extends Process>(
     version: 1,
     sentAt: now,
     call: rollCall(notices.flatMap(({ to }) => to)),
+    alongside,
   };
   const deadlines = { T2: now + lengthOf(reference, kind, 'T1', 'T2'), T3: undefined };
   return { case: changed(current, { deadlines, data: { announcement } }), send: sendingOf(announcement, now) };
@@ -101,34 +105,54 @@ const closed = <P extends Process>(current: P): P =>
     deadlines: { T2: undefined, T3: undefined },
   });
 
+/** The announcement, and then the one alongside it. */
+const bothOf = (announcement: Announcement | undefined): Announcement[] =>
+  announcement ? [announcement, ...bothOf(announcement.alongside)] : [];
+
+function withEach(announcement: Announcement, change: (one: Announcement) => Announcement): Announcement {
+  const { alongside } = announcement;
+  return { ...change(announcement), alongside: alongside && change(alongside) };
+}
+
+const unanswered = (announcement: Announcement): Announcement[] =>
+  bothOf(announcement).filter(({ call }) => missing(call).length > 0);
+
 /** K4 and Q5. */
 export function acknowledge(current: Process, message: Message<'K4' | 'Q5'>, _: Facts, now: Instant): Decision {
-  const { announcement } = current.data;
+  const before = current.data.announcement;
   const { type, sender, oppositeMessageId } = message;
-  if (announcement?.earlier.includes(oppositeMessageId)) return {};
-  const notice = announcement?.notices.find(({ messageId }) => messageId === oppositeMessageId);
-  if (!announcement || !notice || !notice.to.includes(sender) || (notice.type === 'Q4') !== (type === 'Q5'))
+  const notice = bothOf(before)
+    .flatMap(({ notices }) => notices)
+    .find(({ messageId }) => messageId === oppositeMessageId);
+  if (!notice && before?.earlier.includes(oppositeMessageId)) return {};
+  if (!before || !notice || !notice.to.includes(sender) || (notice.type === 'Q4') !== (type === 'Q5'))
     return refuse('UNKNOWN_MESSAGE', 'oppositeMessageId');
   if (type === 'K4' && message.portingId !== notice.fields.portingId) return refuse('UNKNOWN_MESSAGE', 'portingId');
-  const call = withAnswer(announcement.call, sender, now);
-  const next = changed(current, { data: { announcement: { ...announcement, call } } });
-  return { case: missing(call).length === 0 ? closed(next) : next };
+  const announcement = withEach(before, (one) =>
+    one.notices.includes(notice) ? { ...one, call: withAnswer(one.call, sender, now) } : one,
+  );
+  const next = changed(current, { data: { announcement } });
+  return { case: unanswered(announcement).length === 0 ? closed(next) : next };
 }
 
 /** T2 and T3. */
 export function remind(current: Process, _due: Instant, { reference }: Facts, now: Instant): Decision {
   const before = current.data.announcement!;
+  const open = unanswered(before);
   if (before.version === LAST_VERSION) {
-    const silent = missing(before.call);
-    const flag = `Escalated: no acknowledgement of ${before.notices[0]!.type} from ${silent.join(', ')}`;
-    return { case: flagged(closed(current), flag), measures: counting(deadlineMissed('T3', ...silent)) };
+    const flags = open.map(
+      ({ notices, call }) => `Escalated: no acknowledgement of ${notices[0]!.type} from ${missing(call).join(', ')}`,
+    );
+    const silent = open.flatMap(({ call }) => missing(call));
+    return { case: flagged(closed(current), ...flags), measures: counting(deadlineMissed('T3', ...silent)) };
   }
-  const announcement = { ...before, version: before.version + 1, sentAt: now };
+  const repeated = (one: Announcement): Announcement =>
+    one.version < LAST_VERSION ? { ...one, version: one.version + 1, sentAt: now } : one;
   // After an outage the next reminder still leaves time to answer this one.
   const deadlines = { T2: undefined, T3: now + lengthOf(reference, current.data.kind, 'T3') };
   return {
-    case: changed(current, { deadlines, data: { announcement } }),
-    send: sendingOf(announcement, before.sentAt),
+    case: changed(current, { deadlines, data: { announcement: withEach(before, repeated) } }),
+    send: open.toReversed().flatMap((one) => (one.version < LAST_VERSION ? sendingOf(repeated(one), one.sentAt) : [])),
   };
 }
 

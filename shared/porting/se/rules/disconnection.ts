@@ -27,10 +27,18 @@ export function notOwnRecord({ record, isAnyPorted }: Holding, sender: string): 
   return record.operator === sender ? undefined : refuse('NOT_HOLDER', 'firstNumber', sender);
 }
 
-/** Q1. It notes the vacancy, and never removes a record. */
-export function disconnect(_: undefined, message: Message<'Q1'>, facts: NumberFacts, now: Instant): Decision {
+/** Q1, or its correction (section 6.11). It notes the vacancy, and never removes a record. */
+export function disconnect(
+  before: Process | undefined,
+  message: Message<'Q1'>,
+  facts: NumberFacts,
+  now: Instant,
+): Decision {
   const { reference, caseId, holding } = facts;
   const { sender, receiver, disconnectTime, vacancyEndTime, retainNumber } = message;
+  const noted = before?.data.named[0];
+  if (noted && (noted.from !== message.firstNumber || noted.to !== message.lastNumber))
+    return refuse('ID_IN_USE', 'messageId');
   const fault = notOwnRecord(holding, sender);
   if (fault) return fault;
   const { hubCode, [holding.kind]: timers } = reference.settings;
@@ -100,5 +108,8 @@ export function terminate(current: Ending, _due: Instant, { reference }: Facts, 
   const { numbers, portingId, cause } = current.data.ending;
   const state = current.flow === 'removal' ? 'REMOVED' : 'RENUMBERED';
   const next = changed(current, { state, claim: undefined, deadlines: { TERMINATION: undefined } });
-  return announce(next, [q4(reference, numbers, portingId, cause)], reference, now);
+  // The end of a renumbering's old numbers does not excuse anyone from the K3 of the new.
+  const isRepeating = (current.deadlines.T2 ?? current.deadlines.T3) !== undefined;
+  const alongside = isRepeating ? current.data.announcement : undefined;
+  return announce(next, [q4(reference, numbers, portingId, cause)], reference, now, alongside);
 }

@@ -12,10 +12,10 @@ export const noticeOf = (id: string, state: string, parties: Process['parties'])
   data: { kind: 'fixed', named: [] },
 });
 
-/** K9, from the operator that serves the numbers or has been matched to. */
-export function tellDirectory(
-  _: undefined,
-  message: Message<'K9'>,
+/** K9, and a P5 for the NPA, from the operator that serves the numbers or has been matched to. */
+export function passOn(
+  _: unknown,
+  message: Message<'K9' | 'P5'>,
   { caseId, servers }: Facts & { readonly servers: readonly (string | undefined)[] },
 ): Decision {
   const { sender, receiver } = message;

@@ -8,7 +8,7 @@ import { rangeOf } from '../wire/check.ts';
 import type { Message } from '../wire/messages.ts';
 import { instantOf } from '../wire/timestamp.ts';
 import { placeInSet, type SetFacts } from './coherent.ts';
-import { cutOffOf, settled, type Asked, type Port } from './port.ts';
+import { cutOffOf, hasEnded, settled, withSilence, type Asked, type Port } from './port.ts';
 import { changed, flagged, lengthOf, relay, workingDaysOn, type Facts, type NumberFacts } from './process.ts';
 
 // What recipient and donor say to each other (sections 6.2, 6.4, 6.5 and 6.10). None of it changes the register.
@@ -17,6 +17,10 @@ const wrongReceiver = (expected: string | undefined): Decision =>
   refuse('WRONG_RECEIVER', 'receiver', `it goes to ${expected}`);
 
 const asking = ({ messageId }: Message, at: Instant): Asked => ({ messageId, at });
+
+/** Whether a C1 takes up a cancelled order, or corrects the C1 that did (table 8.1, interaction 7). */
+export const isTakenUpAgain = ({ state, data }: Port): boolean =>
+  state === 'CANCELLED' || (state === 'ORDER_SENT' && data.asked.C1 !== undefined);
 
 /** B1, and a C1 that takes up a cancelled order again (section 6.5.2). */
 export function order(
@@ -81,7 +85,8 @@ export function amend(port: Port, message: Message<'C1' | 'C3' | 'D1'>, { refere
   const { parties, data } = port;
   const other = message.type === 'D1' ? parties.recipient : parties.donor;
   if (message.receiver !== other) return wrongReceiver(other);
-  if (now > (cutOffOf(port, reference) ?? Infinity)) return refuse('TOO_LATE');
+  if (message.type === 'C1' && port.state === 'ORDER_SENT') return refuse('WRONG_STATE', undefined, port.state);
+  if (!hasEnded(port) && now > (cutOffOf(port, reference) ?? Infinity)) return refuse('TOO_LATE');
   const next = changed(port, {
     deadlines: { PORTTIME3: undefined },
     data: {
@@ -116,7 +121,8 @@ export function respond(
   if (asked.result) return asked.result === result ? { send } : refuse('ALREADY_ANSWERED', 'result');
 
   let next = changed(port, { data: { asked: { ...data.asked, [request]: { ...asked, result } } } });
-  const figures = now > asked.at + lengthOf(reference, data.kind, 'T1') ? deadlineMissed('T1', sender) : [];
+  const isLate = !asked.isMissed && now > asked.at + lengthOf(reference, data.kind, 'T1');
+  const figures = isLate ? deadlineMissed('T1', sender) : [];
   if ('result' in message && request !== 'consultation') {
     const codes = message.rejectCauses?.map(({ code }) => code);
     next = codes ? rejected(next, codes, reference, now) : accepted(next, message);
@@ -130,7 +136,7 @@ export function respond(
 
 function accepted(port: Port, message: Message<'B2' | 'C2'>): Port {
   const { state, data } = port;
-  if (state === 'CANCELLED' || state === 'TERMINATED') return port;
+  if (hasEnded(port)) return port;
   return changed(port, {
     state: state === 'ORDER_SENT' || state === 'PART_REJECTED' ? 'ACCEPTED_ORDER' : state,
     data: {
@@ -145,9 +151,9 @@ function accepted(port: Port, message: Message<'B2' | 'C2'>): Port {
 }
 
 function rejected(port: Port, rejectCodes: readonly string[], reference: SeReference, now: Instant): Port {
-  const { state, data } = port;
+  const { data } = port;
   // What has been accepted ends only by a negative pair.
-  if (data.wasAccepted || data.agreed || state === 'CANCELLED' || state === 'TERMINATED')
+  if (data.wasAccepted || data.agreed || hasEnded(port))
     return changed(port, { data: { rejectCodes, orderStatus: 'Cancel Order' } });
   if (!data.part) return changed(port, { state: 'TERMINATED', data: { rejectCodes } });
   const PORTTIME3 = workingDaysOn(reference, data.kind, 'PORTTIME3', now);
@@ -158,7 +164,8 @@ function rejected(port: Port, rejectCodes: readonly string[], reference: SeRefer
 export const charge = ({ parties }: Port, message: Message<'L1'>): Decision =>
   message.receiver === parties.recipient ? { send: [relay(message)] } : wrongReceiver(parties.recipient);
 
-export function lapse(port: Port, _due: Instant, { reference }: Facts, now: Instant): Decision {
+export function lapse(current: Port, _due: Instant, { reference }: Facts, now: Instant): Decision {
+  const { port, silent } = withSilence(current, reference, now);
   const ended = flagged(changed(port, { state: 'TERMINATED' }), 'The porting time passed without a matching pair');
-  return { case: settled(ended, reference, now) };
+  return { case: settled(ended, reference, now), measures: counting(deadlineMissed('T1', ...silent)) };
 }

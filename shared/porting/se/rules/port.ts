@@ -20,6 +20,8 @@ export interface Asked {
   readonly at: Instant;
   /** The result that it was answered with. */
   readonly result?: string;
+  /** The report has already counted its answer as missing. */
+  readonly isMissed?: boolean;
 }
 
 /** The latest matched pair, which is in the register. */
@@ -59,6 +61,8 @@ export type Port = Process<PortData>;
 const ENDS = ['ACTIVE', 'CANCELLED', 'TERMINATED'];
 const LAPSING = ['ORDER_SENT', 'ACCEPTED_ORDER', 'PART_REJECTED', 'UNMATCHED'];
 
+export const hasEnded = ({ state }: Pick<Port, 'state'>): boolean => ENDS.includes(state);
+
 export const portingTimeOf = ({ data }: Port): Instant =>
   data.agreed ? instantOf(data.agreed.record.portingTime) : data.effectiveAt;
 
@@ -69,6 +73,21 @@ export const cutOffOf = (port: Port, reference: SeReference): Instant | undefine
     : undefined;
 
 export const isOpen = (asked: Asked | undefined): boolean => asked !== undefined && asked.result === undefined;
+
+const ANSWERER = { B1: 'donor', C1: 'donor', C3: 'donor', D1: 'recipient', consultation: 'initialDonor' } as const;
+
+/** For a port that a timer ends: the operators that left a request unanswered past T1 (section 13.5). */
+export function withSilence(port: Port, reference: SeReference, now: Instant): { port: Port; silent: string[] } {
+  const { parties, data } = port;
+  const [asked, silent] = [{ ...data.asked }, [] as string[]];
+  for (const request of Object.keys(asked) as (keyof typeof ANSWERER)[]) {
+    const one = asked[request]!;
+    if (!isOpen(one) || now <= one.at + lengthOf(reference, data.kind, 'T1')) continue;
+    asked[request] = { ...one, isMissed: true };
+    silent.push(parties[ANSWERER[request]]!);
+  }
+  return { port: changed(port, { data: { asked } }), silent };
+}
 
 function turnIn({ state, data: { asked, round, isAmending, agreed } }: Port): string | undefined {
   if (ENDS.includes(state)) return undefined;

@@ -11,7 +11,7 @@ import { rangeOf } from '../wire/check.ts';
 import type { Message } from '../wire/messages.ts';
 import { instantOf } from '../wire/timestamp.ts';
 import { announce, k3, k6, q4 } from './announcement.ts';
-import { cutOffOf, settled, toSides, type Port, type Report, type Side } from './port.ts';
+import { cutOffOf, hasEnded, settled, toSides, withSilence, type Port, type Report, type Side } from './port.ts';
 import { changed, flagged, lengthOf, workingDaysOn, type Facts, type NumberFacts } from './process.ts';
 
 // Section 6.3: each side reports on its own, and only a matching pair changes the register.
@@ -44,8 +44,16 @@ function faultIn(port: Port, report: Report, facts: NumberFacts, now: Instant): 
   return isBusy ? refuse('NUMBERS_BUSY', 'firstNumber') : undefined;
 }
 
+/** A cancellation or a refused change is followed by negative reports, even where it has ended the order by itself. */
+function afterTheEnd(port: Port, { type, result }: Report): Decision {
+  const { C1, C3, D1 } = port.data.asked;
+  if (result === 'OK' || !(C1 ?? C3 ?? D1)) return refuse('WRONG_STATE', undefined, port.state);
+  return { send: [toSides(port, 'L2', undefined, [type === 'K1' ? 'recipient' : 'donor'])] };
+}
+
 /** K1 and K2. */
 export function report(port: Port, message: Report, facts: NumberFacts, now: Instant): Decision {
+  if (hasEnded(port)) return afterTheEnd(port, message);
   const fault = faultIn(port, message, facts, now);
   if (fault) return fault;
   const { reference } = facts;
@@ -155,12 +163,13 @@ export function release(port: Port, _due: Instant, { reference }: Facts, now: In
 }
 
 /** The register has changed by itself. */
-export function activate(port: Port, _due: Instant, { reference }: Facts, now: Instant): Decision {
+export function activate(current: Port, _due: Instant, { reference }: Facts, now: Instant): Decision {
+  const { port, silent } = withSilence(current, reference, now);
   const { numbers, isOnTime } = port.data.agreed!;
   const { recipient, donor } = port.parties;
   return {
     case: settled(changed(port, { state: 'ACTIVE' }), reference, now),
     send: port.state === 'PENDING' ? [toSides(port, 'L3', causeText('PORT_ACTIVE'))] : [],
-    measures: counting(portDone(recipient!, donor!, countOf([numbers]), isOnTime)),
+    measures: counting(portDone(recipient!, donor!, countOf([numbers]), isOnTime), deadlineMissed('T1', ...silent)),
   };
 }
