@@ -90,10 +90,11 @@ export interface NumberBook {
     numbers: readonly string[],
     at: Instant,
   ) => Promise<readonly ((Serving & { readonly kind?: string }) | undefined)[]>;
-  /** Oldest first. */
+  /** Oldest first. `party` is who asks, unless that is the hub's own side. */
   readonly history: (
     platform: Platform,
     number: string,
+    party?: string,
   ) => Promise<readonly (Serving & { readonly since: Instant; readonly portId: string })[]>;
   /** The numbers of these ranges that are ported, or are about to be. */
   readonly portedIn: (platform: Platform, ranges: readonly NumberRange[]) => Promise<Iterable<string>>;

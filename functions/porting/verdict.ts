@@ -5,7 +5,7 @@ import type { CountryDefinition } from './definition.ts';
 /** What a JSON route answers about a message. */
 export const verdictSchema = z.object({
   verdict: z.enum(['accepted', 'refused']),
-  portId: z.string(),
+  portId: z.string().meta({ description: 'A refused message opens no case under it' }),
   state: z.string().optional(),
   reasonCode: z.string().optional(),
   reason: z.string().optional(),

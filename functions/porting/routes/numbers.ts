@@ -68,10 +68,10 @@ export function numberRoutes({ service, zone, ids }: Country, book: Omit<NumberB
       }),
     },
     (platform) =>
-      async ({ params: { number } }) => ({
-        number,
-        moves: (await book.history(platform, number)).map((move) => ({ ...move, since: zone.iso(move.since) })),
-      }),
+      async ({ params: { number }, caller }) => {
+        const moves = await book.history(platform, number, caller.role === 'party' ? caller.id : undefined);
+        return { number, moves: moves.map((move) => ({ ...move, since: zone.iso(move.since) })) };
+      },
   );
 
   return [readNumber, readMany, readHistory];

@@ -4,6 +4,7 @@ import { normalised, numbersIn, rangeHolding, single, type NumberRange } from '.
 import { registerIn } from './facts.ts';
 import { planAt } from './reference.ts';
 import type { Routing } from './rules/holding.ts';
+import { isInvolved } from './rules/information.ts';
 import { LISBON } from './wire/times.ts';
 
 /** `cr` is the NRN of a ported number, and the donor's code for any other. */
@@ -44,13 +45,15 @@ export async function lookUp(
   });
 }
 
+/** Section 3.8: a provider sees only the moves that it was involved in. */
 export async function historyOf(
   { store, clock }: Platform,
   number: string,
+  provider?: string,
 ): Promise<(Serving & { since: Instant; portId: string })[]> {
   const [entries, now] = await Promise.all([registerIn(store).history([single(number)]), clock.now()]);
   return entries
-    .filter(({ since }) => since <= now)
+    .filter(({ since, serving }) => since <= now && (provider === undefined || isInvolved(provider, serving)))
     .map(({ serving, since, caseId }) => ({ ...servingOf(serving.IDdoador!, serving, since), since, portId: caseId }));
 }
 

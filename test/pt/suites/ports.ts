@@ -57,7 +57,7 @@ export const wholePorts = (home: Home) =>
     ids.push(...summaries.map(({ IDmensagem }) => IDmensagem));
     expect(new Set(ids.filter((id) => /^\d{14}$/.test(id))).size).toBe(18);
     expect(await hub.state(flows[0])).toBe('CLOSED');
-    expect((await sado.get('/pt/numbers/910000001/history')).moves).toHaveLength(1);
+    expect((await hub.douro.get('/pt/numbers/910000001/history')).moves).toHaveLength(1);
   });
 
 export const ports = (home: Home) =>
@@ -207,11 +207,20 @@ export const ports = (home: Home) =>
         ['071', '072', 'D072101', 'D073101', '2', '073', 'D073101', true],
         ['071', '073', 'D073101', '', '0', '071', '071', false],
       ]);
-      const { moves } = await sado.get(`/pt/numbers/${number}/history`);
+      const { moves } = await hub.admin.get(`/pt/numbers/${number}/history`);
       expect(moves.map(({ since, ida, portId }) => [Date.parse(since), ida, portId])).toEqual([
         [Date.parse('2026-03-17T10:30Z'), '072', steps[0].port.NumeroOrdemER],
         [Date.parse('2026-04-01T09:30Z'), '073', steps[1].port.NumeroOrdemER],
         [Date.parse('2026-04-16T09:30Z'), '071', steps[2].port.NumeroOrdemER],
+      ]);
+      // Section 3.8 keeps each move to its recipient and its holder.
+      const seenBy = async (provider) =>
+        (await provider.get(`/pt/numbers/${number}/history`)).moves.map(({ ida }) => ida);
+      expect(await Promise.all([tejo, douro, minho, sado].map(seenBy))).toEqual([
+        ['072', '071'],
+        ['072', '073'],
+        ['073', '071'],
+        [],
       ]);
       expect(await sado.get(`/pt/numbers/${number}?at=2026-04-01T09:29:59Z`)).toMatchObject({ ida: '072' });
       expect(await hub.report(sado, '001')).toEqual([]);
