@@ -9,7 +9,9 @@ const SLICE_MS = 2000;
 export function addVerify(program: Command): void {
   program
     .command('verify')
-    .description('Check the register against the journal, and the locks against the cases. The hub may go on serving.')
+    .description(
+      "Check Mexico's register against its journal, and its locks against its cases. The hub may go on serving.",
+    )
     .addOption(hubOption())
     .action(async ({ data }: { data?: string }) => {
       // A directory is read in place, so it needs no hub, and takes no time from one.
@@ -35,7 +37,7 @@ async function report(check: (from: Position) => Promise<Progress>): Promise<voi
   const counts = Object.entries({ cases, locks, numbers, files }).map(
     ([name, n]) => `${name} ${n.toLocaleString('en')}`,
   );
-  console.log(`Checked: ${counts.join(', ')}.`);
+  console.log(`Checked Mexico's data, and no other service's: ${counts.join(', ')}.`);
   if (faults > 0) throw new CommandError(`The data is damaged: ${faults} ${faults === 1 ? 'fault' : 'faults'}.`);
   console.log('No faults.');
 }
