@@ -54,7 +54,7 @@ export async function listenForLinks(
     const impatience = setTimeout(() => socket.destroy(), limits.loginMs);
     socket.on('error', () => undefined).on('close', () => clearTimeout(impatience));
     const refuse = (reason: string): void => {
-      log.info('A link was refused', { service, address, reason });
+      log.info('A link was refused', { listener: service, address, reason });
       socket.end(`ERROR ${reason}\r\n`, () => socket.destroy());
     };
     const enter = strangers.take(address);
@@ -65,7 +65,7 @@ export async function listenForLinks(
     const leave = parties.take(party);
     if (!leave) return refuse(`You have ${limits.connectionsAParty} connections, which is the most.`);
     clearTimeout(impatience);
-    log.info('A link was opened', { service, party, address, receipts });
+    log.info('A link was opened', { listener: service, party, address, receipts });
     socket.write('OK\r\n');
     const turn = new MailTurn(platform, service, party, limits);
     const isStillAdmitted = (): Promise<boolean> => isSecretOf(store, service, party, secret);
@@ -82,7 +82,7 @@ export async function listenForLinks(
     { ...(await certificates.options()), ...tcp, handshakeTimeout: limits.loginMs },
     (socket) => {
       const conversation = converse(socket)
-        .catch((error: unknown) => (log.error('A link failed', { service, error }), void socket.destroy()))
+        .catch((error: unknown) => (log.error('A link failed', { listener: service, error }), void socket.destroy()))
         .finally(() => conversations.delete(conversation));
       conversations.add(conversation);
     },

@@ -44,7 +44,7 @@ export async function listenForSite(
 
   const handle = (request: IncomingMessage, response: ServerResponse): void =>
     void exchange(site, request, response).catch((error: unknown) => {
-      if (request.complete) log.error('A request failed', { service: service.name, error });
+      if (request.complete) log.error('A request failed', { listener: service.name, error });
       response.destroy();
     });
   const tls = { ...(await certificates.options()), handshakeTimeout: 30_000 };

@@ -3,8 +3,11 @@ import { Logger } from '@aws-lambda-powertools/logger';
 export const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
 export type LogLevel = (typeof LOG_LEVELS)[number];
 
+/** The logger keeps these for itself, and would drop a fact of the same name. */
+type Reserved = Partial<Record<'level' | 'message' | 'service' | 'timestamp', never>>;
+
 /** Facts are names, codes and identifiers. A body, a PIN or a secret is never one. */
-type Write = (message: string, facts?: Record<string, unknown>) => void;
+type Write = (message: string, facts?: Record<string, unknown> & Reserved) => void;
 
 export interface Log {
   readonly debug: Write;
