@@ -24,7 +24,7 @@ const scaled = ({ ranges, ported, ports }: Size, by: number): Size => ({
 
 const { scale, profile, only } = program
   .name('npm run bench --')
-  .description('Measures the embedded home at national scale. It takes about 40 minutes, and 15 GB in TMPDIR.')
+  .description('Measures the embedded home at national scale. It takes about 45 minutes, and 15 GB in TMPDIR.')
   .option(
     '--scale <SHARE>',
     'this share of the numbers, ports, cases, IMEIs and subscribers, from 0.001 to 1',
