@@ -17,6 +17,8 @@ it(
     const subscriber = { "Subscriber's name": 'Åsa Öberg', Address: 'Kvarngränd 7' };
 
     await go(page, 'New request');
+    // A P5 can open either of two flows.
+    expect(await link(page, 'Renumber ported numbers').count()).toBe(1);
     await link(page, 'Order a port').click();
     await fill(page, {
       ...{ 'First number': '070-100 00 01', 'Porting time': '2026-03-10T10:00', 'Identity number': '198001019876' },

@@ -27,7 +27,7 @@ export function answersTo(profile: Profile, current: Standing, participant: stri
 
 /** The messages with which a participant opens a case. */
 export const openers = ({ flows, forms }: Profile): string[] =>
-  flows.flatMap(({ opens }) => Object.keys(opens)).filter((type) => type in forms);
+  [...new Set(flows.flatMap(({ opens }) => Object.keys(opens)))].filter((type) => type in forms);
 
 /** The messages that answer one of the mailbox. */
 export const repliesTo = ({ forms }: Profile, type: string): string[] =>
