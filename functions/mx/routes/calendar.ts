@@ -18,8 +18,9 @@ import {
   type Reference,
 } from '../../../shared/porting/mx/reference/reference.ts';
 import { settingsSchema } from '../../../shared/porting/mx/reference/settings.ts';
-import { MX, zone } from '../../../shared/porting/mx/service.ts';
+import { zone } from '../../../shared/porting/mx/service.ts';
 import { calendarReadRoutes, holidaysSchema } from '../../porting/routes/calendar.ts';
+import { MEXICO } from '../country.ts';
 import { commitAction } from './staff-action.ts';
 
 const LISTED = 1000;
@@ -106,4 +107,8 @@ const saveSettings = jsonRoute(
     },
 );
 
-export const calendarRoutes = [saveHolidays, saveSettings, ...calendarReadRoutes(MX, settingsSchema, loadReference)];
+export const calendarRoutes = [
+  saveHolidays,
+  saveSettings,
+  ...calendarReadRoutes(MEXICO, settingsSchema, loadReference),
+];

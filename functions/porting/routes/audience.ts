@@ -1,11 +1,18 @@
 import { z } from 'zod';
 import type { Caller } from '../../../shared/platform/credentials.ts';
 import { badField } from '../../../shared/platform/http/problem.ts';
+import type { LimitedRole } from '../../../shared/platform/staff/members.ts';
 import type { Country } from '../../../shared/porting/country.ts';
 import { REVIEWER } from '../../../shared/porting/flow.ts';
 
 export const party = (service: string): { parties: string; admin: false } => ({ parties: service, admin: false });
 export const partyOrAdmin = (service: string): { parties: string; admin: true } => ({ parties: service, admin: true });
+
+/** The limited roles that may read a country's cases. A reviewer has no business where nothing is reviewed. */
+export const overseersOf = ({ flows }: Pick<Country, 'flows'>): LimitedRole[] =>
+  flows.some(({ states }) => Object.values(states).some(({ awaits }) => awaits === REVIEWER))
+    ? ['reviewer', 'regulator']
+    : ['regulator'];
 
 /** A party reads its own. The administrator says whose. */
 export function whose(caller: Caller, participant: string | undefined): string {

@@ -5,18 +5,20 @@ import type { Route } from '../../../shared/platform/http/route.ts';
 import type { Platform } from '../../../shared/platform/platform.ts';
 import { commitStaffAction } from '../../../shared/platform/staff-action.ts';
 import { put } from '../../../shared/platform/store/store.ts';
+import type { Country } from '../../../shared/porting/country.ts';
 import { referenceKey, type Reference } from '../../../shared/porting/reference/reference.ts';
 import type { CountryDefinition } from '../definition.ts';
-import { partyOrAdmin } from './audience.ts';
+import { overseersOf, partyOrAdmin } from './audience.ts';
 
 export const holidaysSchema = z.strictObject({ dates: z.array(z.iso.date('must be a date, as YYYY-MM-DD')).max(1000) });
 
 export function calendarReadRoutes(
-  service: string,
+  country: Country,
   settingsSchema: z.ZodType,
   loadReference: (platform: Platform) => Promise<Pick<Reference, 'settings' | 'holidays'>>,
 ): Route[] {
-  const readers = { who: partyOrAdmin(service), also: ['reviewer', 'regulator'] } as const;
+  const { service } = country;
+  const readers = { who: partyOrAdmin(service), also: overseersOf(country) } as const;
   return [
     jsonRoute(
       { key: `GET /${service}/holidays`, summary: 'The holidays', ...readers, answer: holidaysSchema },
@@ -30,7 +32,8 @@ export function calendarReadRoutes(
 }
 
 /** For a country whose running deadlines keep their instants when the calendar changes. */
-export function calendarRoutes({ service, profile, settings, hubCode }: CountryDefinition): Route[] {
+export function calendarRoutes(definition: CountryDefinition): Route[] {
+  const { service, profile, settings, hubCode } = definition;
   const saveHolidays = jsonRoute(
     {
       key: `PUT /${service}/holidays`,
@@ -69,6 +72,6 @@ export function calendarRoutes({ service, profile, settings, hubCode }: CountryD
   return [
     saveHolidays,
     saveSettings,
-    ...calendarReadRoutes(service, settings, (platform) => profile.loadReference(platform)),
+    ...calendarReadRoutes(definition, settings, (platform) => profile.loadReference(platform)),
   ];
 }

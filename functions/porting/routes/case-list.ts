@@ -13,7 +13,7 @@ import { REVIEWER } from '../../../shared/porting/flow.ts';
 import { casesOf, casesWithNumber, readList, turnsOf, type Listed } from '../../../shared/porting/lists.ts';
 import { countOf, isReversed } from '../../../shared/porting/number-ranges.ts';
 import type { Folios } from '../definition.ts';
-import { codeOrReviewer, partyOrAdmin, whose } from './audience.ts';
+import { codeOrReviewer, overseersOf, partyOrAdmin, whose } from './audience.ts';
 import { caseSchema, type CaseView } from './case-view.ts';
 import type { Viewing } from './cases.ts';
 
@@ -85,7 +85,7 @@ export function caseListRoute(country: Country, viewing: Viewing, listing: Listi
       key: `GET /${service}/ports`,
       summary: "The caller's cases, the newest first; or those that await someone, or have a number or a folio",
       who: partyOrAdmin(service),
-      also: ['reviewer', 'regulator'],
+      also: overseersOf(country),
       query: z.object({
         awaits: codeOrReviewer(ids)
           .optional()

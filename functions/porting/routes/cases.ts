@@ -6,7 +6,7 @@ import type { Route } from '../../../shared/platform/http/route.ts';
 import type { Platform } from '../../../shared/platform/platform.ts';
 import { isPartyTo, loadDossier, type Case, type Dossier } from '../../../shared/porting/case.ts';
 import type { Country } from '../../../shared/porting/country.ts';
-import { partyOrAdmin } from './audience.ts';
+import { overseersOf, partyOrAdmin } from './audience.ts';
 import { caseSchema, type CaseView } from './case-view.ts';
 
 /** Loads what it takes to show cases to one caller. */
@@ -36,7 +36,7 @@ export const caseRoute = (country: Country, viewing: Viewing): Route =>
       key: `GET /${country.service}/ports/{PortID}`,
       summary: "A case's state, deadlines and history",
       who: partyOrAdmin(country.service),
-      also: ['reviewer', 'regulator'],
+      also: overseersOf(country),
       params: portIdParams,
       answer: caseSchema,
     },

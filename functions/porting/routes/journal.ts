@@ -17,7 +17,7 @@ import type { Platform } from '../../../shared/platform/platform.ts';
 import { instantSchema } from '../../../shared/platform/time/instant.ts';
 import { readLog, type LogEntry } from '../../../shared/porting/case-log.ts';
 import type { Country } from '../../../shared/porting/country.ts';
-import { partyOrAdmin, whose } from './audience.ts';
+import { overseersOf, partyOrAdmin, whose } from './audience.ts';
 import { noSuchCase, portIdParams } from './cases.ts';
 import type { Showing } from './mailbox.ts';
 
@@ -108,7 +108,7 @@ export function journalRoutes(country: Journalled): Route[] {
       key: `GET /${service}/ports/{PortID}/journal`,
       summary: 'Every message under a PortID, refused and repeated ones too, with secrets masked',
       who: partyOrAdmin(service),
-      also: ['reviewer', 'regulator'],
+      also: overseersOf(country),
       params: portIdParams,
       query: paging,
       answer: pageSchema(country),

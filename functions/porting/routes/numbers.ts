@@ -6,9 +6,10 @@ import type { Route } from '../../../shared/platform/http/route.ts';
 import { instantSchema } from '../../../shared/platform/time/instant.ts';
 import type { Country } from '../../../shared/porting/country.ts';
 import type { NumberBook } from '../definition.ts';
-import { partyOrAdmin } from './audience.ts';
+import { overseersOf, partyOrAdmin } from './audience.ts';
 
-export function numberRoutes({ service, zone, ids }: Country, book: Omit<NumberBook, 'portedIn'>): Route[] {
+export function numberRoutes(country: Country, book: Omit<NumberBook, 'portedIn'>): Route[] {
+  const { service, zone, ids } = country;
   const params = z.object({ number: ids.number });
   const server = { ida: z.string(), cr: z.string(), ported: z.boolean(), ...book.fields };
 
@@ -17,7 +18,7 @@ export function numberRoutes({ service, zone, ids }: Country, book: Omit<NumberB
       key: `GET /${service}/numbers/{number}`,
       summary: 'Who serves a number now, or at an instant',
       who: partyOrAdmin(service),
-      also: ['reviewer', 'regulator'],
+      also: overseersOf(country),
       params,
       query: z.object({ at: instantSchema.optional() }),
       answer: z.object({ number: z.string(), ...server, kind: z.string().optional() }),
@@ -35,7 +36,7 @@ export function numberRoutes({ service, zone, ids }: Country, book: Omit<NumberB
       key: `POST /${service}/numbers/lookups`,
       summary: 'Who serves each of up to 1,000 numbers, in the order asked',
       who: partyOrAdmin(service),
-      also: ['reviewer', 'regulator'],
+      also: overseersOf(country),
       body: z.strictObject({ numbers: z.array(ids.number).max(MAX_PAGE_ITEMS), at: instantSchema.optional() }),
       answer: z.object({
         numbers: z.array(
@@ -60,7 +61,7 @@ export function numberRoutes({ service, zone, ids }: Country, book: Omit<NumberB
       key: `GET /${service}/numbers/{number}/history`,
       summary: 'Each move of a number, oldest first',
       who: partyOrAdmin(service),
-      also: ['reviewer', 'regulator'],
+      also: overseersOf(country),
       params,
       answer: z.object({
         number: z.string(),

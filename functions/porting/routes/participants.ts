@@ -10,7 +10,7 @@ import { HUB } from '../../../shared/porting/case.ts';
 import { REVIEWER } from '../../../shared/porting/flow.ts';
 import { participantsOf, type Participant } from '../../../shared/porting/reference/participants.ts';
 import type { CountryDefinition } from '../definition.ts';
-import { partyOrAdmin } from './audience.ts';
+import { overseersOf, partyOrAdmin } from './audience.ts';
 import { firstSecret, secretRoute } from './secrets.ts';
 
 const name = z
@@ -70,7 +70,7 @@ export function participantRoutes(definition: CountryDefinition): Route[] {
       {
         key: `GET /${service}/participants/directory`,
         who: partyOrAdmin(service),
-        also: ['reviewer', 'regulator'],
+        also: overseersOf(definition),
         ...everyone,
       },
       listAll,

@@ -6,7 +6,7 @@ import type { Country } from '../../../shared/porting/country.ts';
 import { ANYONE, targetsOf } from '../../../shared/porting/flow.ts';
 import { draftSchema, presentationSchema } from '../../../shared/porting/presentation.ts';
 import type { CountryDefinition } from '../definition.ts';
-import { party, partyOrAdmin } from './audience.ts';
+import { overseersOf, party, partyOrAdmin } from './audience.ts';
 import { visibleDossier } from './cases.ts';
 
 /** @param types the messages that have a form */
@@ -22,7 +22,7 @@ export function presentationRoutes(
       key: `GET /${service}/profile`,
       summary: "The country's flows, labels and forms, from which the console makes its pages",
       who: partyOrAdmin(service),
-      also: ['reviewer', 'regulator'],
+      also: overseersOf(country),
       answer: presentationSchema,
     },
     () => {
