@@ -56,26 +56,31 @@ const statusesOf = async ({ admin }: Mexico, requests) =>
   );
 
 describe.skipIf(process.platform === 'win32')('on a full disk', () => {
-  it('a message is stored or gets an error, reads go on, and with room the hub takes up its work', async () => {
-    const { data, running, hub, restart, makeRoom } = await startLimited();
-    const { acknowledged, failed } = await fill(hub);
-    expect(await statusesOf(hub, acknowledged)).toEqual(new Set([200]));
-    expect(await statusesOf(hub, failed)).toEqual(new Set([404]));
-    expect(await hub.jaguar.get('/mx/numbers/5510000001')).toMatchObject({ ida: '061' });
-    expect(running.output()).toContain('The store could not be written. The disk may be full');
+  // Now and then the disk fills between a PIN's lease and its end, and that PIN then waits two minutes.
+  it(
+    'a message is stored or gets an error, reads go on, and with room the hub takes up its work',
+    { timeout: 300_000 },
+    async () => {
+      const { data, running, hub, restart, makeRoom } = await startLimited();
+      const { acknowledged, failed } = await fill(hub);
+      expect(await statusesOf(hub, acknowledged)).toEqual(new Set([200]));
+      expect(await statusesOf(hub, failed)).toEqual(new Set([404]));
+      expect(await hub.jaguar.get('/mx/numbers/5510000001')).toMatchObject({ ida: '061' });
+      expect(running.output()).toContain('The store could not be written. The disk may be full');
 
-    await makeRoom();
-    await Promise.all(failed.map((request) => hub.accepted(hub.ajolote, '2001', request)));
-    // The PINs that could not be sent are sent now, by nobody's asking.
-    const numbers = [...acknowledged, ...failed].map(({ Numbers }) => Numbers.NumberRange[0].NumberFrom);
-    for (const number of numbers) await until(async () => (await hub.pinsSentTo(number)).length > 0, 'a PIN');
+      await makeRoom();
+      await Promise.all(failed.map((request) => hub.accepted(hub.ajolote, '2001', request)));
+      // The PINs that could not be sent are sent now, by nobody's asking.
+      const numbers = [...acknowledged, ...failed].map(({ Numbers }) => Numbers.NumberRange[0].NumberFrom);
+      for (const number of numbers) await until(async () => (await hub.pinsSentTo(number)).length > 0, 'a PIN');
 
-    await restart();
-    await hub.at();
-    for (const number of numbers) expect(await hub.pinsSentTo(number)).toHaveLength(1);
-    expect(await statusesOf(hub, [...acknowledged, ...failed])).toEqual(new Set([200]));
-    expect(await portico(['verify', '--data', data])).toMatchObject({ code: 0 });
-  });
+      await restart();
+      await hub.at();
+      for (const number of numbers) expect(await hub.pinsSentTo(number)).toHaveLength(1);
+      expect(await statusesOf(hub, [...acknowledged, ...failed])).toEqual(new Set([200]));
+      expect(await portico(['verify', '--data', data])).toMatchObject({ code: 0 });
+    },
+  );
 
   it('a hub whose log is on that disk lives too, and stops when it is told to', async () => {
     const log = join(await temporaryDirectory(), 'log');
