@@ -3,13 +3,13 @@ import { jobsMachine } from '../../shared/platform/tasks/workflows.ts';
 import { ledgerSuite } from '../devices/ledger-suite.ts';
 import { expectLargeFileApplied, LARGE_FILE, openRegistry, transportSuite } from '../devices/transport-suite.ts';
 import { until } from '../support/client.ts';
-import { awsHome } from './aws-home.ts';
+import { devicesHome } from './homes.ts';
 
-ledgerSuite(awsHome);
-transportSuite(awsHome);
+ledgerSuite(devicesHome);
+transportSuite(devicesHome);
 
 it('carries a large file through in steps, and takes a repeated event for the same upload', async () => {
-  const registry = await openRegistry(awsHome);
+  const registry = await openRegistry(devicesHome);
   const { hub, sendByLink, processed, uploads } = registry;
   const events = [];
   hub.calls.on('invocation', (event) => event.Records?.[0].body?.includes('Object Created') && events.push(event));

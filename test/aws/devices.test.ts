@@ -8,12 +8,12 @@ import { savedFiles } from '../devices/suites/saved-files.ts';
 import { tacImport } from '../devices/suites/tac-lists.ts';
 import { uploads } from '../devices/suites/uploads.ts';
 import { Registry } from '../support/registry.ts';
-import { awsHome } from './aws-home.ts';
+import { devicesHome } from './homes.ts';
 
 describe('on one hub', () => {
-  const hub = Registry.shared(awsHome);
+  const hub = Registry.shared(devicesHome);
   for (const suite of [uploads, recordErrors, savedFiles, flagsByJson, lookUps, access, tacImport]) suite(hub);
 });
 
-downloadsInBrief(awsHome);
-agreesWithModel(awsHome, { seed: 3, days: 3, uploads: 5 });
+downloadsInBrief(devicesHome);
+agreesWithModel(devicesHome, { seed: 3, days: 3, uploads: 5 });

@@ -1,4 +1,4 @@
 import { api } from '../mx/suites/api.ts';
-import { awsHome } from './aws-home.ts';
+import { mexicanHome } from './homes.ts';
 
-api(awsHome);
+api(mexicanHome);

@@ -1,4 +1,4 @@
 import { processScenarios } from '../mx/suites/processes.ts';
-import { awsHome } from './aws-home.ts';
+import { mexicanHome } from './homes.ts';
 
-processScenarios(awsHome, 'ports');
+processScenarios(mexicanHome, 'ports');

@@ -1,4 +1,4 @@
 import { drafts } from '../mx/suites/drafts.ts';
-import { awsHome } from './aws-home.ts';
+import { mexicanHome } from './homes.ts';
 
-drafts(awsHome);
+drafts(mexicanHome);

@@ -1,4 +1,4 @@
 import { filesInBrief, fileScenarios } from '../mx/suites/files.ts';
-import { awsHome } from './aws-home.ts';
+import { mexicanHome } from './homes.ts';
 
-for (const suite of [filesInBrief, fileScenarios]) suite(awsHome);
+for (const suite of [filesInBrief, fileScenarios]) suite(mexicanHome);

@@ -1,5 +1,5 @@
 import { pinsBySmpp, pinsByVoice } from '../mx/suites/pin-delivery.ts';
 import { pinsForReal } from '../mx/suites/pins.ts';
-import { awsHome } from './aws-home.ts';
+import { mexicanHome } from './homes.ts';
 
-for (const suite of [pinsBySmpp, pinsByVoice, pinsForReal]) suite(awsHome);
+for (const suite of [pinsBySmpp, pinsByVoice, pinsForReal]) suite(mexicanHome);

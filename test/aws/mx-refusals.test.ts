@@ -1,4 +1,4 @@
 import { refusals } from '../mx/suites/refusals.ts';
-import { awsHome } from './aws-home.ts';
+import { mexicanHome } from './homes.ts';
 
-refusals(awsHome);
+refusals(mexicanHome);

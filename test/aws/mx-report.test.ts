@@ -1,5 +1,5 @@
 import { regulatorsReport } from '../mx/suites/report.ts';
 import { rollUp } from '../mx/suites/roll-up.ts';
-import { awsHome } from './aws-home.ts';
+import { mexicanHome } from './homes.ts';
 
-for (const suite of [regulatorsReport, rollUp]) suite(awsHome);
+for (const suite of [regulatorsReport, rollUp]) suite(mexicanHome);

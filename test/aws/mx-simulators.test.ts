@@ -1,4 +1,4 @@
 import { simulators } from '../mx/suites/simulators.ts';
-import { awsHome } from './aws-home.ts';
+import { mexicanHome } from './homes.ts';
 
-simulators(awsHome);
+simulators(mexicanHome);

@@ -1,4 +1,4 @@
 import { table3 } from '../mx/suites/table-3.ts';
-import { awsHome } from './aws-home.ts';
+import { mexicanHome } from './homes.ts';
 
-table3(awsHome);
+table3(mexicanHome);

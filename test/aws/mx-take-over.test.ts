@@ -1,4 +1,4 @@
 import { takeOverInBrief, takeOverScenarios } from '../mx/suites/take-over.ts';
-import { awsHome } from './aws-home.ts';
+import { mexicanHome } from './homes.ts';
 
-for (const suite of [takeOverInBrief, takeOverScenarios]) suite(awsHome);
+for (const suite of [takeOverInBrief, takeOverScenarios]) suite(mexicanHome);

@@ -3,13 +3,13 @@ import { mexicanScenarios } from '../mx/suites/index.ts';
 import { realPlanPort } from '../samples/real-plan.ts';
 import { until } from '../support/client.ts';
 import { Mexico, TUESDAY } from '../support/mexico.ts';
-import { awsHome } from './aws-home.ts';
+import { mexicanHome } from './homes.ts';
 
-mexicanScenarios(awsHome);
-realPlanPort(awsHome);
+mexicanScenarios(mexicanHome);
+realPlanPort(mexicanHome);
 
 it("a port's execution follows it, and ends when no timer remains", async () => {
-  const running = await awsHome.startHub({ clock: TUESDAY });
+  const running = await mexicanHome.startHub({ clock: TUESDAY });
   onTestFinished(() => running.close());
   const hub = await new Mexico(running, TUESDAY).populate();
   const entered = (state) =>

@@ -1,4 +1,4 @@
 import { swedishTransports } from '../link/sweden-suite.ts';
-import { awsHome } from './aws-home.ts';
+import { swedishHome } from './homes.ts';
 
-swedishTransports(awsHome);
+swedishTransports(swedishHome);

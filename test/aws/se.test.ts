@@ -1,6 +1,6 @@
 import { transfersAndCopies } from '../se/suites/database.ts';
 import { wholePort } from '../se/suites/port.ts';
-import { awsHome } from './aws-home.ts';
+import { swedishHome } from './homes.ts';
 
-wholePort(awsHome);
-transfersAndCopies(awsHome);
+wholePort(swedishHome);
+transfersAndCopies(swedishHome);

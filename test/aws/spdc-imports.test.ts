@@ -1,5 +1,5 @@
 import { subscriberImport } from '../spdc/suites/imports.ts';
-import { awsHome } from './aws-home.ts';
+import { spdcHome } from './homes.ts';
 import { s3 } from './host/clients.ts';
 
 async function versionsOfUploads() {
@@ -10,4 +10,4 @@ async function versionsOfUploads() {
   return listings.flatMap(({ Versions = [], DeleteMarkers = [] }) => [...Versions, ...DeleteMarkers]);
 }
 
-subscriberImport(awsHome, versionsOfUploads);
+subscriberImport(spdcHome, versionsOfUploads);

@@ -1,5 +1,5 @@
 import { everySuite } from '../spdc/acceptance/suites.ts';
 import { sharedStage } from '../spdc/support/stage.ts';
-import { awsHome } from './aws-home.ts';
+import { spdcHome } from './homes.ts';
 
-everySuite(sharedStage(awsHome, { brief: true }));
+everySuite(sharedStage(spdcHome, { brief: true }));

@@ -1,11 +1,11 @@
 import { expect, it, onTestFinished } from 'vitest';
 import { serve } from '../../server/serve.ts';
+import { servicesOf } from '../support/alone.ts';
 import { temporaryDirectory } from '../support/command.ts';
 import { MONDAY, PORTING, Sweden, typesIn } from '../support/sweden.ts';
-import { services } from './home.ts';
 
 it('17: loses no timer in a restart', async () => {
-  const options = { data: await temporaryDirectory(), port: 0, services, logLevel: 'error' } as const;
+  const options = { data: await temporaryDirectory(), port: 0, services: servicesOf('se'), logLevel: 'error' } as const;
   let running = await serve({ ...options, clock: Date.parse(MONDAY) });
   onTestFinished(() => running.close());
   const hub = await new Sweden(running).populate();

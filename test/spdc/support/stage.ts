@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, beforeEach, it } from 'vitest';
-import { manifest } from '../../../functions/manifest.ts';
+import { servicesOf } from '../../support/alone.ts';
 import { Client } from '../../support/client.ts';
 import type { Home, Listeners, RunningHub } from '../../support/home.ts';
 import { Network } from './handset.ts';
@@ -9,12 +9,12 @@ export const START = '2026-03-03T09:00:00Z';
 export const [SECOND, MINUTE, HOUR, DAY] = [1000, 60_000, 3_600_000, 86_400_000];
 
 /** Without the other services, a move of the clock has no daily jobs to run. */
-export const SPDC_ALONE = manifest.filter(({ name }) => ['platform', 'spdc'].includes(name));
+export const SPDC_ALONE = servicesOf('spdc');
 
 interface Options {
   /** Runs only the tests that are declared with `everywhere`. */
   readonly brief?: boolean;
-  readonly services?: typeof manifest;
+  readonly services?: typeof SPDC_ALONE;
 }
 
 const leftOut = Object.assign(() => {}, { each: () => () => {} }) as unknown as typeof it;
