@@ -27,6 +27,8 @@ export class Session {
   readonly #bell = new EventEmitter();
   /** Frames sent whose receipts have not come. */
   #owed = 0;
+  /** Their ids, once no receipt can come. They wait for the next connection. */
+  #stranded: readonly string[] = [];
   #taken = 0;
   #isRung = false;
   /** `broken`: no further frame can be found in the stream, but the client still listens. */
@@ -114,7 +116,7 @@ export class Session {
 
   async #sendWindow(): Promise<number> {
     const { party, link, receipts, turn, limits } = this.#seat;
-    const frames = await link.waiting(party, limits.window);
+    const frames = (await link.waiting(party, limits.window)).filter(({ id }) => !this.#stranded.includes(id));
     if (frames.length === 0 || this.#inbound === 'ended' || !this.#socket.writable) return 0;
     let isWritten = false;
     if (receipts) this.#owed = frames.length;
@@ -132,10 +134,9 @@ export class Session {
     }
     if (!isOver()) this.#socket.destroy();
     const safe = receipts ? frames.length - this.#owed : isWritten ? frames.length : 0;
-    await link.acknowledge(
-      party,
-      frames.slice(0, safe).map(({ id }) => id),
-    );
+    const ids = frames.map(({ id }) => id);
+    this.#stranded = ids.slice(safe);
+    await link.acknowledge(party, ids.slice(0, safe));
     return safe;
   }
 

@@ -118,6 +118,16 @@ it.each([
   expect(hub.taken).toEqual([`a ${taken}`]);
 });
 
+it('sends no frame twice on a stream that breaks while its receipt is owed', async () => {
+  const hub = await start();
+  hub.post('a', 'one');
+  const a = await hub.logIn('a', 'receipts');
+  expect(await a.read(5)).toBe('<one>');
+  a.send('?');
+  expect(await a.rest()).toBe('<refused>');
+  expect(hub.waiting('a')).toEqual(['one', 'refused']);
+});
+
 it('closes with no receipt when a frame cannot be stored', async () => {
   const hub = await start();
   const a = await hub.logIn('a', 'receipts');
