@@ -206,7 +206,9 @@ export class Engine<R> {
       const visible = dossier.case && isPartyTo(dossier.case, sender) ? dossier.case : undefined;
       const notice = refusal ? this.#profile.refusalNotice(inbound, refusal, visible, attempt.context) : [];
       const entry = (dossier.stored?.data.entries ?? 0) + 1;
-      const kept = !refusal || inbound.refusalStands || decision.case ? [keep({ verdict, entry })] : [];
+      // Judged afresh, a resend would meet what its own first copy did to this case or to others.
+      const hasActed = decision.case || decision.signals?.length;
+      const kept = !refusal || inbound.refusalStands || hasActed ? [keep({ verdict, entry })] : [];
       const sent = await this.#commit(
         attempt,
         cause,

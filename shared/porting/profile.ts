@@ -161,7 +161,7 @@ export interface Inbound<M = unknown> {
   /** Whether a case can come round to take this very message again. Only `stamp` then tells a new one from a resend. */
   readonly recurs?: boolean;
   readonly received: JournalEntry['received'];
-  /** Whether a refusal stands for a resend too. If not, the resend is judged afresh. */
+  /** Whether a refusal stands for a resend too. If not, the resend is judged afresh, unless the refusal changed a case. */
   readonly refusalStands?: boolean;
 }
 
