@@ -20,6 +20,7 @@ import { frameEnd } from '../../shared/porting/se/wire/frame.ts';
 import { jsonSchemaOf } from '../../shared/porting/se/wire/json.ts';
 import { MESSAGES } from '../../shared/porting/se/wire/messages.ts';
 import { show } from '../../shared/porting/se/wire/show.ts';
+import { partyOf } from '../porting/routes/audience.ts';
 import { countryService } from '../porting/service.ts';
 import { transferRoutes } from './range-transfers.ts';
 import { users } from './users.ts';
@@ -65,8 +66,7 @@ export default countryService({
     history,
     portedIn,
   },
-  particulars: (current, caller, reference) =>
-    particularsOf(current as Process, caller.role === 'party' ? caller.id : undefined, reference),
+  particulars: (current, caller, reference) => particularsOf(current as Process, partyOf(caller), reference),
   folios: {
     schema: text,
     find: async ({ store }, portingId) => (await partsOfPorting(store, portingId)).map(({ caseId }) => caseId),

@@ -14,6 +14,9 @@ export const overseersOf = ({ flows }: Pick<Country, 'flows'>): LimitedRole[] =>
     ? ['reviewer', 'regulator']
     : ['regulator'];
 
+/** Undefined for the hub's own side. */
+export const partyOf = (caller: Caller): string | undefined => (caller.role === 'party' ? caller.id : undefined);
+
 /** A party reads its own. The administrator says whose. */
 export function whose(caller: Caller, participant: string | undefined): string {
   if (caller.role === 'party' && (participant ?? caller.id) !== caller.id)

@@ -17,7 +17,7 @@ import type { Platform } from '../../../shared/platform/platform.ts';
 import { instantSchema } from '../../../shared/platform/time/instant.ts';
 import { readLog, type LogEntry } from '../../../shared/porting/case-log.ts';
 import type { Country } from '../../../shared/porting/country.ts';
-import { overseersOf, partyOrAdmin, whose } from './audience.ts';
+import { overseersOf, partyOf, partyOrAdmin, whose } from './audience.ts';
 import { noSuchCase, portIdParams } from './cases.ts';
 import type { Showing } from './mailbox.ts';
 
@@ -74,7 +74,7 @@ function viewOf(
     sent: sent.map(({ type, to, body }) => ({
       messageId: type,
       to: [...to],
-      ...show(body, caller.role === 'party' ? caller.id : undefined),
+      ...show(body, partyOf(caller)),
     })),
   };
 }

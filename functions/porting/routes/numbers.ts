@@ -6,7 +6,7 @@ import type { Route } from '../../../shared/platform/http/route.ts';
 import { instantSchema } from '../../../shared/platform/time/instant.ts';
 import type { Country } from '../../../shared/porting/country.ts';
 import type { NumberBook } from '../definition.ts';
-import { overseersOf, partyOrAdmin } from './audience.ts';
+import { overseersOf, partyOf, partyOrAdmin } from './audience.ts';
 
 export function numberRoutes(country: Country, book: Omit<NumberBook, 'portedIn'>): Route[] {
   const { service, zone, ids } = country;
@@ -70,7 +70,7 @@ export function numberRoutes(country: Country, book: Omit<NumberBook, 'portedIn'
     },
     (platform) =>
       async ({ params: { number }, caller }) => {
-        const moves = await book.history(platform, number, caller.role === 'party' ? caller.id : undefined);
+        const moves = await book.history(platform, number, partyOf(caller));
         return { number, moves: moves.map((move) => ({ ...move, since: zone.iso(move.since) })) };
       },
   );

@@ -1,14 +1,11 @@
 import { z } from 'zod';
-import type { Caller } from '../../../shared/platform/credentials.ts';
 import { download } from '../../../shared/platform/http/download.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { Problem } from '../../../shared/platform/http/problem.ts';
 import type { Route } from '../../../shared/platform/http/route.ts';
 import type { Country } from '../../../shared/porting/country.ts';
 import { filesFor, findFile, pathOnShelf, SHELVED_NAME } from '../../../shared/porting/shelf.ts';
-import { partyOrAdmin } from './audience.ts';
-
-const partyOf = (caller: Caller): string | undefined => (caller.role === 'party' ? caller.id : undefined);
+import { partyOf, partyOrAdmin } from './audience.ts';
 
 export function shelfRoutes({ service, zone }: Country): Route[] {
   const readers = { who: partyOrAdmin(service), also: ['regulator'] } as const;
