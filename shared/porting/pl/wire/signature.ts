@@ -1,6 +1,6 @@
 import { DOMImplementation, type Document, type Element, type Node } from '@xmldom/xmldom';
 import { X509Certificate } from 'node:crypto';
-import { C14nCanonicalization, SignedXml } from 'xml-crypto';
+import { C14nCanonicalization, C14nCanonicalizationWithComments, SignedXml } from 'xml-crypto';
 import { XmlError } from '../../../platform/xml/read-xml.ts';
 import { XML_DECLARATION } from '../../../platform/xml/write-xml.ts';
 import { shortened, visit, XMLNS } from './document.ts';
@@ -18,11 +18,15 @@ const library = new SignedXml();
 const sha1 = new library.HashAlgorithms[SHA1]!();
 const rsaSha1 = new library.SignatureAlgorithms[RSA_SHA1]!();
 
-type LibraryNode = Parameters<C14nCanonicalization['process']>[0];
-
 /** `URI=""` selects the whole document without its comments. */
-const canonical = (document: Document): string =>
-  new C14nCanonicalization().process(document as unknown as LibraryNode, {});
+const canonical = (document: Document): string => new C14nCanonicalization().process(document, {});
+
+/** The library escapes a comment's text, which canonical XML leaves as it is. */
+class WithComments extends C14nCanonicalizationWithComments {
+  override renderComment({ data }: { data: string }): string {
+    return `<!--${data}-->`;
+  }
+}
 
 /** SignedInfo keeps its comments, and takes the namespaces that it inherits. */
 function canonicalSignedInfo(signedInfo: Element): string {
@@ -35,8 +39,7 @@ function canonicalSignedInfo(signedInfo: Element): string {
   const ancestorNamespaces = [...inherited].flatMap(([prefix, namespaceURI]) =>
     namespaceURI ? [{ prefix, namespaceURI }] : [],
   );
-  const canonicaliser = new library.CanonicalizationAlgorithms[C14N_WITH_COMMENTS]!();
-  return canonicaliser.process(signedInfo as unknown as LibraryNode, { ancestorNamespaces }) as string;
+  return new WithComments().process(signedInfo, { ancestorNamespaces });
 }
 
 /** By the strict parser, since xmldom's own mends broken XML and turns some characters of a name into line ends. */
