@@ -1,7 +1,7 @@
 import { Match } from 'aws-cdk-lib/assertions';
 import { describe, expect, it } from 'vitest';
 import { manifest } from '../functions/manifest.ts';
-import { routesOf } from '../shared/platform/manifest.ts';
+import { selectRoute } from '../test/aws/host/route-selection.ts';
 import { probeService } from '../test/contracts/probe/service.ts';
 import { functionOf, propertiesOf, SANDBOX, synthesized } from '../test/infra/synthesized.ts';
 
@@ -30,11 +30,20 @@ describe('the stacks', () => {
   });
 
   it('give a sandbox every route of the manifest', () => {
-    expect(routeKeys(sandbox).sort()).toEqual(
-      routesOf(services)
-        .map(({ key }) => key)
-        .sort(),
+    const functionOf = new Map(
+      Object.values(sandbox).flatMap((template) =>
+        Object.values(template.findResources('AWS::ApiGatewayV2::Route')).map(({ Properties }) => [
+          Properties.RouteKey,
+          JSON.stringify(Properties.Target).toLowerCase(),
+        ]),
+      ),
     );
+    for (const { name, routes = [] } of services.flatMap(({ functions }) => functions))
+      for (const { key } of routes) {
+        const [method, path = '/no/such/route'] = key.replace(/\{.*?\}/g, '7').split(' ');
+        const chosen = selectRoute([...functionOf.keys()], method, path).key;
+        expect(functionOf.get(chosen), key).toContain(`"${name.replaceAll('-', '')}integration`);
+      }
     expect(routeKeys(sandbox)).toEqual(expect.arrayContaining(['$default', 'POST /sandbox/clock']));
   });
 

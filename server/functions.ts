@@ -1,10 +1,10 @@
 import { restrict } from '../shared/platform/access.ts';
 import { routesHandler } from '../shared/platform/http/route.ts';
+import type { Binding } from '../shared/platform/http/router.ts';
 import { accessOf, type Service } from '../shared/platform/manifest.ts';
 import { workerHandler } from '../shared/platform/tasks/worker.ts';
 import { Arrivals } from './arrivals.ts';
 import type { EmbeddedPlatform } from './data-directory.ts';
-import type { Binding } from './router.ts';
 
 const TICK_MS = 1000;
 

@@ -11,7 +11,7 @@ import {
   type HttpEvent,
 } from '../shared/platform/http/route.ts';
 import type { Log } from '../shared/platform/log.ts';
-import { createRouter, type Binding, type Match } from './router.ts';
+import { createRouter, type Binding, type Match } from '../shared/platform/http/router.ts';
 
 // Longer than clients keep an idle connection, so that they close it first and never write to a closing one.
 export const KEEP_ALIVE_MS = 65_000;

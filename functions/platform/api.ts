@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { checkDataSet } from '../../shared/platform/data-set.ts';
 import { jsonRoute } from '../../shared/platform/http/json-route.ts';
 import { openApiOf } from '../../shared/platform/http/openapi.ts';
-import { Problem, shorten } from '../../shared/platform/http/problem.ts';
+import { noSuchRoute } from '../../shared/platform/http/problem.ts';
 import { routesOf, type RoutesFunction } from '../../shared/platform/manifest.ts';
 import { PLATFORM } from '../../shared/platform/platform.ts';
 import { isoUtc } from '../../shared/platform/time/instant.ts';
@@ -35,12 +35,11 @@ const openApi = jsonRoute(
   },
 );
 
-const noSuchRoute = jsonRoute(
+const anyOther = jsonRoute(
   { key: '$default', summary: 'Any other request', who: 'anyone', answer: z.never(), unlisted: true },
   () =>
     async ({ event }) => {
-      const request = shorten(`${event.requestContext.http.method} ${event.rawPath}`);
-      throw new Problem(404, `There is no route ${request}. /openapi.json lists those that there are.`);
+      throw noSuchRoute(event.requestContext.http.method, event.rawPath);
     },
 );
 
@@ -50,5 +49,5 @@ export default {
   trigger: 'routes',
   access: {},
   seesServices: true,
-  routes: [health, { ...health, key: 'HEAD /health', unlisted: true }, openApi, noSuchRoute],
+  routes: [health, { ...health, key: 'HEAD /health', unlisted: true }, openApi, anyOther],
 } satisfies RoutesFunction;

@@ -4,8 +4,10 @@ import type { Caller } from '../../shared/platform/credentials.ts';
 import type { FrameEnd } from '../../shared/platform/frames.ts';
 import type { Route } from '../../shared/platform/http/route.ts';
 import type { Platform } from '../../shared/platform/platform.ts';
+import type { Write } from '../../shared/platform/store/store.ts';
 import type { Task } from '../../shared/platform/tasks/task.ts';
 import type { Instant } from '../../shared/platform/time/instant.ts';
+import type { Gauge } from '../../shared/platform/watch.ts';
 import type { Case } from '../../shared/porting/case.ts';
 import type { Country } from '../../shared/porting/country.ts';
 import type { Outcome, Reader } from '../../shared/porting/desk.ts';
@@ -33,6 +35,10 @@ export interface CountryDefinition<S = unknown, P extends Participant = Particip
     readonly kinds: readonly [string, ...string[]];
     /** What a participant has besides its code, name and kind. Everyone may read them in the directory. */
     readonly fields?: z.ZodRawShape;
+    /** The fields that only the administrator may read. */
+    readonly confidential?: readonly string[];
+    /** Rows to commit with a change to one, such as due rows. */
+    readonly followUp?: (participant: P, now: Instant) => readonly Write[];
     /** Throws a `Problem` for one that cannot stand beside the others. */
     readonly check?: (participant: P, reference: Reference<S, P>) => void;
   };
@@ -47,6 +53,7 @@ export interface CountryDefinition<S = unknown, P extends Participant = Particip
   /** Up to a few of its own. They run with the grants of its rules. */
   readonly routes?: readonly Route[];
   readonly tasks?: (platform: Platform, engine: Engine<Reference<S, P>>) => readonly Task[];
+  readonly gauges?: readonly Gauge[];
   /** Runs at every start or deployment, so it must be safe to repeat. */
   readonly setup?: (platform: Platform) => Promise<void>;
 }
@@ -55,15 +62,8 @@ export interface Messages<R> {
   /** Those that a participant may send. `body` only describes the JSON form: `read` checks it. */
   readonly types: Readonly<Record<string, { readonly title: string; readonly body: z.ZodType }>>;
   readonly read: Reader<R>;
-  readonly wire: {
-    readonly mediaType: string;
-    /** Of one request, or one file. */
-    readonly maxBytes: number;
-    /** For messages that come back to back, which then also go over TLS and by SFTP. Without it, a body is one message. */
-    readonly frameEnd?: FrameEnd;
-    /** The body with which `POST /xx/messages` answers a message. Without it, the answer lists the verdicts as JSON. */
-    readonly answer?: (outcome: Outcome, sender: string) => string;
-  };
+  /** For `POST /xx/messages`. Absent where the specification's form has a way in of its own. */
+  readonly wire?: Wire;
   /** A message that the hub sent, as the mailbox and the journal show it. `frame` is in Base64. */
   readonly show: (body: string) => { text: string; fields: Record<string, unknown>; frame?: string };
   /** The specification's code for a refusal, and the cause in English. */
@@ -72,6 +72,16 @@ export interface Messages<R> {
   readonly reasons: Readonly<Record<string, Label & { readonly code: string }>>;
   /** The codes with which one operator turns another down. */
   readonly rejections: Readonly<Record<string, Label>>;
+}
+
+export interface Wire {
+  readonly mediaType: string;
+  /** Of one request, or one file. */
+  readonly maxBytes: number;
+  /** For messages that come back to back, which then also go over TLS and by SFTP. Without it, a body is one message. */
+  readonly frameEnd?: FrameEnd;
+  /** The body with which `POST /xx/messages` answers a message. Without it, the answer lists the verdicts as JSON. */
+  readonly answer?: (outcome: Outcome, sender: string) => string;
 }
 
 /** `ida` is the provider and `cr` its network or its routing number, as in Mexico's routes. */

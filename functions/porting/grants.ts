@@ -11,7 +11,7 @@ import { shelfWriting } from '../../shared/porting/shelf.ts';
 import type { CountryDefinition } from './definition.ts';
 
 /** What it takes to decide on a country's messages and timers. */
-export const deciding = ({ service, access = {} }: CountryDefinition): Required<Access> =>
+export const deciding = ({ service, access = {} }: Pick<CountryDefinition, 'service' | 'access'>): Required<Access> =>
   joinAccess(engineAccess(service), planReading(service), referenceReading(service), shelfWriting(service), access, {
     reads: [journalArea(service), logArea(service)],
     writes: [setArea(service), registerArea(service), jobArea(service)],

@@ -25,7 +25,7 @@ export function linkOf(platform: Platform, definition: CountryDefinition, frameE
   const desk = new Desk(platform, profile, messages.read);
   return {
     frameEnd,
-    maxFrameBytes: messages.wire.maxBytes,
+    maxFrameBytes: messages.wire!.maxBytes,
     async take(sender, bytes) {
       try {
         return (await desk.take({ sender, form: 'wire', bytes })).sent.flatMap(({ to }) => to);

@@ -68,7 +68,7 @@ export class MailboxTree implements Tree {
 
   async roomAt(place: Place): Promise<number> {
     if (place.length !== 2 || place[0] !== TO_HUB) throw new Problem(403, `Put your files in /${TO_HUB}/.`);
-    return this.#country.messages.wire.maxBytes;
+    return this.#country.messages.wire!.maxBytes;
   }
 
   async put(place: Place, content: Buffer): Promise<void> {

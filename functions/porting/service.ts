@@ -13,6 +13,7 @@ import { sweepFunction } from '../../shared/platform/tasks/worker.ts';
 import { authorityArea } from '../../shared/platform/tls/authority.ts';
 import { authorityRoute } from '../../shared/platform/tls/authority-route.ts';
 import { watchFunction } from '../../shared/platform/watch.ts';
+import { deliveredAccess } from '../../shared/porting/delivered.ts';
 import { Engine } from '../../shared/porting/engine.ts';
 import { executionArea, mirrorCases } from '../../shared/porting/executions.ts';
 import type { Flow } from '../../shared/porting/flow.ts';
@@ -57,10 +58,11 @@ export function countryService<S, P extends Participant>(
     ...routeFunctionsOf(definition),
     workerOf(definition),
     sweepFunction(service, entry),
-    watchFunction(service, entry, [overdueTimers(service), failingTasks(service)]),
+    watchFunction(service, entry, [overdueTimers(service), failingTasks(service), ...(definition.gauges ?? [])]),
   ];
-  const { frameEnd } = definition.messages.wire;
-  return { name: service, flows, functions, ...(frameEnd && frameTransports(definition, frameEnd)) };
+  const { frameEnd } = definition.messages.wire ?? {};
+  const transports = frameEnd && frameTransports(definition, frameEnd);
+  return { name: service, flows, functions, foldsRoutes: true, ...transports };
 }
 
 function routeFunctionsOf(definition: CountryDefinition): FunctionSpec[] {
@@ -82,13 +84,13 @@ function routeFunctionsOf(definition: CountryDefinition): FunctionSpec[] {
   });
   return [
     serving('messages', deciding(definition), [...messageRoutes(definition), ...(definition.routes ?? [])]),
-    serving('mailbox', { ...journalling, writes: [outboxArea(service)] }, mailboxRoutes(shown)),
+    serving('mailbox', joinAccess(journalling, deliveredAccess(service)), mailboxRoutes(shown)),
     serving('queries', joinAccess(showing(definition), reportReading(definition)), queryRoutesOf(shown)),
     serving('admin', administering, [
       ...participantRoutes(definition),
       ...calendarRoutes(definition),
       ...importRoutes(definition),
-      ...(definition.messages.wire.frameEnd
+      ...(definition.messages.wire?.frameEnd
         ? [
             ...sshKeyRoutes(definition),
             authorityRoute(service, 'The certificate of the authority that signs for the TLS port'),
@@ -102,7 +104,7 @@ const showingOf = ({ messages, profile }: CountryDefinition): Showing => ({
   fields: {
     text: z.string().meta({ description: 'The message as people read it' }),
     fields: z.record(z.string(), z.unknown()).meta({ description: 'The message as JSON' }),
-    ...(messages.wire.frameEnd && { frame: z.base64().meta({ description: 'The message as it goes on the wire' }) }),
+    ...(messages.wire?.frameEnd && { frame: z.base64().meta({ description: 'The message as it goes on the wire' }) }),
   },
   show: (body, reader) => messages.show(reader === undefined ? body : (profile.addressed?.(body, reader) ?? body)),
 });

@@ -9,7 +9,7 @@ import type { Hub } from '../hub.ts';
 
 /** A function behind routes of the API. They share one integration and one permission, to stay within the quotas. */
 export class Routes extends HubFunction {
-  constructor(stack: Stack, hub: Hub, declared: RoutesFunction) {
+  constructor(stack: Stack, hub: Hub, declared: RoutesFunction, keys: readonly string[]) {
     super(stack, hub, declared, { timeout: Duration.millis(ROUTE_MS) });
     const { apiId } = hub;
     const permission = new CfnPermission(this, 'Permission', {
@@ -26,7 +26,7 @@ export class Routes extends HubFunction {
       timeoutInMillis: ROUTE_MS,
     });
     integration.node.addDependency(permission);
-    for (const { key } of declared.routes) {
+    for (const key of keys) {
       // CloudFormation creates before it deletes, so a route that moves or renames a parameter must keep its id.
       const shape = key.replace(/\{\w+/g, '{');
       // An id loses its punctuation, which is all that tells `/files` from `/files/{name}`.

@@ -1,6 +1,7 @@
 import type { Stack } from 'aws-cdk-lib';
 import type { Construct } from 'constructs';
 import type { HubService } from '../../functions/manifest.ts';
+import { gatewayKeysOf } from '../../shared/platform/http/folded-routes.ts';
 import type { FunctionSpec } from '../../shared/platform/manifest.ts';
 import type { Hub } from '../hub.ts';
 import { FileDrop } from './file-drop.ts';
@@ -20,7 +21,7 @@ export function addService(stack: Stack, hub: Hub, service: HubService): void {
 function patternOf(stack: Stack, hub: Hub, service: HubService, declared: FunctionSpec): Construct {
   switch (declared.trigger) {
     case 'routes':
-      return new Routes(stack, hub, declared);
+      return new Routes(stack, hub, declared, gatewayKeysOf(service, declared));
     case 'queue':
       return new Worker(stack, hub, declared, service);
     case 'schedule':

@@ -13,8 +13,12 @@ import type { Tree } from './tree.ts';
 export interface Service {
   readonly name: string;
   readonly functions: readonly FunctionSpec[];
+  /** On AWS, most of its routes share a few of the API's. None of its paths may need an encoded `/`. */
+  readonly foldsRoutes?: boolean;
   readonly sftp?: SftpSpec;
   readonly site?: SiteSpec;
+  /** A site that only answers a client with a certificate from the service's authority. */
+  readonly mutualSite?: SiteSpec;
   readonly link?: LinkSpec;
 }
 

@@ -20,6 +20,8 @@ export interface Letter {
   /** Which of the party's gateways it goes to. */
   readonly channel?: string;
   readonly attachments?: readonly Attachment[];
+  /** What its case is to be told once the party has it. */
+  readonly signal?: string;
   /** Set once a call with it has failed. Its times are real. */
   readonly failure?: {
     readonly count: number;
@@ -69,10 +71,21 @@ export const readMailbox = (
     { limit: Math.ceil(limit / SHARDS) + 8, after },
   );
 
-/** Removes messages from the mailbox; the journal keeps them. An id that is not there is passed over. */
-export async function acknowledge({ store }: Platform, mailbox: Mailbox, ids: readonly string[]): Promise<number> {
-  const rows = await store.getMany([...new Set(ids)].map((id) => letterKey(mailbox, id)));
-  const removals = rows.flatMap((row) => (row ? [remove(row.key)] : []));
-  await mapInParallel(chunksOf(removals, MAX_WRITES), 4, (writes) => store.write(writes));
-  return removals.length;
+/**
+ * Removes messages from the mailbox; the journal keeps them. An id that is not there is passed over.
+ * @param receipt gives a row to commit with the removal of some letters, if they call for one
+ */
+export async function acknowledge(
+  { store }: Platform,
+  mailbox: Mailbox,
+  ids: readonly string[],
+  receipt?: (letters: readonly Row<Letter>[]) => Promise<Write | undefined>,
+): Promise<number> {
+  const found = await store.getMany([...new Set(ids)].map((id) => letterKey(mailbox, id)));
+  const letters = found.filter((row) => row !== undefined);
+  await mapInParallel(chunksOf(letters, MAX_WRITES - 1), 4, async (chunk) => {
+    const more = await receipt?.(chunk);
+    await store.write([...chunk.map(({ key }) => remove(key)), ...(more ? [more] : [])]);
+  });
+  return letters.length;
 }

@@ -1,6 +1,6 @@
 import { amended } from '../platform/amended.ts';
 import { caseStream, journalWrite, type JournalEntry, type SentMessage } from '../platform/journal.ts';
-import { letterId, post } from '../platform/outbox.ts';
+import { letterId, post, type Letter } from '../platform/outbox.ts';
 import type { Platform } from '../platform/platform.ts';
 import { pack } from '../platform/store/packed.ts';
 import { ABSENT, put, remove, type Store, type Write } from '../platform/store/store.ts';
@@ -69,9 +69,11 @@ export async function writesOf<R>(
   const broadcasts: Broadcast[] = [];
   for (const [index, { id, to, type, channel, attachments, body }] of sent.entries()) {
     const letter = { type, channel, attachments, at, body: await pack(platform.files, service, body) };
-    const waits = (party: string): boolean =>
-      send[index]!.broadcast === true && !(current && isPartyTo(current, party));
-    writes.push(...to.flatMap((party) => (waits(party) ? [] : [post({ service, party }, id, letter)])));
+    const { broadcast, onDelivery: signal } = send[index]!;
+    const isParty = (party: string): boolean => current !== undefined && isPartyTo(current, party);
+    const waits = (party: string): boolean => broadcast === true && !isParty(party);
+    const copyFor = (party: string): Letter => (signal && isParty(party) ? amended(letter, { signal }) : letter);
+    writes.push(...to.flatMap((party) => (waits(party) ? [] : [post({ service, party }, id, copyFor(party))])));
     if (to.some(waits)) broadcasts.push({ id, letter, to: to.filter(waits) });
   }
   writes.push(

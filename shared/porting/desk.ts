@@ -50,10 +50,17 @@ export class Desk<R> {
 
   /** @throws Problem for a message that cannot be given to any case */
   async take(arrival: Arrival): Promise<Outcome> {
-    const reading = await this.#read(arrival).catch(async (error: unknown) => {
-      if (error instanceof Problem) await this.#recordUnreadable(arrival, error);
-      throw error;
-    });
+    return this.decide((aids) =>
+      this.#reader(arrival, aids).catch(async (error: unknown) => {
+        if (error instanceof Problem) await this.#recordUnreadable(arrival, error);
+        throw error;
+      }),
+    );
+  }
+
+  /** For a message that came by a way of the country's own, such as in a package. */
+  async decide(read: (aids: ReadingAids<R>) => Promise<Reading<R>>): Promise<Outcome> {
+    const reading = await read(await this.#aids());
     const { inbound } = reading;
     const { caseId, type } = inbound;
     // Every operator confirms a broadcast at once. In one process they would only make each other start again.
@@ -65,16 +72,16 @@ export class Desk<R> {
 
   /** What would be decided now. Nothing is stored or sent. */
   async rehearse(arrival: Arrival): Promise<{ caseId: string; decision: Decision }> {
-    const reading = await this.#read(arrival);
+    const reading = await this.#reader(arrival, await this.#aids());
     const decision =
       'rule' in reading ? await this.#engine.rehearse(reading.inbound, reading.rule) : { refusal: reading.refusal };
     return { caseId: reading.inbound.caseId, decision };
   }
 
-  async #read(arrival: Arrival): Promise<Reading<R>> {
+  async #aids(): Promise<ReadingAids<R>> {
     const key = await this.#platform.secrets.get('data-key');
     const digest = (purpose: string, text: string): string => keyedDigest(key, purpose, text);
-    return this.#reader(arrival, { platform: this.#platform, engine: this.#engine, digest });
+    return { platform: this.#platform, engine: this.#engine, digest };
   }
 
   #recordUnreadable(arrival: Arrival, problem: Problem): Promise<void> {

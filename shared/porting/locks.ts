@@ -42,6 +42,7 @@ interface Intent {
 export interface Availability {
   /** The numbers that another case holds, in order. */
   readonly held: readonly string[];
+  readonly holders: readonly Case[];
   /** The other cases that stand in line for any of the numbers. */
   readonly waiting: readonly Case[];
 }
@@ -126,6 +127,7 @@ export class Locks {
     if (late.length > 0) throw new ConflictError('Other cases had overdue timers.');
     return {
       held: [...numbersIn(normalised(rivals.flatMap(({ stance, shared }) => (stance === 'held' ? shared : []))))],
+      holders: rivals.flatMap((rival) => (rival.stance === 'held' ? [rival.case] : [])),
       waiting: rivals.flatMap((rival) => (rival.stance === 'awaited' ? [rival.case] : [])),
       survey: { ranges, numbers, blocks, live: new Set(live.map(({ id }) => id)), turn },
     };

@@ -59,6 +59,10 @@ const formField = field.extend({
   maxLength: z.int().optional(),
   when,
   followsNumber: z.boolean().optional().meta({ description: "A draft for the message's first number gives its value" }),
+  joins: z
+    .object({ list: z.string(), with: named(z.string()) })
+    .optional()
+    .meta({ description: 'Its ranges go into this list of the message, each with these fields' }),
   quotes: z.string().optional().meta({ description: 'The field of the message answered that gives its value' }),
 });
 export type FormField = z.output<typeof formField>;

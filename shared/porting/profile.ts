@@ -64,7 +64,7 @@ export interface Committed {
   readonly caseId: string;
   /** The number of the change's entry in the case's journal. */
   readonly entry: number;
-  readonly sent: readonly Pick<SentMessage, 'id' | 'to'>[];
+  readonly sent: readonly Pick<SentMessage, 'id' | 'to' | 'type' | 'channel'>[];
   readonly at: Instant;
 }
 
@@ -123,6 +123,11 @@ export interface Signal {
   readonly input?: unknown;
 }
 
+export interface Delivery {
+  readonly party: string;
+  readonly type: string;
+}
+
 export interface Refusal {
   /** A name in the country's catalogue, which must also have each `FlowFault`. */
   readonly reason: string;
@@ -140,6 +145,8 @@ export interface Outgoing {
   readonly to: readonly string[];
   /** It is for everyone. The case's parties get it with the commit, and the others a moment later, once and in order. */
   readonly broadcast?: boolean;
+  /** Signalled to the case, with a `Delivery`, each time that one of its parties has taken the message. */
+  readonly onDelivery?: string;
   readonly fields: object;
   /** The message as it was encoded before, in place of `fields`. */
   readonly body?: string;

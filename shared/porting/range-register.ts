@@ -91,6 +91,12 @@ export class RangeRegister<S> {
     return joined(sorted(cut).sort(inForceOrder));
   }
 
+  /** The entries in force, and those that have yet to take effect. */
+  async presentOrComing(ranges: readonly NumberRange[], now: Instant): Promise<Recorded<S>[]> {
+    const all = await this.history(ranges);
+    return [...inForce(all, now), ...all.filter(({ since }) => since > now)];
+  }
+
   /** As `over`, for all numbers. */
   async *everything(instant: Instant): AsyncGenerator<Recorded<S>> {
     let held: Recorded<S>[] = [];

@@ -2,10 +2,11 @@ import { z } from 'zod';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { fillPage, limitSchema, MAX_PAGE_ITEMS } from '../../../shared/platform/http/page.ts';
 import type { Route } from '../../../shared/platform/http/route.ts';
-import { acknowledge, caseOfLetter, LETTER_ID, readMailbox } from '../../../shared/platform/outbox.ts';
+import { caseOfLetter, LETTER_ID, readMailbox } from '../../../shared/platform/outbox.ts';
 import { noteMember } from '../../../shared/platform/staff-action.ts';
 import { unpack } from '../../../shared/platform/store/packed.ts';
 import type { Country } from '../../../shared/porting/country.ts';
+import { markDelivered } from '../../../shared/porting/delivered.ts';
 import { party, partyOrAdmin, whose } from './audience.ts';
 import { attachmentSchema, attachmentView } from './case-view.ts';
 
@@ -75,7 +76,7 @@ const ack = ({ service }: Country): Route =>
           first: ids[0],
           last: ids.at(-1),
         });
-        return { acknowledged: await acknowledge(platform, { service, party: caller.id }, ids) };
+        return { acknowledged: await markDelivered(platform, { service, party: caller.id }, ids) };
       },
   );
 

@@ -6,7 +6,7 @@ import { Problem, shorten } from '../../../shared/platform/http/problem.ts';
 import { bodyOf, jsonAnswer, type HttpAnswer, type Route } from '../../../shared/platform/http/route.ts';
 import type { Platform } from '../../../shared/platform/platform.ts';
 import { Desk, type Arrival, type Outcome } from '../../../shared/porting/desk.ts';
-import type { CountryDefinition } from '../definition.ts';
+import type { CountryDefinition, Wire } from '../definition.ts';
 import { verdictOf, verdictSchema } from '../verdict.ts';
 import { party } from './audience.ts';
 
@@ -24,9 +24,8 @@ const senderOf = (caller: Caller): Pick<Arrival, 'sender' | 'staff'> => {
 const repeatHeader = (outcomes: readonly Outcome[]): Record<string, string> =>
   outcomes.every(({ repeat }) => repeat) ? { 'portico-repeat': 'true' } : {};
 
-function wireRoute(definition: CountryDefinition): Route {
-  const { service, messages } = definition;
-  const { mediaType, maxBytes, frameEnd, answer } = messages.wire;
+function wireRoute(definition: CountryDefinition, { mediaType, maxBytes, frameEnd, answer }: Wire): Route {
+  const { service } = definition;
   return jsonRoute(
     {
       key: `POST /${service}/messages`,
@@ -89,13 +88,15 @@ function jsonMessageRoute(
     answer,
     handler(platform) {
       const desk = deskOf(platform, definition);
-      return jsonMiddleware(platform, { who }, wire.maxBytes).handler(async (event) => respond(desk, arrivalOf(event)));
+      return jsonMiddleware(platform, { who }, wire?.maxBytes).handler(async (event) =>
+        respond(desk, arrivalOf(event)),
+      );
     },
   };
 }
 
 export const messageRoutes = (definition: CountryDefinition): Route[] => [
-  wireRoute(definition),
+  ...(definition.messages.wire ? [wireRoute(definition, definition.messages.wire)] : []),
   jsonMessageRoute(definition, { suffix: '', answer: verdictSchema }, async (desk, arrival) => {
     const outcome = await desk.take(arrival);
     return jsonAnswer(200, verdictOf(definition, outcome), repeatHeader([outcome]));

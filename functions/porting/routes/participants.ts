@@ -52,6 +52,7 @@ export function participantRoutes(definition: CountryDefinition): Route[] {
           await commitStaffAction(platform, service, caller, 'save-participant', saved, [
             put(participantKey(code), saved),
             ...writes,
+            ...(participants.followUp?.(saved, await platform.clock.now()) ?? []),
           ]);
           return { ...saved, secret };
         });
@@ -60,12 +61,16 @@ export function participantRoutes(definition: CountryDefinition): Route[] {
 
   const everyone = { summary: 'Every participant', answer: z.object({ participants: z.array(participant) }) };
   const listAll =
+    (hidden: readonly string[] = []) =>
     ({ store }: Platform) =>
-    async (): Promise<{ participants: Participant[] }> => ({ participants: await listParticipants(store) });
+    async (): Promise<{ participants: Participant[] }> => {
+      const blanks = Object.fromEntries(hidden.map((field) => [field, undefined]));
+      return { participants: (await listParticipants(store)).map((one) => ({ ...one, ...blanks })) };
+    };
 
   return [
     save,
-    jsonRoute({ key: `GET /${service}/participants`, who: 'admin', ...everyone }, listAll),
+    jsonRoute({ key: `GET /${service}/participants`, who: 'admin', ...everyone }, listAll()),
     jsonRoute(
       {
         key: `GET /${service}/participants/directory`,
@@ -73,7 +78,7 @@ export function participantRoutes(definition: CountryDefinition): Route[] {
         also: overseersOf(definition),
         ...everyone,
       },
-      listAll,
+      listAll(participants.confidential),
     ),
     secretRoute(definition),
   ];

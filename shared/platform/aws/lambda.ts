@@ -2,6 +2,7 @@ import { BatchProcessor, EventType, processPartialResponse } from '@aws-lambda-p
 import type { Context, DynamoDBStreamEvent, SQSEvent, SQSRecord } from 'aws-lambda';
 import { restrict } from '../access.ts';
 import { checkDataSet, openDataSet } from '../data-set.ts';
+import { unfolding } from '../http/folded-routes.ts';
 import { routesHandler } from '../http/route.ts';
 import { accessOf, deployed, type Deployment, type FunctionSpec, type Service } from '../manifest.ts';
 import type { Platform } from '../platform.ts';
@@ -41,7 +42,7 @@ function handlerOf(
 ): LambdaHandler {
   switch (declared.trigger) {
     case 'routes':
-      return routesHandler(platform, declared, services);
+      return unfolding(declared, routesHandler(platform, declared, services));
     case 'schedule':
       return () => declared.run(platform);
     case 'deploy':

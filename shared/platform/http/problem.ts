@@ -33,6 +33,9 @@ export const describeFaults = (faults: readonly FieldFault[]): string =>
 export const badFields = (faults: readonly FieldFault[], status = 400): Problem =>
   new Problem(status, describeFaults(faults), { field: faults[0]?.field, errors: faults });
 
+export const noSuchRoute = (method: string, path: string): Problem =>
+  new Problem(404, `There is no route ${shorten(`${method} ${path}`)}. /openapi.json lists those that there are.`);
+
 export const badField = (field: string, cause: string, status = 400): Problem => badFields([{ field, cause }], status);
 
 /** Checks input against a schema. Each fault reads as a sentence whose subject is the field. */

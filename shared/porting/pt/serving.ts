@@ -58,9 +58,6 @@ export async function historyOf(
 }
 
 export async function portedIn({ store, clock }: Platform, ranges: readonly NumberRange[]): Promise<Iterable<string>> {
-  const register = registerIn(store);
-  const now = await clock.now();
-  const [present, all] = await Promise.all([register.over(ranges, now), register.history(ranges)]);
-  const entries = [...present, ...all.filter(({ since }) => since > now)];
+  const entries = await registerIn(store).presentOrComing(ranges, await clock.now());
   return numbersIn(normalised(entries.filter(({ serving }) => serving.NRNnovo)));
 }

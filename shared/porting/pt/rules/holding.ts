@@ -31,7 +31,7 @@ export const entryOf = (terms: Fields, since: Instant): RangeEntry<Routing> => (
 });
 
 /** What the opening message of a port, a return or a change is judged by. */
-export interface Opening extends Availability {
+export interface Opening extends Omit<Availability, 'holders'> {
   readonly id: string;
   readonly reference: Reference;
   readonly blocks: readonly PlanRange<Block>[];

@@ -1,5 +1,5 @@
-import { Problem } from '../shared/platform/http/problem.ts';
-import type { HttpHandler, Route } from '../shared/platform/http/route.ts';
+import { Problem } from './problem.ts';
+import type { HttpHandler, Route } from './route.ts';
 
 export interface Binding {
   readonly route: Route;
