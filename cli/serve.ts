@@ -13,6 +13,7 @@ export const SFTP_PORT = 2222;
 export const SPDC_PORT = 8443;
 export const SPDC_PLAIN_PORT = 8480;
 export const SE_PORT = 6391;
+export const PL_PORT = 8448;
 
 export interface ServeFlags {
   readonly data: string;
@@ -21,6 +22,7 @@ export interface ServeFlags {
   readonly spdcPort?: number;
   readonly spdcPlainPort?: number;
   readonly sePort?: number;
+  readonly plPort?: number;
   readonly spdcCert?: string;
   readonly spdcKey?: string;
   readonly host: string;
@@ -63,7 +65,7 @@ export async function serveCommand(flags: ServeFlags): Promise<void> {
   const usual =
     options.port === 0
       ? {}
-      : { sftpPort: SFTP_PORT, spdcPort: SPDC_PORT, spdcPlainPort: SPDC_PLAIN_PORT, sePort: SE_PORT };
+      : { sftpPort: SFTP_PORT, spdcPort: SPDC_PORT, spdcPlainPort: SPDC_PLAIN_PORT, sePort: SE_PORT, plPort: PL_PORT };
   await serveUntilStopped(await serve({ ...usual, ...options, tls, spdcTls, prepare }));
 }
 

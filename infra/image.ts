@@ -23,7 +23,7 @@ export const bundledImage = (directory: string): ContainerImage =>
  */
 export async function bundleListeners(services: readonly Listening[], directory: string): Promise<string[]> {
   const listed = services.flatMap((service) => {
-    const parts = (['sftp', 'site', 'link'] as const).flatMap((part) => {
+    const parts = (['sftp', 'site', 'mutualSite', 'link'] as const).flatMap((part) => {
       const entry = service[part]?.entry;
       const loading = `import(${JSON.stringify(`./${entry}`)})`;
       return entry ? [`${part}: await ${loading}.then(({ default: exported }) => exported.${part} ?? exported)`] : [];

@@ -25,17 +25,27 @@ export class Certificates {
   readonly #site: Partial<Site>;
   readonly #names: readonly string[];
   readonly #operator?: Identity;
+  readonly #isMutual: boolean;
   readonly #issued = new Map<string, Promise<SecureContext>>();
   readonly #given = new WeakMap<Identity, SecureContext>();
   #keys?: Keys;
   #underWay = 0;
 
-  constructor(platform: Platform, service: string, site: Partial<Site>, address: string, operator?: Identity) {
+  /** @param isMutual whether a client needs a certificate from the same authority */
+  constructor(
+    platform: Platform,
+    service: string,
+    site: Partial<Site>,
+    address: string,
+    operator?: Identity,
+    isMutual = false,
+  ) {
     this.#platform = platform;
     this.#service = service;
     this.#site = site;
     this.#names = ['0.0.0.0', '::', ...LOOPBACK].includes(address) ? LOOPBACK : [...LOOPBACK, address];
     this.#operator = operator;
+    this.#isMutual = isMutual;
   }
 
   /** The authority's certificate. */
@@ -53,7 +63,7 @@ export class Certificates {
           done(error)
         ),
       );
-    return { ...(await this.#renew()), SNICallback };
+    return { ...(await this.#renew()), SNICallback, requestCert: this.#isMutual };
   }
 
   /** Gives the way to stop. */
@@ -98,6 +108,7 @@ export class Certificates {
   }
 
   #optionsOf({ cert, key }: Identity): SecureContextOptions {
-    return { cert, key, ciphers: this.#site.ciphers?.join(':'), minVersion: 'TLSv1.2' };
+    const ca = this.#isMutual ? this.ca : undefined;
+    return { cert, key, ca, ciphers: this.#site.ciphers?.join(':'), minVersion: 'TLSv1.2' };
   }
 }

@@ -19,6 +19,7 @@ export async function runContainer(services: readonly Listening[]): Promise<void
       'https-port': port,
       'http-port': port,
       'se-port': port,
+      'pl-port': port,
     },
   });
   const platform = awsPlatform(readEnvironment(process.env), { lasting: true });
@@ -28,19 +29,21 @@ export async function runContainer(services: readonly Listening[]): Promise<void
     sftpServices(services).length > 0
       ? await listenForSftp(platform, services, { host, port: Number(values['sftp-port']) })
       : undefined;
-  const site = await listenForSite(platform, services, {
+  const site = await listenForSite(platform, services, 'site', {
     host,
     port: Number(values['https-port']),
     plainPort: Number(values['http-port']),
   });
   const links = await listenForLinks(platform, services, { host, port: Number(values['se-port']) });
+  const mutual = await listenForSite(platform, services, 'mutualSite', { host, port: Number(values['pl-port']) });
   const stopped = once(process, 'SIGTERM');
   platform.log.info('Ready', {
     sftpPort: sftp?.port,
     httpsPort: site?.port,
     httpPort: site?.plainPort,
     sePort: links?.port,
+    plPort: mutual?.port,
   });
   await stopped;
-  await Promise.all([sftp?.close(), site?.close(), links?.close()]);
+  await Promise.all([sftp?.close(), site?.close(), links?.close(), mutual?.close()]);
 }

@@ -13,6 +13,8 @@ export interface Endpoint {
   /** Sweden's frames over TLS, and the certificate of the authority that signs for that port. */
   readonly sePort?: number;
   readonly seCaFile?: string;
+  /** Poland's web service, over mutual TLS. */
+  readonly plUrl?: string;
 }
 
 export const endpointFile = (data: string): string => join(data, 'endpoint.json');

@@ -35,6 +35,8 @@ export interface ServeOptions {
   readonly spdcTls?: Identity;
   /** Sweden's frames over TLS, with the certificate of `tls` if there is one. @default a free port */
   readonly sePort?: number;
+  /** Poland's web service, over mutual TLS. @default a free port */
+  readonly plPort?: number;
   /** @default loopback */
   readonly host?: string;
   /** Makes a new data set a sandbox whose clock stands at this instant. */
@@ -61,11 +63,12 @@ export async function serve(options: ServeOptions): Promise<Hub> {
   let functions: RunningFunctions | undefined;
   let sftp: SftpListener | undefined;
   let site: SiteListener | undefined;
+  let mutual: SiteListener | undefined;
   let links: LinkListener | undefined;
 
   async function close(): Promise<void> {
     await rm(endpointFile(data), { force: true });
-    await Promise.all([sftp?.close(), site?.close(), links?.close()]);
+    await Promise.all([sftp?.close(), site?.close(), links?.close(), mutual?.close()]);
     const impatience = setTimeout(() => (server.closeAllConnections(), closeHttp2(true)), CLOSE_GRACE_MS);
     closeHttp2(false);
     await new Promise((resolve) => server.close(resolve));
@@ -96,10 +99,11 @@ export async function serve(options: ServeOptions): Promise<Hub> {
     await once(server.listen(options.port, host), 'listening');
     sftp = await listenForSftp(platform, services, { host, port: options.sftpPort ?? 0 });
     const siteOptions = { host, port: spdcPort, plainPort: spdcPlainPort, identity: options.spdcTls };
-    site = await listenForSite(platform, services, siteOptions);
+    site = await listenForSite(platform, services, 'site', siteOptions);
     if (site) await writeDurably(caFile(data), site.ca);
     links = await listenForLinks(platform, services, { host, port: options.sePort ?? 0, identity: tls });
     if (links) await writeDurably(seCaFile(data), links.ca);
+    mutual = await listenForSite(platform, services, 'mutualSite', { host, port: options.plPort ?? 0 });
 
     const url = `${tls ? 'https' : 'http'}://${reachable(host)}:${(server.address() as AddressInfo).port}`;
     const endpoint: Endpoint = {
@@ -112,6 +116,7 @@ export async function serve(options: ServeOptions): Promise<Hub> {
         caFile: caFile(data),
       }),
       ...(links && { sePort: links.port, seCaFile: seCaFile(data) }),
+      ...(mutual && { plUrl: `https://${reachable(host)}:${mutual.port}` }),
     };
     await writeDurably(endpointFile(data), `${JSON.stringify(endpoint, null, 2)}\n`);
     log.info('Ready', { url, sftpPort: sftp.port, spdcUrl: endpoint.spdcUrl, data, sandbox: platform.sandbox });

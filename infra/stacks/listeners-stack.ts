@@ -22,14 +22,16 @@ const SITE: TcpProtocol[] = [
   { name: 'http', port: 80, containerPort: 8080 },
 ];
 const LINK: TcpProtocol = { name: 'se', port: 6391, containerPort: 6391 };
+const MUTUAL_SITE: TcpProtocol = { name: 'pl', port: 8448, containerPort: 8448 };
 
 /** Those that the chosen services speak. With none, there is no stack. */
 export const protocolsOf = ({ services, listenerTasks }: Settings): TcpProtocol[] =>
   listenerTasks > 0
     ? [
         ...(sftpServices(services).length > 0 ? [SFTP] : []),
-        ...(siteService(services) ? SITE : []),
+        ...(siteService(services, 'site') ? SITE : []),
         ...(linkService(services) ? [LINK] : []),
+        ...(siteService(services, 'mutualSite') ? [MUTUAL_SITE] : []),
       ]
     : [];
 

@@ -3,8 +3,6 @@ import type { TLSSocket } from 'node:tls';
 import type { Site, SiteAnswer } from '../../shared/platform/site.ts';
 import { drain, endOfTurn } from '../http-gateway.ts';
 
-// The largest thing that a client sends is a platform's proof of authenticity.
-export const MAX_BODY_BYTES = 64 * 1024;
 const NO_BODY = Buffer.alloc(0);
 const AUTHORITY = /^([\w-]{1,63}(?:\.[\w-]{1,63}){0,20}|\[[\da-f:.]{2,45}\])\.?(:\d{1,5})?$/;
 
@@ -15,13 +13,13 @@ const refusal = (status: number, body: string): SiteAnswer => ({
 });
 
 /** Undefined for one that is too large. */
-function readBody(request: IncomingMessage): Promise<Buffer | undefined> {
+function readBody(request: IncomingMessage, most: number): Promise<Buffer | undefined> {
   return new Promise((resolve, reject) => {
-    if (Number(request.headers['content-length']) > MAX_BODY_BYTES) return resolve(undefined);
+    if (Number(request.headers['content-length']) > most) return resolve(undefined);
     const chunks: Buffer[] = [];
     let bytes = 0;
     request.on('data', (chunk: Buffer) => {
-      if ((bytes += chunk.length) > MAX_BODY_BYTES) resolve(undefined);
+      if ((bytes += chunk.length) > most) resolve(undefined);
       else chunks.push(chunk);
     });
     request.on('end', () => resolve(Buffer.concat(chunks))).on('error', reject);
@@ -32,10 +30,10 @@ async function answerOf(site: Site, request: IncomingMessage): Promise<SiteAnswe
   const { method = 'GET', url = '/', headers, socket } = request;
   const [, host, port = ''] = AUTHORITY.exec(headers.host?.toLowerCase() ?? '') ?? [];
   if (host === undefined) return refusal(400, 'The Host header is missing, or is no host name.');
-  const body = method === 'POST' ? await readBody(request) : NO_BODY;
+  const body = method === 'POST' ? await readBody(request, site.maxBodyBytes) : NO_BODY;
   if (!body) {
     drain(request);
-    return refusal(413, `A body may take ${MAX_BODY_BYTES} bytes.`);
+    return refusal(413, `A body may take ${site.maxBodyBytes} bytes.`);
   }
   await endOfTurn();
   // A gateway that acts as a proxy may leave the scheme and host in the target.

@@ -3,7 +3,7 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import { createServer as createTlsServer } from 'node:https';
 import type { AddressInfo, Socket } from 'node:net';
 import { restrict } from '../../shared/platform/access.ts';
-import { siteAccess, siteService, type Listening } from '../../shared/platform/listeners.ts';
+import { siteAccess, siteService, type Listening, type SiteKind } from '../../shared/platform/listeners.ts';
 import type { Platform } from '../../shared/platform/platform.ts';
 import type { Identity } from '../../shared/platform/tls/certificates.ts';
 import { Certificates } from '../certificates.ts';
@@ -13,14 +13,15 @@ import { exchange } from './exchange.ts';
 export interface SiteOptions {
   readonly host: string;
   readonly port: number;
-  readonly plainPort: number;
+  /** Without it, there is no plain HTTP. */
+  readonly plainPort?: number;
   /** The operator's own certificate. */
   readonly identity?: Identity;
 }
 
 export interface SiteListener {
   readonly port: number;
-  readonly plainPort: number;
+  readonly plainPort?: number;
   /** The certificate of the hub's authority, in PEM. */
   readonly ca: string;
   close(): Promise<void>;
@@ -29,18 +30,19 @@ export interface SiteListener {
 // A handset on a poor link is slow, but a request is small.
 const PATIENCE = { headersTimeout: 30_000, requestTimeout: 30_000, keepAliveTimeout: KEEP_ALIVE_MS };
 
-/** Serves a service's site over HTTPS and plain HTTP, in either home. Undefined if no service has one. */
+/** Serves a service's site, in either home. Undefined if no service has one. */
 export async function listenForSite(
   whole: Platform,
   services: readonly Listening[],
+  kind: SiteKind,
   { host, port, plainPort, identity }: SiteOptions,
 ): Promise<SiteListener | undefined> {
-  const service = siteService(services);
+  const service = siteService(services, kind);
   if (!service) return undefined;
-  const platform = restrict(whole, siteAccess(services));
+  const platform = restrict(whole, siteAccess(services, kind));
   const { log } = platform;
   const site = await service.site.open(platform);
-  const certificates = new Certificates(platform, service.name, site, host, identity);
+  const certificates = new Certificates(platform, service.name, site, host, identity, kind === 'mutualSite');
 
   const handle = (request: IncomingMessage, response: ServerResponse): void =>
     void exchange(site, request, response).catch((error: unknown) => {
@@ -63,7 +65,7 @@ export async function listenForSite(
     const impatience = setTimeout(() => sockets.forEach((socket) => socket.destroy()), CLOSE_GRACE_MS);
     await Promise.all(servers.map((server) => new Promise((resolve) => server.close(resolve))));
     clearTimeout(impatience);
-    await site.close();
+    await site.close?.();
   }
 
   const listen = async (server: Server, wanted: number): Promise<number> => {
@@ -71,7 +73,11 @@ export async function listenForSite(
     return (server.address() as AddressInfo).port;
   };
   try {
-    return { port: await listen(secure, port), plainPort: await listen(plain, plainPort), ca: certificates.ca, close };
+    const ports = {
+      port: await listen(secure, port),
+      plainPort: plainPort === undefined ? undefined : await listen(plain, plainPort),
+    };
+    return { ...ports, ca: certificates.ca, close };
   } catch (error) {
     await close();
     throw error;

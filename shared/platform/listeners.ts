@@ -5,7 +5,7 @@ import type { LinkSpec, Service, SftpSpec, SiteSpec } from './manifest.ts';
 import { authorityAccess } from './tls/authority.ts';
 
 /** A service, as far as the listeners know it. */
-export type Listening = Pick<Service, 'name' | 'sftp' | 'site' | 'link'>;
+export type Listening = Pick<Service, 'name' | 'sftp' | 'site' | 'mutualSite' | 'link'>;
 
 export const sftpServices = (services: readonly Listening[]): { name: string; sftp: SftpSpec }[] =>
   services.flatMap(({ name, sftp }) => (sftp ? [{ name, sftp }] : []));
@@ -16,12 +16,17 @@ export const loginAccess = (services: readonly Listening[]): Access => ({
   secrets: ['host-key'],
 });
 
-/** There is one port 443, so one service may have a site. */
-export const siteService = (services: readonly Listening[]): { name: string; site: SiteSpec } | undefined =>
-  services.flatMap(({ name, site }) => (site ? [{ name, site }] : []))[0];
+export type SiteKind = 'site' | 'mutualSite';
 
-export function siteAccess(services: readonly Listening[]): Access {
-  const service = siteService(services);
+/** Each kind of site has one port, so one service may have it. */
+export const siteService = (
+  services: readonly Listening[],
+  kind: SiteKind,
+): { name: string; site: SiteSpec } | undefined =>
+  services.flatMap(({ name, [kind]: site }) => (site ? [{ name, site }] : []))[0];
+
+export function siteAccess(services: readonly Listening[], kind: SiteKind): Access {
+  const service = siteService(services, kind);
   return service ? joinAccess(service.site.access, authorityAccess(service.name)) : {};
 }
 
@@ -39,7 +44,8 @@ export function linkAccess(services: readonly Listening[]): Access {
 /** All that the listeners may touch. On AWS it becomes their task's role. */
 export const listenersAccess = (services: readonly Listening[]): Required<Access> =>
   joinAccess(
-    siteAccess(services),
+    siteAccess(services, 'site'),
+    siteAccess(services, 'mutualSite'),
     linkAccess(services),
     ...sftpServices(services).flatMap(({ sftp }) => [loginAccess(services), sftp.access]),
   );

@@ -1,16 +1,18 @@
 import type { IncomingHttpHeaders } from 'node:http';
+import type { TLSSocket } from 'node:tls';
 import type { Identity } from './tls/certificates.ts';
 
 /** A service's own HTTP server, for a protocol that needs what API Gateway hides: port 80, TLS, and every header. */
 export interface Site {
-  /** By OpenSSL's names. No other is offered. */
-  readonly ciphers: readonly string[];
+  /** By OpenSSL's names. No other is offered. @default Node's */
+  readonly ciphers?: readonly string[];
+  readonly maxBodyBytes: number;
   /** Never rejects. */
   answer(request: SiteRequest): Promise<SiteAnswer>;
   /** Undefined leaves a host to the listener's certificate. */
-  certificateOf(host: string): Promise<Identity | undefined>;
+  certificateOf?(host: string): Promise<Identity | undefined>;
   /** Finishes what it does in the background. */
-  close(): Promise<void>;
+  close?(): Promise<void>;
 }
 
 export interface SiteRequest {
@@ -26,7 +28,7 @@ export interface SiteRequest {
   /** The client's. */
   readonly address: string;
   /** Absent over plain HTTP. */
-  readonly tls?: { getCipher(): { name: string } };
+  readonly tls?: Pick<TLSSocket, 'getCipher' | 'getPeerCertificate'>;
 }
 
 export interface SiteAnswer {

@@ -41,6 +41,8 @@ async function settle(visit: Visit): Promise<Reply> {
 export class HandsetSite implements Site {
   /** GBA must be able to name whichever is chosen. */
   readonly ciphers = Object.keys(CIPHER_SUITES);
+  // The largest thing that a client sends is a platform's proof of authenticity.
+  readonly maxBodyBytes = 64 * 1024;
   readonly #platform: Platform;
   readonly #dataKey: string;
   readonly #directory: Directory;

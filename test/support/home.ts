@@ -24,4 +24,6 @@ export interface Listeners {
   readonly spdcPlainUrl: string;
   /** Sweden's frames over TLS. `GET /se/ca.pem` gives its authority. */
   readonly sePort?: number;
+  /** Poland's web service. `GET /pl/ca.pem` gives its authority. */
+  readonly plUrl?: string;
 }

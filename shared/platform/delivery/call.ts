@@ -27,13 +27,18 @@ export type CallResult =
   | { readonly failed: 'network' | 'tls'; readonly cause: string };
 
 /** One POST, or a GET if it has no body, with a time-out and a cap on the answer. It follows no redirect, and never throws. */
-export function call({ url, ca, cert, key }: Target, headers: OutgoingHttpHeaders, body?: Buffer): Promise<CallResult> {
+export function call(
+  { url, ca, cert, key }: Target,
+  headers: OutgoingHttpHeaders,
+  body?: Buffer,
+  ms = CALL_MS,
+): Promise<CallResult> {
   return new Promise((resolve) => {
-    const signal = AbortSignal.timeout(CALL_MS);
+    const signal = AbortSignal.timeout(ms);
     const fail = (error: NodeJS.ErrnoException): void =>
       resolve(
         signal.aborted
-          ? { failed: 'network', cause: `No answer within ${CALL_MS / 1000} seconds.` }
+          ? { failed: 'network', cause: `No answer within ${ms / 1000} seconds.` }
           : {
               failed: /CERT|SSL|TLS|SIGNATURE|ISSUER|EPROTO/.test(error.code ?? '') ? 'tls' : 'network',
               cause: `${error.code ?? error.name}: ${error.message}`.trim(),

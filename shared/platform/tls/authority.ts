@@ -32,6 +32,16 @@ export interface Keys {
 
 export const authorityKey = (service: string): Key<Stored> => ({ pk: authorityArea(service), sk: 'authority' });
 
+/** The authority alone, for one who has no use for the leaf. */
+export async function authorityOf(platform: Platform, service: string): Promise<Identity> {
+  const [row, dataKey] = await Promise.all([
+    platform.store.get(authorityKey(service)),
+    platform.secrets.get('data-key'),
+  ]);
+  return (row ? decrypt<Keys>(dataKey, row.data.sealed) : await loadAuthority(platform, service, ['localhost']))
+    .authority;
+}
+
 /**
  * A service's certificate authority, which the first listener to start makes. It is in the store so that every listener
  * shares it, and a backup holds it. The leaf is kept too, which spares most starts the loading of a large library.

@@ -1,4 +1,4 @@
-import { createPrivateKey, KeyObject, webcrypto } from 'node:crypto';
+import { createPrivateKey, createPublicKey, KeyObject, webcrypto } from 'node:crypto';
 import { isIP } from 'node:net';
 import { domainToASCII } from 'node:url';
 import type * as X509 from '@peculiar/x509';
@@ -18,7 +18,7 @@ const SERVER_DAYS = 397;
 const MAX_COMMON_NAME = 64;
 const DNS_NAME = /^(?=.{1,253}$)(\*\.)?([\w-]{1,63}\.)*[\w-]{1,63}$/;
 
-/** A root that signs servers' certificates, and no further authority's. */
+/** A root that signs servers' and parties' certificates, and no further authority's. */
 export async function makeAuthority(name: string): Promise<Identity> {
   const x509 = await loadX509();
   const keys = await makeKeys();
@@ -62,13 +62,61 @@ export async function issueCertificate(authority: Identity, names: readonly stri
   return identityOf(certificate, keys);
 }
 
+export interface PartyRequest {
+  /** The subject's common name. */
+  readonly party: string;
+  readonly publicKey: KeyObject;
+  /** Where its own servers are. */
+  readonly hosts: readonly string[];
+  readonly days: number;
+}
+
+/** In PEM. With it a party signs, calls as a client, and serves on its hosts. */
+export async function issuePartyCertificate(authority: Identity, request: PartyRequest): Promise<string> {
+  const alternatives = [...new Set(request.hosts)].map(alternativeName);
+  const x509 = await loadX509();
+  const issuer = new x509.X509Certificate(authority.cert);
+  const publicKey = new x509.PublicKey(request.publicKey.export({ type: 'spki', format: 'der' }));
+  const { clientAuth, serverAuth } = x509.ExtendedKeyUsage;
+  const serves = alternatives.length > 0;
+  const certificate = await x509.X509CertificateGenerator.create({
+    subject: [{ OU: ['Parties'] }, { CN: [request.party] }],
+    issuer: issuer.subjectName,
+    ...validity(request.days),
+    publicKey,
+    signingKey: await signingKeyOf(authority),
+    signingAlgorithm: P256,
+    extensions: [
+      new x509.BasicConstraintsExtension(false, undefined, true),
+      new x509.KeyUsagesExtension(x509.KeyUsageFlags.digitalSignature | x509.KeyUsageFlags.keyEncipherment, true),
+      new x509.ExtendedKeyUsageExtension(serves ? [clientAuth, serverAuth] : [clientAuth]),
+      ...(serves ? [new x509.SubjectAlternativeNameExtension(alternatives)] : []),
+      await x509.SubjectKeyIdentifierExtension.create(publicKey),
+      await x509.AuthorityKeyIdentifierExtension.create(issuer.publicKey),
+    ],
+  });
+  return `${certificate.toString('pem')}\n`;
+}
+
+/** The key of a PKCS #10 request. Undefined unless it can be read, and is signed by that key. */
+export async function requestedKey(csr: string): Promise<KeyObject | undefined> {
+  const x509 = await loadX509();
+  try {
+    const request = new x509.Pkcs10CertificateRequest(csr);
+    const key = Buffer.from(request.publicKey.rawData);
+    return (await request.verify()) ? createPublicKey({ key, format: 'der', type: 'spki' }) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** The library is slow to load, and most commands make no certificate. */
 async function loadX509(): Promise<typeof X509> {
   await import('reflect-metadata');
   return import('@peculiar/x509');
 }
 
-function alternativeName(name: string): X509.JsonGeneralName {
+export function alternativeName(name: string): X509.JsonGeneralName {
   const address = name.replace(/^\[(.*)\]$/, '$1');
   if (isIP(address) === 4) return { type: 'ip', value: address };
   // The library misreads an IPv6 address that ends in dotted form, and the URL parser rewrites that in hex.

@@ -31,15 +31,21 @@ export async function startContainer({ assembly, endpoint }: Site, stacks: reado
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   const exited = once(child, 'exit');
-  const { sftpPort, httpsPort, httpPort, sePort } = await new Promise<Record<string, number>>((resolve, reject) => {
-    createInterface(child.stdout).on('line', (line) => line.includes('"message":"Ready"') && resolve(JSON.parse(line)));
-    exited.then(() => reject(new Error('The listeners ended before they were ready.')), reject);
-  });
+  const { sftpPort, httpsPort, httpPort, sePort, plPort } = await new Promise<Record<string, number>>(
+    (resolve, reject) => {
+      createInterface(child.stdout).on(
+        'line',
+        (line) => line.includes('"message":"Ready"') && resolve(JSON.parse(line)),
+      );
+      exited.then(() => reject(new Error('The listeners ended before they were ready.')), reject);
+    },
+  );
 
   return {
     ports: {
       sftpPort,
       sePort,
+      plUrl: `https://127.0.0.1:${plPort}`,
       spdcUrl: `https://127.0.0.1:${httpsPort}`,
       spdcPlainUrl: `http://127.0.0.1:${httpPort}`,
     },

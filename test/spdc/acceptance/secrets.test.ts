@@ -107,7 +107,7 @@ it('answers a fault with 500, and logs it without the query', async () => {
   const write = (...line: unknown[]) => void lines.push(inspect(line, { depth: null }));
   const log = { debug: write, info: write, warn: write, error: write };
   const clock = { ...platform.clock, now: () => Promise.reject(new Error('The clock has stopped.')) };
-  const site = await listenForSite({ ...platform, log, clock }, SPDC_ALONE, {
+  const site = await listenForSite({ ...platform, log, clock }, SPDC_ALONE, 'site', {
     host: '127.0.0.1',
     port: 0,
     plainPort: 0,

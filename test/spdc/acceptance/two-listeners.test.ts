@@ -18,7 +18,7 @@ async function startHub({ clock }: { clock?: string }) {
     logLevel: 'error',
     prepare,
   });
-  const second = await listenForSite(platform, SPDC_ALONE, { host: '127.0.0.1', port: 0, plainPort: 0 });
+  const second = await listenForSite(platform, SPDC_ALONE, 'site', { host: '127.0.0.1', port: 0, plainPort: 0 });
   return {
     ...hub,
     listeners: async () => hub,
