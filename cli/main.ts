@@ -19,7 +19,7 @@ import { addImportTacs } from './devices/import-tacs.ts';
 import { addCertify } from './mx/certify.ts';
 import { addImportPlan } from './porting/import-plan.ts';
 import { addImportPorted } from './mx/import-ported.ts';
-import { SE_PORT, serveCommand, SFTP_PORT, SPDC_PLAIN_PORT, SPDC_PORT } from './serve.ts';
+import { PL_PORT, SE_PORT, serveCommand, SFTP_PORT, SPDC_PLAIN_PORT, SPDC_PORT } from './serve.ts';
 import { addFetch } from './spdc/fetch.ts';
 import { addImportDdf } from './spdc/import-ddf.ts';
 import { addImportSubscribers } from './spdc/import-subscribers.ts';
@@ -54,6 +54,7 @@ program
     port,
   )
   .option('--se-port <N>', `the TLS port for Sweden's frames (default: ${SE_PORT}, or with --port 0 a free one)`, port)
+  .option('--pl-port <N>', `the port of Poland's web service (default: ${PL_PORT}, or with --port 0 a free one)`, port)
   .option('--host <ADDRESS>', 'the address to listen on', '127.0.0.1')
   .option('--clock <INSTANT>', 'make a new data set a sandbox, whose clock stands here until it is moved', instant)
   .option('--tls-cert <FILE>', 'serve HTTPS with this certificate chain, in PEM')
@@ -82,7 +83,7 @@ const mx = program.command('mx').description("Administer Mexico's number portabi
 addImportPlan(mx, "one of the regulator's layouts");
 for (const add of [addImportPorted, addCertify]) add(mx);
 
-for (const [name, country] of Object.entries({ pt: 'Portugal', se: 'Sweden' }))
+for (const [name, country] of Object.entries({ pt: 'Portugal', se: 'Sweden', pl: 'Poland' }))
   addImportPlan(program.command(name).description(`Administer ${country}'s number portability on a running hub.`));
 
 const devices = program.command('devices').description('Work with the stolen-device registry (GSMA SG.18).');

@@ -3,6 +3,7 @@ import type { Flow } from '../shared/porting/flow.ts';
 import { devicesService } from './devices/service.ts';
 import { mxService } from './mx/service.ts';
 import { platformService } from './platform/service.ts';
+import plService from './pl/service.ts';
 import ptService from './pt/service.ts';
 import seService from './se/service.ts';
 import { spdcService } from './spdc/service.ts';
@@ -18,6 +19,7 @@ export const manifest: readonly HubService[] = [
   mxService,
   ptService,
   seService,
+  plService,
   devicesService,
   spdcService,
 ];

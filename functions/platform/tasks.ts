@@ -14,12 +14,13 @@ import { dueArea, dueOf } from '../../shared/platform/tasks/due-rows.ts';
 import { failedRows } from '../../shared/platform/tasks/failing-tasks.ts';
 import { isoUtc } from '../../shared/platform/time/instant.ts';
 import { MX } from '../../shared/porting/mx/service.ts';
+import { PL } from '../../shared/porting/pl/service.ts';
 import { PT } from '../../shared/porting/pt/service.ts';
 import { SE } from '../../shared/porting/se/service.ts';
 import { SPDC } from '../../shared/spdc/service.ts';
 
 // Named here, so that the function need not be granted every row. One that is not deployed has none.
-const SERVICES = [PLATFORM, MX, PT, SE, DEVICES, SPDC];
+const SERVICES = [PLATFORM, MX, PT, SE, PL, DEVICES, SPDC];
 
 const idOf = ({ pk, sk }: Key): string => `${pk}#${sk}`;
 

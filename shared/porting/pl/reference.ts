@@ -4,7 +4,7 @@ import { addDays, type Day } from '../../platform/time/zone.ts';
 import { easterOf, holidaysBy } from '../reference/holidays.ts';
 import type { Participant } from '../reference/participants.ts';
 import { referenceLoader, type Reference as AnyReference } from '../reference/reference.ts';
-import { NUMBER_TYPES, PL, WARSAW } from './service.ts';
+import { NUMBER_TYPES, PL, WARSAW, type Stream } from './service.ts';
 
 const whole = (initial: number, most: number, description: string): z.ZodDefault<z.ZodInt> =>
   z.int().min(1).max(most).default(initial).meta({ description });
@@ -20,7 +20,7 @@ const uri = z.url({ error: 'must be an absolute URI' }).max(200);
 
 export const settingsSchema = z
   .strictObject({
-    e06Days: whole(21, 365, 'Days for an E06, after the E03 was delivered'),
+    e06Days: whole(21, 365, 'Days for an E06, after the hub took the E03'),
     e12Days: whole(120, 365, "Days for an E12, after the E06 was delivered. The case's life cuts them short"),
     caseDays: whole(120, 365, "Days that a case lives, after its E03's event-date"),
     e41WorkingDays: whole(3, 60, 'Working days for an E41, after the E40 was delivered'),
@@ -93,6 +93,12 @@ export function operatorOf({ participants }: Reference, code: string): Operator 
 /** Whom a broadcast goes to. One that is disconnected from porting still routes calls. */
 export const everyone = (reference: Reference): string[] =>
   [...reference.participants.keys()].filter((code) => operatorOf(reference, code));
+
+/** Where an operator takes one kind of package, the main site first. With none, it reads them in its mailbox. */
+export function sitesOf(operator: Operator | undefined, stream: Stream): readonly string[] {
+  const own = stream === 'mnp' ? undefined : stream === 'fnp' ? operator?.fixedSites : operator?.rangeSites;
+  return own?.length ? own : (operator?.sites ?? []);
+}
 
 const FIXED_HOLIDAYS = ['01-01', '01-06', '05-01', '05-03', '08-15', '11-01', '11-11', '12-25', '12-26'];
 // Easter Sunday and Monday, Pentecost and Corpus Christi.
