@@ -88,19 +88,24 @@ class Traffic {
     const [least, most] = row ? [Number(row['number-from']), Number(row['number-to'])] : [FIRST, NUMBERS.at(-1)];
     const rangeIn = (from = random.between(least, most)) => `${from}-${Math.min(most, from + random.between(0, 7))}`;
     const first = rangeIn();
-    const [holder, type] = (random.chance(0.95) && model.plan.get(Number(first.slice(0, 9)))) || ['00011', '7'];
+    const [holder, type] = model.plan.get(Number(first.slice(0, 9))) ?? ['00011', '7'];
     const isEnd = row !== undefined && random.chance(0.6);
     const layer = isEnd ? row['allocation-type'] : random.pick(['I', 'U']);
     const user = isEnd
       ? row['using-operator']
-      : layer === 'I' && random.chance(0.9)
+      : layer === 'I' && random.chance(0.75)
         ? holder
         : random.pick(hub.operators).code;
     const host = row && random.chance(0.8) ? hub.by(row['network-operator']) : random.pick(hub.operators);
     const items = [isEnd ? `DEL ${first}` : first];
     while (random.chance(0.25)) items.push(random.pick(['', 'DEL ']) + random.pick([first, rangeIn()]));
     const request = sharing(hub, hub.by(user), items, {
-      ...{ 'providing-operator': holder, 'number-type': type, 'allocation-type': layer, ...hostedBy(host) },
+      ...{
+        'providing-operator': holder,
+        'number-type': random.chance(0.95) ? type : '3',
+        'allocation-type': layer,
+        ...hostedBy(host),
+      },
       'effective-date': hub.day(random.pick([0, 0, 0, 1, 3])),
     });
 
