@@ -7,6 +7,7 @@ import { Api } from '../api.ts';
 import { serveUntilStopped } from '../serve.ts';
 import { devicesDemo } from './devices.ts';
 import { mexicanDemo } from './mx.ts';
+import { polishDemo } from './pl.ts';
 import { portugueseDemo } from './pt.ts';
 import { swedishDemo } from './se.ts';
 import { spdcDemo } from './spdc.ts';
@@ -20,6 +21,7 @@ export interface Demo {
 
 export const DEMOS = {
   mx: mexicanDemo,
+  pl: polishDemo,
   pt: portugueseDemo,
   se: swedishDemo,
   devices: devicesDemo,
