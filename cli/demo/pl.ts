@@ -73,13 +73,16 @@ class Story {
 
   /** Waits until the hub has called each of these sites with such a message. */
   async delivered(type: Content['type'], ...receivers: OperatorSystem[]): Promise<void> {
-    for (const { code, inbox } of receivers) {
+    for (const { code, inbox, api } of receivers) {
       const place = (): number => inbox.findIndex((content) => content.type === type);
       for (const until = Date.now() + PATIENCE_MS; place() < 0; await sleep(20))
         if (Date.now() > until) throw new CommandError(`The hub delivered no ${type} to ${nameOf(code)}.`);
       this.#print(type, `hub > ${nameOf(code)}`, gistOf(inbox.splice(place(), 1)[0]!));
+      // It leaves the mailbox once the hub has the site's ACCEPT. A day that ended before then would pack it anew.
+      await api.poll<{ messages: { messageId: string }[] }>('/pl/mailbox', ({ messages }) =>
+        messages.every(({ messageId }) => messageId !== type),
+      );
     }
-    // The hub has then taken note of each ACCEPT.
     await this.at();
   }
 
