@@ -49,8 +49,11 @@ export async function upload(server: FtpsServer, trust: Trust, place: Place, con
       return await uploadOnce(server, trust, place, content);
     } catch (error) {
       if (error instanceof UploadError) throw error;
-      const { code, message, reason = message } = error as { code?: string | number; message: string; reason?: string };
-      const isLasting = typeof code === 'number' ? code >= 500 : /CERT|SSL|TLS|SIGNATURE|ISSUER/.test(code ?? '');
+      const { code, message } = error as { code?: string | number; message: string };
+      // OpenSSL's own text is mostly addresses and file names.
+      const reason = /:SSL routines:\w*:([^:]+)/.exec(message)?.[1] ?? message;
+      const isLasting =
+        typeof code === 'number' ? code >= 500 : /CERT|SSL|TLS|SIGNATURE|ISSUER|PURPOSE/.test(code ?? '');
       if (isLasting || tries === PAUSES_MS.length)
         throw new UploadError(`${place.name} could not be stored: ${(reason.trim() || String(code)).slice(0, 300)}`);
       await sleep(PAUSES_MS[tries]);
