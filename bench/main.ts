@@ -9,6 +9,7 @@ import { measureHub, measureUnordered } from './embedded.ts';
 import { measureHandsets } from './handsets.ts';
 import { measureLambda } from './lambda.ts';
 import { measureLists } from './lists.ts';
+import { measurePoland } from './poland.ts';
 import { output } from './processes.ts';
 import { measureRegistry } from './registry.ts';
 import { mexicanRows } from './report.ts';
@@ -32,7 +33,9 @@ const { scale, profile, only } = program
     1,
   )
   .option('--profile <DIR>', "keep each stage's CPU profile here, which slows it")
-  .addOption(new Option('--only <PART>', 'measure one part').choices(['mx', 'lists', 'countries', 'devices', 'spdc']))
+  .addOption(
+    new Option('--only <PART>', 'measure one part').choices(['mx', 'lists', 'countries', 'pl', 'devices', 'spdc']),
+  )
   .parse()
   .opts<{ scale: number; profile?: string; only?: string }>();
 if (!(scale >= 0.001 && scale <= 1)) program.error('--scale takes a number from 0.001 to 1.');
@@ -56,6 +59,7 @@ try {
     mx: () => measureMexico(scratch),
     lists: () => measureLists(join(scratch, 'lists'), scale),
     countries: () => measureCountries(join(scratch, 'countries'), scale, profiles),
+    pl: () => measurePoland(join(scratch, 'poland'), profiles),
     devices: () => measureRegistry(join(scratch, 'registry'), scale, profiles),
     spdc: () => measureHandsets(join(scratch, 'handsets'), scale, profiles),
   };
