@@ -23,6 +23,7 @@ import { PL_PORT, SE_PORT, serveCommand, SFTP_PORT, SPDC_PLAIN_PORT, SPDC_PORT }
 import { addFetch } from './spdc/fetch.ts';
 import { addImportDdf } from './spdc/import-ddf.ts';
 import { addImportSubscribers } from './spdc/import-subscribers.ts';
+import { addUk } from './uk/commands.ts';
 import { addVerify } from './verify.ts';
 
 function port(text: string): number {
@@ -85,6 +86,8 @@ for (const add of [addImportPorted, addCertify]) add(mx);
 
 for (const [name, country] of Object.entries({ pt: 'Portugal', se: 'Sweden', pl: 'Poland' }))
   addImportPlan(program.command(name).description(`Administer ${country}'s number portability on a running hub.`));
+
+addUk(program);
 
 const devices = program.command('devices').description('Work with the stolen-device registry (GSMA SG.18).');
 for (const add of [addImportTacs, addCheck]) add(devices);

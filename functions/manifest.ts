@@ -7,6 +7,7 @@ import plService from './pl/service.ts';
 import ptService from './pt/service.ts';
 import seService from './se/service.ts';
 import { spdcService } from './spdc/service.ts';
+import ukService from './uk/service.ts';
 
 export interface HubService extends Service {
   /** Each becomes a state machine on AWS. */
@@ -20,6 +21,7 @@ export const manifest: readonly HubService[] = [
   ptService,
   seService,
   plService,
+  ukService,
   devicesService,
   spdcService,
 ];

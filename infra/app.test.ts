@@ -85,6 +85,8 @@ describe('the stacks', () => {
       'sequeuedeadletters636302DB',
       'spdcqueue3EA9B7FF',
       'spdcqueuedeadletters9A57A66C',
+      'ukqueue215E74C2',
+      'ukqueuedeadletters874BF7BB',
     ]);
   });
 

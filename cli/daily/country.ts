@@ -18,7 +18,10 @@ export interface CountrySession<Flags> extends Session<Flags> {
 
 async function findCountry(hub: Client, named?: string): Promise<{ country: string; own?: string }> {
   const [{ services }, { parties }] = await Promise.all([unwrap(hub.GET('/health')), unwrap(hub.GET('/session'))]);
-  const served = services.filter(isCountry);
+  // The UK has no cases, and its records name no provider.
+  if (named === 'uk' && services.includes(named))
+    throw new CommandError('The UK has commands of its own. See portico uk --help.');
+  const served = services.filter((service) => isCountry(service) && service !== 'uk');
   const country = named ?? served.find((service) => service in parties) ?? served[0];
   if (country === undefined) throw new CommandError('This hub serves no country.');
   if (!served.includes(country))

@@ -7,7 +7,7 @@ import { onHub, secondsIn, type Output, type Session } from './command.ts';
 import { isCountry, pathIn } from './country.ts';
 import { table } from './print.ts';
 
-const SERVICES = ['mx', 'pt', 'se', 'devices'] as const;
+const SERVICES = ['mx', 'pt', 'se', 'uk', 'devices'] as const;
 type Service = (typeof SERVICES)[number];
 
 interface Party {
@@ -146,6 +146,20 @@ export function addParties(program: Command): void {
       .addOption(kind(USER_KINDS))
       .option('--identities <IDS>', 'the other networks and service providers that it speaks for, with commas', commas),
     addParticipant('se'),
+  );
+  onHub(
+    add
+      .command('uk')
+      .description("Add one of the UK's communications providers.")
+      .argument('<CODE>', 'up to 16 lower-case letters and digits')
+      .requiredOption('--name <NAME>')
+      .option(
+        '--sections <SECTIONS>',
+        'those it may download, or their first digits, with commas (default: all)',
+        commas,
+      )
+      .option('--algorithms <NAMES>', 'of its ECCs, with commas (default: 0:SHA1,0:SHA256)', commas),
+    addParticipant('uk'),
   );
   onHub(
     add

@@ -17,10 +17,11 @@ import { MX } from '../../shared/porting/mx/service.ts';
 import { PL } from '../../shared/porting/pl/service.ts';
 import { PT } from '../../shared/porting/pt/service.ts';
 import { SE } from '../../shared/porting/se/service.ts';
+import { UK } from '../../shared/porting/uk/service.ts';
 import { SPDC } from '../../shared/spdc/service.ts';
 
 // Named here, so that the function need not be granted every row. One that is not deployed has none.
-const SERVICES = [PLATFORM, MX, PT, SE, PL, DEVICES, SPDC];
+const SERVICES = [PLATFORM, MX, PT, SE, PL, UK, DEVICES, SPDC];
 
 const idOf = ({ pk, sk }: Key): string => `${pk}#${sk}`;
 

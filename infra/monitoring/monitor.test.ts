@@ -66,6 +66,7 @@ describe('the alarms', () => {
       ['portico-pt-failing-tasks', 1, 180],
       ['portico-se-overdue-timers', 300, 180],
       ['portico-se-failing-tasks', 1, 180],
+      ['portico-uk-failing-tasks', 1, 180],
       ['portico-devices-failing-tasks', 1, 180],
       ['portico-spdc-failing-tasks', 1, 180],
       ['portico-listeners-sftp-down', 2, 300],

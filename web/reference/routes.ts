@@ -40,6 +40,7 @@ const GROUPS: Readonly<Record<string, readonly string[]>> = {
   Mexico: ['mx', 'api'],
   Portugal: ['pt'],
   Sweden: ['se'],
+  'United Kingdom': ['uk'],
   'Device registry': ['devices', 'n5g-eir-eic'],
   'Handset configuration': ['spdc'],
   Sandbox: ['sandbox'],

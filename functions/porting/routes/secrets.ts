@@ -21,7 +21,9 @@ export async function firstSecret(
   return { secret, writes: [{ ...write, expect: ABSENT }] };
 }
 
-export const secretRoute = ({ service, ids }: Country): Route =>
+type Parties = Pick<Country, 'service'> & { readonly ids: Pick<Country['ids'], 'participant'> };
+
+export const secretRoute = ({ service, ids }: Parties): Route =>
   jsonRoute(
     {
       key: `POST /${service}/participants/{code}/secret`,

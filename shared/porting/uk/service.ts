@@ -1,0 +1,3 @@
+export const UK = 'uk';
+
+export const UK_ZONE = 'Europe/London';
