@@ -67,6 +67,7 @@ describe('the alarms', () => {
       ['portico-se-overdue-timers', 300, 180],
       ['portico-se-failing-tasks', 1, 180],
       ['portico-uk-failing-tasks', 1, 180],
+      ['portico-uk-suspended-servers', 1, 120],
       ['portico-devices-failing-tasks', 1, 180],
       ['portico-spdc-failing-tasks', 1, 180],
       ['portico-listeners-sftp-down', 2, 300],
