@@ -48,7 +48,12 @@ export class BenchHub {
   }
 
   command(service: string, name: string, ...args: string[]): Promise<string> {
-    return output(process.execPath, [...this.#flags(name), PORTICO, service, name, ...args, '--data', this.data]);
+    return this.run(name, [service, name, ...args, '--data', this.data]);
+  }
+
+  /** Any `portico` command, in as much heap as the hub has. */
+  run(name: string, args: readonly string[], env?: NodeJS.ProcessEnv): Promise<string> {
+    return output(process.execPath, [...this.#flags(name), PORTICO, ...args], env);
   }
 
   async enrol(): Promise<void> {

@@ -14,6 +14,7 @@ import { output } from './processes.ts';
 import { measureRegistry } from './registry.ts';
 import { mexicanRows } from './report.ts';
 import { tableOf, type Row } from './table.ts';
+import { measureUk } from './uk.ts';
 
 const NATIONAL: Size = { ranges: 180_000, ported: 10_000_000, ports: 80_000 };
 
@@ -34,7 +35,15 @@ const { scale, profile, only } = program
   )
   .option('--profile <DIR>', "keep each stage's CPU profile here, which slows it")
   .addOption(
-    new Option('--only <PART>', 'measure one part').choices(['mx', 'lists', 'countries', 'pl', 'devices', 'spdc']),
+    new Option('--only <PART>', 'measure one part').choices([
+      'mx',
+      'lists',
+      'countries',
+      'pl',
+      'uk',
+      'devices',
+      'spdc',
+    ]),
   )
   .parse()
   .opts<{ scale: number; profile?: string; only?: string }>();
@@ -60,6 +69,7 @@ try {
     lists: () => measureLists(join(scratch, 'lists'), scale),
     countries: () => measureCountries(join(scratch, 'countries'), scale, profiles),
     pl: () => measurePoland(join(scratch, 'poland'), profiles),
+    uk: () => measureUk(join(scratch, 'uk'), scale, profiles),
     devices: () => measureRegistry(join(scratch, 'registry'), scale, profiles),
     spdc: () => measureHandsets(join(scratch, 'handsets'), scale, profiles),
   };

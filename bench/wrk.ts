@@ -22,6 +22,8 @@ export interface Requests {
   readonly count: number;
   /** Lua for the number that ends the path, from a random `index` below the count. */
   readonly number: string;
+  /** Zeros lead a number that has fewer. */
+  readonly digits?: number;
 }
 
 /** Requests a second. */
@@ -30,12 +32,12 @@ export interface Rates {
   readonly bare: number;
 }
 
-const scriptFor = ({ secret, route, count, number }: Requests): string => `
+const scriptFor = ({ secret, route, count, number, digits = 1 }: Requests): string => `
 math.randomseed(os.time())
 local rest = " HTTP/1.1\\r\\nHost: hub\\r\\nAuthorization: Bearer ${secret}\\r\\n\\r\\n"
 function request()
   local index = math.random(0, ${count - 1})
-  return "GET ${route}" .. string.format("%.0f", ${number}) .. rest
+  return "GET ${route}" .. string.format("%0${digits}.0f", ${number}) .. rest
 end
 `;
 

@@ -11,6 +11,7 @@ import { polishDemo } from './pl.ts';
 import { portugueseDemo } from './pt.ts';
 import { swedishDemo } from './se.ts';
 import { spdcDemo } from './spdc.ts';
+import { ukDemo } from './uk.ts';
 
 export interface Demo {
   /** Where the sandbox's clock starts. */
@@ -24,6 +25,7 @@ export const DEMOS = {
   pl: polishDemo,
   pt: portugueseDemo,
   se: swedishDemo,
+  uk: ukDemo,
   devices: devicesDemo,
   spdc: spdcDemo,
 } satisfies Record<string, Demo>;
