@@ -69,6 +69,7 @@ describe('packages', () => {
     ['nests deeper', '<a>'.repeat(100_000)],
     ['more than 60000', `<a>${'<b/><!---->'.repeat(40_000)}</a>`],
     ['more than 24 attributes', `<a ${Array.from({ length: 5000 }, (_, n) => `xmlns:a${n}="b"`).join(' ')}/>`],
+    ['more than 1000 characters', `<a xmlns:b="${'c'.repeat(1001)}"/>`],
     ['control character', E03.replace('Żaneta', '\ud800')],
     ['empty', ' \n'],
   ])('refuses a document for the cause "%s"', (cause, xml) => {
@@ -164,6 +165,7 @@ describe('signatures', () => {
     ["with another package's signature", packageOf('E06').replace('</E06>', `${signature}$&`), 'changed after'],
     ['with a message after the signature', signed.replace('</E03>', '<event-E03/>$&'), "the root's last element"],
     ['wrapped in another', `<E03 date="2027-03-01" package="4">${bare(signed)}</E03>`, "the root's last element"],
+    ['with an element named xmlns', signed.replace('<event-E03>', '<xmlns/>$&'), 'a name that is not allowed'],
     ['with two signatures', signed.replace(signature, signature + signature), 'more than one Signature'],
     [
       'with a message inside the signature',

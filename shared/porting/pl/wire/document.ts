@@ -6,6 +6,8 @@ import { NOT_XML_CHARACTER } from '../../../platform/xml/write-xml.ts';
 
 // A full package of E03s has 21,000 elements, and a signature is six levels deep.
 const [MOST_NODES, MOST_LEVELS, MOST_ATTRIBUTES] = [60_000, 12, 24];
+// A namespace's name is copied wherever its prefix is used.
+const LONGEST_ATTRIBUTE = 1000;
 
 export const XMLNS = 'http://www.w3.org/2000/xmlns/';
 
@@ -41,8 +43,10 @@ export function visit(source: string, visitor: Visitor): void {
   parser.on('doctype', () => {
     throw new XmlError('It has a DOCTYPE, which is not allowed.');
   });
-  parser.on('attribute', () => {
+  parser.on('attribute', ({ value }) => {
     count();
+    if (value.length > LONGEST_ATTRIBUTE)
+      throw new XmlError(`An attribute has more than ${LONGEST_ATTRIBUTE} characters.`);
     if (++attributes > MOST_ATTRIBUTES) throw new XmlError(`An element has more than ${MOST_ATTRIBUTES} attributes.`);
   });
   parser.on('opentag', (tag) => {

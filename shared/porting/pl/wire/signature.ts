@@ -1,4 +1,4 @@
-import { DOMImplementation, type Document, type Element, type Node } from '@xmldom/xmldom';
+import { DOMException, DOMImplementation, type Document, type Element, type Node } from '@xmldom/xmldom';
 import { X509Certificate } from 'node:crypto';
 import { C14nCanonicalization, C14nCanonicalizationWithComments, SignedXml } from 'xml-crypto';
 import { XmlError } from '../../../platform/xml/read-xml.ts';
@@ -87,7 +87,7 @@ export function signedContent(xml: string, certPems: readonly string[]): { conte
     return { content: verified(xml, certPems) };
   } catch (error) {
     // xmldom refuses a few names that XML allows.
-    if ((error as Error).constructor.name === 'DOMException') return { fault: 'It has a name that is not allowed.' };
+    if (error instanceof DOMException) return { fault: 'It has a name that is not allowed.' };
     if (error instanceof XmlError) return { fault: error.message };
     throw error;
   }
