@@ -4,6 +4,7 @@ import { Answer, jsonRoute } from '../../shared/platform/http/json-route.ts';
 import { fillPage, limitSchema } from '../../shared/platform/http/page.ts';
 import { Problem } from '../../shared/platform/http/problem.ts';
 import { readJournal } from '../../shared/platform/journal.ts';
+import { outboxArea } from '../../shared/platform/outbox.ts';
 import { commitStaffAction } from '../../shared/platform/staff-action.ts';
 import { lineTask } from '../../shared/platform/tasks/lines.ts';
 import { isoUtc } from '../../shared/platform/time/instant.ts';
@@ -147,7 +148,7 @@ export const incidents: Gauge = {
 };
 
 export const packages: Feature = {
-  access: joinAccess(INBOX_ACCESS, { writes: [DELIVERY_AREA] }),
+  access: joinAccess(INBOX_ACCESS, { reads: [outboxArea(PL)], writes: [DELIVERY_AREA] }),
   routes: [history, lines, retry, schemas],
   tasks: (platform) => [
     lineTask(platform, packageJob(platform, new Desk(platform, profile, readJson))),

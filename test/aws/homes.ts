@@ -6,4 +6,5 @@ export const mexicanHome = alone(awsHome, 'mx');
 export const devicesHome = alone(awsHome, 'devices');
 export const spdcHome = alone(awsHome, 'spdc');
 export const swedishHome = alone(awsHome, 'se');
+export const polishHome = alone(awsHome, 'pl');
 export const portugueseHome = alone(awsHome, 'pt');

@@ -13,7 +13,10 @@ export interface Stage<H = unknown> {
   /** Reads every mailbox. */
   readMail(hub: H): Promise<unknown>;
   /** Each gives what its users saw, beyond their mail. Each must leave something in the register, and a file. */
-  readonly scenarios: Record<string, (hub: H) => Promise<unknown>>;
+  readonly scenarios: Record<string, (hub: H, rig: Rig) => Promise<unknown>>;
+  /** For a country that publishes no files: what the hub sent to its parties' own servers, by name. */
+  pushed?(hub: H): [string, unknown][];
+  close?(hub: H): void;
 }
 
 const UUID = /[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}/g;
@@ -53,20 +56,22 @@ async function filesIn({ platform: { files } }: Rig, service: string) {
 export async function play(stage: Stage, scenario, plan: Plan, seed: number) {
   const { service, clock } = stage;
   const rig = await Rig.open(clock, plan, new Random(seed), service);
+  let hub;
   try {
-    const hub = await stage.open(rig.hub);
-    const seen = await scenario(hub);
+    hub = await stage.open(rig.hub);
+    const seen = await scenario(hub, rig);
     await stage.readMail(hub);
     const outcome = {
       seen: steadied(seen),
       register: inOrder(await rowsIn(rig, new RegExp(`^${service}\\.(register|association)`))),
-      files: inOrder(await filesIn(rig, service)),
+      files: inOrder(stage.pushed?.(hub) ?? (await filesIn(rig, service))),
       messages: inOrder([...rig.mail]),
       texts: inOrder(await rowsIn(rig, /^platform\.sms-inbox/, ({ text }) => text)),
       deeds: steadied(await deedsIn(rig, service)),
     };
     return { outcome, struck: rig.saboteur.struck };
   } finally {
+    if (hub) stage.close?.(hub);
     await rig.close();
   }
 }

@@ -66,6 +66,17 @@ export class Rig {
     await removeDirectory(this.#data);
   }
 
+  /** For a request that `fetch` does not make. `send` gives whether it need not be repeated. */
+  async repeat(send: () => Promise<boolean>) {
+    this.#works.clear();
+    for (let tries = 1; tries <= MOST_TRIES; tries++) {
+      const isDone = await this.#do('request', send);
+      await this.#settle();
+      if (isDone) return;
+    }
+    throw new Error('A request kept failing.');
+  }
+
   #takeOver(platform, plan: Plan) {
     const { store, wakeups } = (this.platform = platform);
     const write = store.write.bind(store);

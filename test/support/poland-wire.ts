@@ -79,13 +79,9 @@ const envelope = (name: string, fields: Fields) =>
   `<s:Envelope xmlns:s="http://www.w3.org/2003/05/soap-envelope"><s:Body>${tag(name, { xmlns: 'http://tempuri.org/' }, elementsOf(fields))}</s:Body></s:Envelope>`;
 const SOAP = { 'content-type': 'application/soap+xml; charset=utf-8' };
 
-export async function post(url: string, identity: Partial<Identity>, body?: string) {
-  const sending = request(url, {
-    method: body === undefined ? 'GET' : 'POST',
-    headers: SOAP,
-    agent: false,
-    ...identity,
-  });
+export async function post(url: string, identity: Partial<Identity>, body?: string, headers = {}) {
+  const method = body === undefined ? 'GET' : 'POST';
+  const sending = request(url, { method, headers: { ...SOAP, ...headers }, agent: false, ...identity });
   const [response] = await once(sending.end(body), 'response');
   return { status: response.statusCode, text: await text(response) };
 }
