@@ -148,9 +148,7 @@ const list = jsonRoute(
 );
 
 const portsOf = (platform: Platform): SnapshotPorts => ({
-  async *ported(at, after = '') {
-    for await (const ported of portedNumbers(platform, at)) if (ported.number > after) yield ported;
-  },
+  ported: (at, after) => portedNumbers(platform, at, after),
   rights: (at) => allRights(platform, at),
   async upload(code, place, content) {
     const [row, reference] = await Promise.all([platform.store.get(serverKey(code)), loadReference(platform)]);

@@ -28,6 +28,7 @@ export interface RegisterChange<S = unknown> {
 
 const SEVERAL = 'ranges';
 
+const placeOf = (block: string): string => sortable(block.length, 2) + block;
 const inForceOrder = <S>(a: Recorded<S>, b: Recorded<S>): number => a.since - b.since || a.rank - b.rank;
 export const overlap = (a: NumberRange, b: NumberRange): boolean =>
   compareNumbers(a.from, b.to) <= 0 && compareNumbers(b.from, a.to) <= 0;
@@ -97,10 +98,10 @@ export class RangeRegister<S> {
     return [...inForce(all, now), ...all.filter(({ since }) => since > now)];
   }
 
-  /** As `over`, for all numbers. */
-  async *everything(instant: Instant): AsyncGenerator<Recorded<S>> {
+  /** As `over`, for all numbers, or for the blocks from that of `first` on. */
+  async *everything(instant: Instant, first?: string): AsyncGenerator<Recorded<S>> {
     let held: Recorded<S>[] = [];
-    for await (const entries of this.entriesByBlock()) {
+    for await (const entries of this.entriesByBlock(first)) {
       const pieces = joined([...held, ...inForce(entries, instant)]);
       held = pieces.splice(-1);
       yield* pieces;
@@ -109,8 +110,9 @@ export class RangeRegister<S> {
   }
 
   /** Every entry of each block, in order of block. */
-  async *entriesByBlock(): AsyncGenerator<Recorded<S>[]> {
-    for await (const { data: block } of scan<string>(this.#store, { pk: this.#partition('blocks'), limit: 1000 }))
+  async *entriesByBlock(first?: string): AsyncGenerator<Recorded<S>[]> {
+    const from = first ? placeOf(blockOf(first)) : undefined;
+    for await (const { data: block } of scan<string>(this.#store, { pk: this.#partition('blocks'), from, limit: 1000 }))
       yield await this.#read({ pk: this.#partition(block) });
   }
 
@@ -134,7 +136,7 @@ export class RangeRegister<S> {
     const pieces = record.flatMap((entry) => [...byBlock([entry]).values()].map(([range]) => ({ ...entry, ...range })));
     const blocks = [...new Set(pieces.map(({ from }) => blockOf(from)))].map((block) => ({
       block,
-      key: { pk: this.#partition('blocks'), sk: sortable(block.length, 2) + block },
+      key: { pk: this.#partition('blocks'), sk: placeOf(block) },
     }));
     const [known, listed] = await Promise.all([
       this.#touching([...withdraw, ...record]),

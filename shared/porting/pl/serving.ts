@@ -78,9 +78,9 @@ export interface PortedNumber extends Required<Omit<Routing, 'numberType'>> {
 }
 
 /** In order of number. */
-export async function* portedNumbers({ store }: Platform, at: Instant): AsyncGenerator<PortedNumber> {
-  for await (const { from: number, serving } of registerIn(store).everything(at)) {
+export async function* portedNumbers({ store }: Platform, at: Instant, after = ''): AsyncGenerator<PortedNumber> {
+  for await (const { from: number, serving } of registerIn(store).everything(at, after)) {
     const { numberType, ...routing } = serving as Required<Routing>;
-    if (serving.routingNumber) yield { number, ...routing, kind: kindOf(numberType) };
+    if (serving.routingNumber && number > after) yield { number, ...routing, kind: kindOf(numberType) };
   }
 }
