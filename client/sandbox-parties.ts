@@ -7,7 +7,7 @@ const KINDS = { mobile: 'CPP,MOVIL', fixed: 'FIJO,FIJO', 'non-geographic': ',' }
 async function importPlan(
   admin: Client,
   hub: string,
-  country: 'mx' | 'pt' | 'se',
+  country: 'mx' | 'pt' | 'se' | 'pl',
   lines: readonly string[],
 ): Promise<void> {
   const plan = Buffer.from([...lines, ''].join('\n'));
@@ -43,7 +43,7 @@ export async function addParticipants(
 export async function addBlockHolders(
   admin: Client,
   hub: string,
-  country: 'pt' | 'se',
+  country: 'pt' | 'se' | 'pl',
   participants: Readonly<Record<string, { readonly numbers?: readonly NumberBlock[] }>>,
 ): Promise<Map<string, string>> {
   const secrets = new Map<string, string>();

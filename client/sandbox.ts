@@ -27,6 +27,7 @@ export interface SandboxOptions<
   Abbreviation extends string = never,
   Pt extends string = never,
   Se extends string = never,
+  Pl extends string = never,
 > {
   /** Where the clock starts. @default '2026-03-03T11:00:00-06:00', a Tuesday within Mexico's working hours */
   readonly clock?: string | Date;
@@ -36,6 +37,8 @@ export interface SandboxOptions<
   readonly pt?: Readonly<Record<Pt, WithNumbers<BodyOf<'PUT /pt/participants/{code}'>>>>;
   /** Sweden's users, by identity. */
   readonly se?: Readonly<Record<Se, WithNumbers<BodyOf<'PUT /se/participants/{code}'>>>>;
+  /** Poland's operators, by id. */
+  readonly pl?: Readonly<Record<Pl, WithNumbers<BodyOf<'PUT /pl/participants/{code}'>>>>;
   /** The device registry's organisations, by abbreviation. */
   readonly devices?: Readonly<Record<Abbreviation, BodyOf<'PUT /devices/organisations/{ABBR}'>>>;
   /** The hub's log goes to the console. @default 'error' */
@@ -52,6 +55,7 @@ export interface Sandbox<
   Abbreviation extends string = never,
   Pt extends string = never,
   Se extends string = never,
+  Pl extends string = never,
 > {
   readonly url: string;
   readonly adminToken: string;
@@ -62,10 +66,13 @@ export interface Sandbox<
   /** Where Sweden's frames go over TLS, and the certificate of the authority that signs for it. */
   readonly sePort: number;
   readonly seCaFile: string;
+  /** Poland's web service, over mutual TLS. */
+  readonly plUrl: string;
   readonly admin: Client;
   readonly mx: Readonly<Record<Code, SandboxParty>>;
   readonly pt: Readonly<Record<Pt, SandboxParty>>;
   readonly se: Readonly<Record<Se, SandboxParty>>;
+  readonly pl: Readonly<Record<Pl, SandboxParty>>;
   readonly devices: Readonly<Record<Abbreviation, SandboxParty>>;
   /** The sandbox's time, which stands still until it is moved. */
   now(): Promise<Date>;
@@ -132,7 +139,8 @@ export async function startSandbox<
   Abbreviation extends string = never,
   Pt extends string = never,
   Se extends string = never,
->(options: SandboxOptions<Code, Abbreviation, Pt, Se> = {}): Promise<Sandbox<Code, Abbreviation, Pt, Se>> {
+  Pl extends string = never,
+>(options: SandboxOptions<Code, Abbreviation, Pt, Se, Pl> = {}): Promise<Sandbox<Code, Abbreviation, Pt, Se, Pl>> {
   const clock = instantOf(options.clock ?? '2026-03-03T11:00:00-06:00').getTime();
   const data = await mkdtemp(join(tmpdir(), 'portico-sandbox-'));
   const starting = serve({ data, port: 0, clock, logLevel: options.logLevel ?? 'error' });
@@ -140,7 +148,7 @@ export async function startSandbox<
   const close = (): Promise<void> =>
     (closing ??= starting.then((hub) => hub.close()).finally(() => rm(data, { recursive: true, force: true })));
   try {
-    const { url, adminToken, sftpPort, spdcUrl, caFile, sePort, seCaFile } = await starting;
+    const { url, adminToken, sftpPort, spdcUrl, caFile, sePort, seCaFile, plUrl } = await starting;
     const admin = createClient({ url, secret: adminToken });
     const partiesOf = <K extends string>(secrets: ReadonlyMap<string, string>): Record<K, SandboxParty> =>
       Object.fromEntries(
@@ -149,9 +157,10 @@ export async function startSandbox<
     const mx = partiesOf<Code>(await addParticipants(admin, url, options.mx ?? {}));
     const pt = partiesOf<Pt>(await addBlockHolders(admin, url, 'pt', options.pt ?? {}));
     const se = partiesOf<Se>(await addBlockHolders(admin, url, 'se', options.se ?? {}));
+    const pl = partiesOf<Pl>(await addBlockHolders(admin, url, 'pl', options.pl ?? {}));
     const devices = partiesOf<Abbreviation>(await addOrganisations(admin, options.devices ?? {}));
     const listeners = { url, sftpPort, spdcUrl: spdcUrl!, caFile: caFile!, sePort: sePort!, seCaFile: seCaFile! };
-    return { ...listeners, adminToken, admin, mx, pt, se, devices, ...controlsOf(admin), close };
+    return { ...listeners, plUrl: plUrl!, adminToken, admin, mx, pt, se, pl, devices, ...controlsOf(admin), close };
   } catch (error) {
     await close();
     throw error;

@@ -7,7 +7,7 @@ import { onHub, secondsIn, type Output, type Session } from './command.ts';
 import { isCountry, pathIn } from './country.ts';
 import { table } from './print.ts';
 
-const SERVICES = ['mx', 'pt', 'se', 'uk', 'devices'] as const;
+const SERVICES = ['mx', 'pt', 'se', 'pl', 'uk', 'devices'] as const;
 type Service = (typeof SERVICES)[number];
 
 interface Party {
@@ -146,6 +146,17 @@ export function addParties(program: Command): void {
       .addOption(kind(USER_KINDS))
       .option('--identities <IDS>', 'the other networks and service providers that it speaks for, with commas', commas),
     addParticipant('se'),
+  );
+  onHub(
+    add
+      .command('pl')
+      .description("Add one of Poland's operators.")
+      .argument('<CODE>', '5 digits')
+      .requiredOption('--name <NAME>')
+      .addOption(kind(['operator']).default('operator').hideHelp())
+      .option('--routing-numbers <NUMBERS>', 'such as C0123, with commas', commas)
+      .option('--sites <URLS>', 'its web service: the main site, a comma, and the second', commas),
+    addParticipant('pl'),
   );
   onHub(
     add

@@ -94,6 +94,7 @@ const definition: CountryDefinition<Settings, Operator> = {
     portedIn,
   },
   particulars: particularsOf,
+  hasNoFiles: true,
   presentation: polishPresentation,
   draft: (type, { current, ...request }) =>
     type === 'X01' || type === 'X02'

@@ -48,6 +48,8 @@ export interface CountryDefinition<S = unknown, P extends Participant = Particip
   /** What `GET /xx/ports/{PortID}` shows this caller, beyond what it shows of any case. */
   readonly particulars: (current: Case, caller: Caller, reference: Reference<S, P>) => Particulars;
   readonly folios?: Folios;
+  /** It publishes nothing on the shelf, and so has no `/xx/files`. */
+  readonly hasNoFiles?: boolean;
   readonly presentation: () => Presentation;
   readonly draft: (type: string, request: DraftRequest) => Promise<MessageDraft>;
   /** Up to a few of its own. They run with the grants of its rules. */

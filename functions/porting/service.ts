@@ -121,7 +121,7 @@ function queryRoutesOf(definition: CountryDefinition & Showing): Route[] {
     caseListRoute(definition, viewing, { folios }),
     ...journalRoutes(definition),
     ...numberRoutes(definition, numbers),
-    ...shelfRoutes(definition),
+    ...(definition.hasNoFiles ? [] : shelfRoutes(definition)),
     ...presentationRoutes(definition, Object.keys(messages.types), definition),
     reasonCodeRoute(definition),
     reportRoute(definition, definition),

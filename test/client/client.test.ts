@@ -9,7 +9,7 @@ const numbers = [
   { from: '8001230000', to: '8001239999', service: 'non-geographic' as const },
 ];
 
-let sandbox: Sandbox<'101' | '202', 'GBVF', '071', 'ALFA'>;
+let sandbox: Sandbox<'101' | '202', 'GBVF', '071', 'ALFA', '00011'>;
 beforeAll(async () => {
   sandbox = await startSandbox({
     mx: { '101': { name: 'Donor', kind: 'intermodal', numbers, simulate: {} }, '202': { name: 'Us', kind: 'mobile' } },
@@ -17,6 +17,7 @@ beforeAll(async () => {
       '071': { name: 'Tejo', kind: 'provider', numbers: [{ from: '210000000', to: '210009999', service: 'fixed' }] },
     },
     se: { ALFA: { name: 'Alfa', kind: 'PTO', numbers: [{ from: '46701000000', to: '46701009999' }] } },
+    pl: { '00011': { name: 'Wisła', kind: 'operator', numbers: [{ from: '601000000', to: '601009999' }] } },
     devices: { GBVF: { id: '234/PLMN/001500', kind: 'cno' } },
   });
 });
@@ -47,6 +48,8 @@ describe('the client', () => {
       ida: '071',
       kind: 'fixed',
     });
+    const wisla = sandbox.pl['00011'].client;
+    expect(await unwrap(wisla.GET('/pl/numbers/{number}', of('601000005')))).toMatchObject({ ida: '00011', kind: '7' });
     expect(await unwrap(alfa.GET('/se/numbers/{number}', of('46701000005')))).toMatchObject({
       ida: 'ALFA',
       kind: 'mobile',

@@ -14,6 +14,7 @@ import {
   useHub,
   useTexts,
 } from '../kit.ts';
+import { FailingLines } from '../porting/messages/packages.tsx';
 import { useServiceName } from './service-name.ts';
 
 export const texts = defineTexts({
@@ -102,6 +103,7 @@ export function DeadLettersPage(): ReactNode {
           ]}
         />
       </Card>
+      {openApi.paths['/pl/lines'] && <FailingLines />}
     </>
   );
 }

@@ -20,10 +20,12 @@ import {
   type Body,
 } from '../../kit.ts';
 import { NewSecretButton } from '../secrets.tsx';
+import { Certificates } from './certificates.tsx';
 import { ParticipantForm, type Participant } from './participant-form.tsx';
-import { Standing } from './participants-page.tsx';
+import { Standing, statusOf } from './participants-page.tsx';
 import { useShape } from './shape.ts';
 import { SftpKeys } from './sftp-keys.tsx';
+import { Snapshots } from './snapshots.tsx';
 import { texts, words } from './texts.ts';
 
 const SUSPENSION = '/{country}/participants/{code}/suspension';
@@ -90,6 +92,10 @@ function Details({ participant }: { participant: Participant }): ReactNode {
         </Card>
       )}
       {has('GET /{country}/participants/{code}/keys') && <SftpKeys code={code} />}
+      {has('GET /{country}/participants/{code}/certificates') && <Certificates code={code} />}
+      {has('GET /{country}/participants/{code}/snapshots') && statusOf(participant) !== 'removed' && (
+        <Snapshots code={code} />
+      )}
     </>
   );
 }

@@ -1,16 +1,37 @@
 import { useState, type ReactNode } from 'react';
 import { Link } from 'wouter';
-import { Badge, Card, common, matches, PageHeader, Table, TextField, useGet, useService, useTexts } from '../../kit.ts';
+import {
+  Badge,
+  Card,
+  common,
+  matches,
+  PageHeader,
+  Table,
+  TextField,
+  useGet,
+  useService,
+  useTexts,
+  wordFor,
+} from '../../kit.ts';
+import { useCountryWords } from '../names.tsx';
 import { ParticipantForm, type Participant } from './participant-form.tsx';
 import { useShape } from './shape.ts';
 import { texts, words } from './texts.ts';
 
-export function Standing({ suspended, madeUp }: Participant): ReactNode {
-  const t = useTexts(texts);
+/** Where a country can cut a participant off, and has. */
+export function statusOf(participant: Participant): string | undefined {
+  const { status } = participant as { status?: string };
+  return status === 'connected' ? undefined : status;
+}
+
+export function Standing(participant: Participant): ReactNode {
+  const [t, w] = [useTexts(texts), useCountryWords()];
+  const { suspended, madeUp } = participant;
+  const status = statusOf(participant);
+  const bar = status ? wordFor(w, `status=${status}`) : suspended && t.suspended;
   return (
     <>
-      <Badge tone={suspended ? 'bad' : 'good'}>{suspended ? t.suspended : t.active}</Badge>{' '}
-      {madeUp && <Badge tone="warning">{t.madeUp}</Badge>}
+      <Badge tone={bar ? 'bad' : 'good'}>{bar || t.active}</Badge> {madeUp && <Badge tone="warning">{t.madeUp}</Badge>}
     </>
   );
 }
@@ -40,7 +61,8 @@ export function ParticipantsPage(): ReactNode {
             { header: w.code, cell: ({ code }) => <code>{code}</code> },
             { header: w.name, cell: ({ code, name }) => <Link href={`/${service}/participants/${code}`}>{name}</Link> },
             { header: w.kind, cell: ({ kind }) => kindOf(kind) },
-            ...own,
+            // The others are on its own page.
+            ...own.slice(0, 1),
             hasGateways && { header: t.delivery, cell: ({ gateways }) => (gateways ? t.gateway : t.mailbox) },
             { header: c.state, cell: (participant) => <Standing {...participant} /> },
           ]}

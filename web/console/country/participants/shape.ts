@@ -3,7 +3,7 @@ import { useCountryWords } from '../names.tsx';
 import { useOwnFields } from '../own-fields.tsx';
 import { words } from './texts.ts';
 
-const COMMON = ['code', 'name', 'kind', 'gateways'];
+const COMMON = ['code', 'name', 'kind', 'gateways', 'status'];
 
 interface Shape {
   readonly hasGateways: boolean;

@@ -5,8 +5,8 @@ import { texts as shared } from '../texts.ts';
 const texts = defineTexts({
   end: ['Terminar el trámite', 'End this case'],
   effect: [
-    'Es el remedio para un trámite atascado. Sus participantes reciben el motivo, y no se puede deshacer.',
-    'This is the remedy for a case that is stuck. Its parties are told the reason, and it cannot be undone.',
+    'Es el remedio para un trámite atascado. Se avisa a sus participantes, y no se puede deshacer.',
+    'This is the remedy for a case that is stuck. Its parties are told, and it cannot be undone.',
   ],
 });
 

@@ -4,6 +4,7 @@ import { Card, Empty, Instant, PageHeader, SelectField, Table, Tabs, useHas, use
 import { useCountry } from '../country.tsx';
 import { texts as shared } from '../texts.ts';
 import { Mailbox } from './mailbox.tsx';
+import { Packages } from './packages.tsx';
 import { texts } from './texts.ts';
 import { Undelivered } from './undelivered.tsx';
 
@@ -37,15 +38,16 @@ function Unreadable({ participant }: { participant: string }): ReactNode {
   );
 }
 
-const VIEWS = { mailbox: Mailbox, undelivered: Undelivered, unreadable: Unreadable };
+const VIEWS = { mailbox: Mailbox, undelivered: Undelivered, packages: Packages, unreadable: Unreadable };
 const NAMES = Object.keys(VIEWS) as (keyof typeof VIEWS)[];
+const NEEDS: Record<string, string> = { undelivered: 'GET /{country}/deliveries', packages: 'GET /{country}/packages' };
 
 /** A carrier has its own messages, and the administrator chooses whose. */
 export function MessagesPage(): ReactNode {
   const [t, words, { own, participants }] = [useTexts(texts), useTexts(shared), useCountry()];
   const [search, setSearch] = useSearchParams();
-  const delivers = useHas()('GET /{country}/deliveries');
-  const names = NAMES.filter((name) => name !== 'undelivered' || delivers);
+  const has = useHas();
+  const names = NAMES.filter((name) => !NEEDS[name] || has(NEEDS[name]));
   const view = names.find((name) => name === search.get('view')) ?? 'mailbox';
   const participant = own ?? search.get('participant') ?? '';
   const show = (change: object): void =>

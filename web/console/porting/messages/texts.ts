@@ -3,6 +3,7 @@ import { defineTexts } from '../../kit.ts';
 export const texts = defineTexts({
   mailbox: ['Buzón', 'Mailbox'],
   undelivered: ['Sin entregar', 'Undelivered'],
+  packages: ['Paquetes', 'Packages'],
   unreadable: ['Ilegibles', 'Unreadable'],
   choose: ['Elija un participante.', 'Choose a participant.'],
   mailboxLead: [
