@@ -34,3 +34,7 @@ it("the operator's guide's commands configure a handset, with curl", async () =>
   expect(unchanged).toContain('"text":"001010000000001-rcscfg"');
   expect(changed).toMatch(/"Plan" value="R&amp;D".*sent to port 37273.*SMS password.*already.*its token/s);
 });
+
+it("the Polish page's commands sign a request with xmlsec1, and send it with curl", async () => {
+  expect(await follow('poland.md')).toMatch(/status&gt;ACCEPT&lt;.*"messageId":"E03".*<dirnum>601001234</s);
+});
