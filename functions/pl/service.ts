@@ -29,9 +29,10 @@ import { cases, particularsOf } from './cases.ts';
 import { certificates } from './certificates.ts';
 import { incidents, packages } from './packages.ts';
 import { ranges } from './ranges.ts';
+import { snapshots } from './snapshots.ts';
 
 const entry = 'functions/pl/service.ts';
-const FEATURES = [cases, certificates, packages, ranges];
+const FEATURES = [cases, certificates, packages, ranges, snapshots];
 const REASONS: Record<string, { code: string; es: string; en: string }> = { ...E16_REASONS, ...EXCHANGE_CODES };
 
 const TITLES: Readonly<Record<InboundType | 'X01' | 'X02', string>> = {
