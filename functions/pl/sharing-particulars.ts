@@ -1,6 +1,7 @@
 import type { Case } from '../../shared/porting/case.ts';
-import { numbersOf } from '../../shared/porting/pl/ranges/check-x01.ts';
+import { normalised } from '../../shared/porting/number-ranges.ts';
 import { type Sharing } from '../../shared/porting/pl/ranges/flow.ts';
+import { uppermost } from '../../shared/porting/pl/ranges/layers.ts';
 import { sharingNumbers } from '../../shared/porting/pl/ranges/sharing.ts';
 import { WARSAW } from '../../shared/porting/pl/service.ts';
 import type { Particulars } from '../porting/definition.ts';
@@ -13,10 +14,11 @@ export function sharingParticulars(current: Case): Particulars {
     'number-type': type,
     'allocation-type': layer,
   } = request;
-  // Whoever is to answer must see which numbers come and which go.
-  const operations = (['DEL', 'INS'] as const).flatMap((operation) => {
-    const spans = numbersOf(items.filter(([own]) => own === operation)).map(({ from, to }) => `${from}-${to}`);
-    return spans.length > 0 ? [[operation, spans.join(', ')] as const] : [];
+  // Whoever is to answer must see what the items add up to: the numbers that they first end, and those that they last give.
+  const marked = items.map(([operation, from, to]) => ({ operation, from, to }));
+  const operations = Object.entries({ DEL: marked.toReversed(), INS: marked }).flatMap(([name, ranges]) => {
+    const own = normalised(uppermost(ranges).filter(({ operation }) => operation === name));
+    return own.length > 0 ? [[name, own.map(({ from, to }) => `${from}-${to}`).join(', ')] as const] : [];
   });
   const isLate = since !== undefined && WARSAW.dayOf(since) > effective;
   return {

@@ -235,6 +235,15 @@ export function agreements(home: Home) {
       expect(await chainOf(hub, '601005000')).toEqual([DECISION]);
     });
 
+    it('shows what the items add up to, since they apply in order', async () => {
+      const hub = await start(home);
+      await agreed(hub, sharing(hub, hub.odra, THOUSAND));
+      const items = ['601005000-601005999', 'DEL 601005500-601005999', `DEL ${THOUSAND}`, '601001000-601001099'];
+      const { request } = await caseOf(hub, await agreed(hub, sharing(hub, hub.odra, items)));
+      expect(request).toMatchObject({ DEL: THOUSAND, INS: '601001000-601001099, 601005000-601005499' });
+      expect((await chainOf(hub, '601005499'))[1]).toBe('U 601005000-601005499 12/11/11');
+    });
+
     it('drafts an X01 and an X02 that are accepted as they are', async () => {
       const hub = await start(home);
       const { wisla, odra, warta } = hub;

@@ -45,23 +45,51 @@ export function partsIn<R extends NumberRange>(ranges: readonly R[], { from, to 
   return parts;
 }
 
-/** Changes the layer in place. A share that the item covers in part is cut, and neighbours are never joined. */
-export function applyItem(layer: Share[], [operation, from, to]: Item, terms: Terms): void {
-  const start = firstReaching(layer, from);
-  let end = start;
-  while (end < layer.length && layer[end]!.from <= to) end++;
-  const [first, last] = end > start ? [layer[start], layer[end - 1]] : [];
-  layer.splice(
-    start,
-    end - start,
-    ...(first && first.from < from ? [{ ...first, to: offset(from, -1) }] : []),
-    ...(operation === 'INS' ? [{ from, to, terms }] : []),
-    ...(last && last.to > to ? [{ ...last, from: offset(to, 1) }] : []),
-  );
+/** What is left of `under` beside `over`, together with `over`. Each is in order and apart, and neighbours are never joined. */
+function overlaid<R extends NumberRange>(under: readonly R[], over: readonly R[]): R[] {
+  const all: R[] = [];
+  let index = 0;
+  let next = under[0];
+  for (const top of over) {
+    for (; next && next.to < top.from; next = under[++index]) all.push(next);
+    if (next && next.from < top.from) all.push({ ...next, to: offset(top.from, -1) });
+    all.push(top);
+    while (next && next.to <= top.to) next = under[++index];
+    if (next && next.from <= top.to) next = { ...next, from: offset(top.to, 1) };
+  }
+  for (; next; next = under[++index]) all.push(next);
+  return all;
+}
+
+/** In order of number, the parts of each range that no later one covers. Halving keeps a whole book's worth quick. */
+export function uppermost<R extends NumberRange>(ranges: readonly R[]): readonly R[] {
+  const half = ranges.length >> 1;
+  return half === 0 ? ranges : overlaid(uppermost(ranges.slice(0, half)), uppermost(ranges.slice(half)));
+}
+
+/** A DEL leaves a hole, which has no terms. */
+type Stroke = NumberRange & { readonly terms?: Terms };
+
+const strokeOf = ([operation, from, to]: Item, terms: Terms): Stroke => ({
+  from,
+  to,
+  terms: operation === 'INS' ? terms : undefined,
+});
+const isShare = (stroke: Stroke): stroke is Share => stroke.terms !== undefined;
+
+/** Changes the layer in place. A share that the item covers in part is cut. */
+export function applyItem(layer: Share[], item: Item, terms: Terms): void {
+  const stroke = strokeOf(item, terms);
+  const [start, count] = [firstReaching(layer, stroke.from), partsIn(layer, stroke).length];
+  layer.splice(start, count, ...overlaid<Stroke>(layer.slice(start, start + count), [stroke]).filter(isShare));
 }
 
 export function layersOf(agreements: readonly Agreement[]): Layers {
-  const layers = { I: [] as Share[], U: [] as Share[] };
-  for (const { terms, items } of agreements) for (const item of items) applyItem(layers[terms.layer], item, terms);
-  return layers;
+  const layerOf = (name: Terms['layer']): Share[] =>
+    uppermost(
+      agreements.flatMap(({ terms, items }) =>
+        terms.layer === name ? items.map((item) => strokeOf(item, terms)) : [],
+      ),
+    ).filter(isShare);
+  return { I: layerOf('I'), U: layerOf('U') };
 }
