@@ -8,6 +8,8 @@ it.each([
   ' ÁGUILA\u00a0 MÓ\u200bVIL,\tS.A. DE C.V. ',
 ])('folds %j to the same key', (name) => expect(foldName(name)).toBe('AGUILA MOVIL,S.A.DE C.V.'));
 
+it('takes the stroke of a Polish Ł for an accent', () => expect(foldName('Spółka Łódź')).toBe('SPOLKA LODZ'));
+
 it.each([
   ['MEGA RED', 'MEGARED'],
   ['NORTE, S.A.', 'NORTE, S.A.B.'],

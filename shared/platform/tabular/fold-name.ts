@@ -7,6 +7,7 @@ export function foldName(text: string): string {
     .normalize('NFKD')
     .toUpperCase()
     .replace(/[\p{M}\p{Cf}]/gu, '')
+    .replaceAll('Ł', 'L')
     .replace(/[‘’ʼ]/g, "'")
     .replace(/[“”]/g, '"')
     .replace(/\p{Pd}/gu, '-')

@@ -14,6 +14,8 @@ export interface TableOptions<L extends Layout> {
   maxBytes: number;
   /** Bounds the time and memory that a file of very short rows can take. */
   maxRows: number;
+  /** How to read a file that is not in Unicode, if not as Windows-1252. */
+  codePage?: string;
   /** Called at most once for each hundredth of the file, and awaited. */
   onProgress?: (fraction: number) => void | Promise<void>;
 }
@@ -38,7 +40,7 @@ const HEADER_SEARCH_LINES = 50;
 /** Opens a CSV file, alone or in a ZIP, however it was saved, and tells which of the layouts it has. */
 export async function openTable<L extends Layout>(bytes: Uint8Array, options: TableOptions<L>): Promise<Table<L>> {
   const content = await unpack(bytes, options.maxBytes);
-  const header = findHeader(await firstLines(content), options.layouts);
+  const header = findHeader(await firstLines(content, options.codePage), options.layouts);
   const { layout, columns, headings } = header;
   return {
     layout,
@@ -95,10 +97,10 @@ async function* rowBatches<T>(
   }
 }
 
-async function firstLines(content: Uint8Array): Promise<TextLine[]> {
+async function firstLines(content: Uint8Array, codePage: string | undefined): Promise<TextLine[]> {
   const pause = pacer();
   const found: TextLine[] = [];
-  for (const { lines } of textLines(content)) {
+  for (const { lines } of textLines(content, codePage)) {
     if (found.push(...lines) >= HEADER_SEARCH_LINES) break;
     await pause();
   }
@@ -108,14 +110,14 @@ async function firstLines(content: Uint8Array): Promise<TextLine[]> {
 async function* recordBatches(
   content: Uint8Array,
   header: Header,
-  { maxRows, onProgress }: TableOptions<Layout>,
+  { maxRows, codePage, onProgress }: TableOptions<Layout>,
   faults: FaultList,
 ): AsyncGenerator<TextRecord[]> {
   const pause = pacer();
   let pending: TextLine[] = [];
   let count = 0;
   let percent = 0;
-  for (const { lines, fraction } of textLines(content)) {
+  for (const { lines, fraction } of textLines(content, codePage)) {
     const fresh = lines.filter(({ line }) => line > header.line);
     if (fresh.length > 0) {
       const { records, unparsed } = parseLines([...pending, ...fresh], header.delimiter);

@@ -6,11 +6,12 @@ it.each([
   ['MÃ\u0089XICO', 'MÉXICO'],
   ['Ã\u0081GUILA', 'ÁGUILA'],
   ['PEÃƒâ€˜A', 'PEÑA'],
+  ['SpÃ³Å‚ka Å»ak z ÅšlÄ…ska', 'Spółka Żak z Śląska'],
   ['Oâ€™NEIL', 'O’NEIL'],
   ['ME\u0301XICO', 'MÉXICO'],
 ])('repairs %j', (damaged, repaired) => expect(repairText(damaged)).toBe(repaired));
 
-it.each(['SÃO JOÃO', 'CÂMARA', '“CAFÉ”', 'Peña & Müller', '¿QUÉ TAL?'])('leaves %j alone', (name) =>
+it.each(['SÃO JOÃO', 'CÂMARA', '“UMEÅ”', '“CAFÉ”', 'Peña & Müller', '¿QUÉ TAL?'])('leaves %j alone', (name) =>
   expect(repairText(name)).toBe(name),
 );
 

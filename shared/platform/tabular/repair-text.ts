@@ -5,8 +5,13 @@ const HIGH_BYTES = Uint8Array.from({ length: 128 }, (_, index) => 0x80 + index);
 const HIGH_CHARACTERS = new TextDecoder('windows-1252').decode(HIGH_BYTES, { stream: true });
 const TRAIL = `[\\x80-\\xBF${HIGH_CHARACTERS.slice(0, 32)}]`;
 
+// Only these of the letters that begin with Ä or Å when misread, since Swedish ends words with both.
+const POLISH = [...'ąćęłńśźżĄĆĘŁŃŚŹŻ'].map((letter) =>
+  [...Buffer.from(letter)].map((byte) => `[\\x${byte.toString(16)}${HIGH_CHARACTERS[byte - 0x80]}]`).join(''),
+);
+
 /** Latin letters, combining accents and punctuation in UTF-8, as they look when read as Windows-1252 or Latin-1. */
-const MISREAD_UTF8 = new RegExp(`[ÂÃÌ]${TRAIL}|â${TRAIL}{2}`, 'g');
+const MISREAD_UTF8 = new RegExp(`[ÂÃÌ]${TRAIL}|â${TRAIL}{2}|${POLISH.join('|')}`, 'g');
 
 // Each time that a file is opened wrongly and saved adds a layer.
 const MAX_MISREADINGS = 3;

@@ -21,8 +21,8 @@ const SLICE_BYTES = 16_384;
 const FILE_MARKS = /^(\uFEFF|ï»¿)+|\x1a$/g;
 
 /** Decodes a file a slice at a time, so that no step is long. Blank lines are counted and left out. */
-export function* textLines(bytes: Uint8Array): Generator<LineBatch> {
-  const decoder = new TextDecoder(encodingOf(bytes));
+export function* textLines(bytes: Uint8Array, codePage = 'windows-1252'): Generator<LineBatch> {
+  const decoder = new TextDecoder(encodingOf(bytes, codePage));
   let line = 0;
   let rest = '';
   for (let start = 0; start < bytes.length; start += SLICE_BYTES) {
@@ -49,10 +49,10 @@ export function* textLines(bytes: Uint8Array): Generator<LineBatch> {
   }
 }
 
-function encodingOf(bytes: Uint8Array): string {
+function encodingOf(bytes: Uint8Array, codePage: string): string {
   const [first, second, third] = bytes;
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';
   const marked = first === 0xef && second === 0xbb && third === 0xbf;
-  return marked || isUtf8(bytes) ? 'utf-8' : 'windows-1252';
+  return marked || isUtf8(bytes) ? 'utf-8' : codePage;
 }

@@ -33,6 +33,8 @@ export interface BlockList {
   readonly aliases?: Readonly<Record<string, 'from' | 'to' | 'holder' | 'kind'>>;
   /** Turns digits as people write them, such as with the country's code or without, into a number of the hub's. */
   readonly numberOf?: (digits: string) => string;
+  /** The one in which its spreadsheets save CSV, if not Windows-1252. */
+  readonly codePage?: string;
   /** What a holder that the import creates is given, besides its code and name. */
   readonly newHolder: { readonly kind: string };
 }
@@ -61,7 +63,7 @@ export function blockListReader(
   return async (request, bytes, onProgress) => {
     const limits = { maxBytes: MAX_PLAN_BYTES, maxRows: MAX_PLAN_ROWS };
     const rows = await (
-      await openTable(bytes, { layouts: [layout], ...limits, onProgress })
+      await openTable(bytes, { layouts: [layout], ...limits, codePage: list.codePage, onProgress })
     ).readRows(readRow, orderRows);
     const matcher = new HolderMatcher(await participantsOf(service).listParticipants(platform.store), {
       hubCode: await hubCode(),

@@ -12,6 +12,7 @@ export interface Matching {
 
 // Made-up codes start far from the low numbers that real operators have.
 const FIRST_MADE_UP_CODE = 601;
+const paddings = (digits: string): string[] => [0, 1, 2, 3, 4].map((zeros) => '0'.repeat(zeros) + digits);
 const REMEDY = 'Add it as a participant, or import with --create-participants.';
 
 /** Matches the holders that a file names to participants, and notes those that have to be created. */
@@ -22,6 +23,8 @@ export class HolderMatcher {
   readonly #byName: Map<string, Participant[]>;
   readonly #hubCode?: string;
   readonly #newHolder: Matching['newHolder'];
+  /** Of a made-up code. */
+  #digits = 3;
 
   constructor(participants: readonly Participant[], { hubCode, newHolder }: Matching) {
     this.#byCode = new Map();
@@ -36,12 +39,13 @@ export class HolderMatcher {
    * spreadsheet dropped. Those come first, so that no made-up code takes one.
    */
   codesOfAll(rows: readonly { holder: string; line: number }[], codeSchema: z.ZodString): Map<string, string> {
+    this.#digits = paddings(String(FIRST_MADE_UP_CODE)).find((one) => codeSchema.safeParse(one).success)?.length ?? 3;
     const lines = new Map<string, number>();
     for (const { holder, line } of rows) lines.set(holder, Math.min(line, lines.get(holder) ?? line));
     const isDigits = (text: string): boolean => /^\d+$/.test(text);
     const codes = new Map<string, string>();
     for (const [holder, line] of [...lines].filter(([text]) => isDigits(text))) {
-      const padded = [0, 1, 2, 3].map((zeros) => '0'.repeat(zeros) + holder);
+      const padded = paddings(holder);
       const code =
         padded.find((one) => this.#byCode.has(one)) ?? padded.find((one) => codeSchema.safeParse(one).success);
       if (code === undefined) this.#faults.add(line, `holder ${holder} is no participant's code, and cannot be one.`);
@@ -111,8 +115,8 @@ export class HolderMatcher {
 
   #unusedCode(): string | undefined {
     return Array.from({ length: 1000 }, (_, index) =>
-      String((FIRST_MADE_UP_CODE + index) % 1000).padStart(3, '0'),
-    ).find((code) => code !== '000' && code !== this.#hubCode && !this.#byCode.has(code));
+      String((FIRST_MADE_UP_CODE + index) % 1000).padStart(this.#digits, '0'),
+    ).find((code) => Number(code) !== 0 && code !== this.#hubCode && !this.#byCode.has(code));
   }
 
   #create(named: Omit<Participant, 'kind'>): void {

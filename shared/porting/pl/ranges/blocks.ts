@@ -9,7 +9,7 @@ export const { planAt, loadPlan } = plansOf<Block>(PL);
 
 const kinds: Record<NumberType, string[]> = {
   1: ['geographic', 'fixed', 'FIX', 'stacjonarna', 'geograficzna', 'stacjonarna geograficzna'],
-  2: ['intelligent network', 'IN', 'sieć inteligentna', 'usługi sieci inteligentnej', 'uslugi sieci inteligentnej'],
+  2: ['intelligent network', 'IN', 'sieć inteligentna', 'usługi sieci inteligentnej'],
   3: ['non-geographic', 'VoIP', 'AB=39', 'stacjonarna niegeograficzna'],
   7: ['mobile', 'ruchoma', 'komórkowa', 'sieci ruchome', 'niegeograficzna dla sieci ruchomych'],
   9: ['M2M', 'sieci M2M'],
@@ -29,5 +29,6 @@ export const BLOCK_LIST: BlockList = {
     (['from', 'to', 'holder', 'kind'] as const).flatMap((column) => HEADINGS[column].map((word) => [word, column])),
   ),
   numberOf: (digits) => digits.replace(/^(?:00)?48(?=\d{9}$)/, ''),
+  codePage: 'windows-1250',
   newHolder: { kind: 'operator' },
 };
