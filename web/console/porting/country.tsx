@@ -4,7 +4,7 @@ import { rejectionsIn, type Rejections } from '../country/rejections.ts';
 import { instantOf, Loaded, useApi, useFormat, useGet, useService, useText, useViewer } from '../kit.ts';
 import type { Participant, Profile, ReasonCodes } from './api.ts';
 import { texts } from './texts.ts';
-import { wallTimeOf } from './timestamps.ts';
+import { templateOf, wallTimeOf } from './timestamps.ts';
 
 interface Known {
   readonly profile: Profile;
@@ -78,7 +78,7 @@ export function useCountry(): Country {
   function value({ kind, choices }: Profile['fields'][string], written: string): string {
     if (kind === 'participant') return party(written);
     if (kind === 'reason') return reason(written);
-    const wall = wallTimeOf(written, profile.wire.timestamp);
+    const wall = wallTimeOf(written, templateOf(kind, profile.wire));
     if (kind === 'date') return format.day(wall.slice(0, 10));
     if (kind === 'timestamp') return format.instant(instantOf(wall, profile.timeZone), { weekday: true });
     return text(choices?.find((choice) => choice.value === written)?.label ?? [written, written]);

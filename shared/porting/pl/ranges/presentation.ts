@@ -112,12 +112,15 @@ const FIELDS: Record<string, Field> = {
 };
 
 /** Items apply in order, so those that end come first: a range can then be given again in part. */
-const ITEMS = (['DEL', 'INS'] as const).map((name): FormField => {
-  const joins = { joins: { list: 'item', with: { 'operation-type': name } } };
-  return { name, label: SHARING_FIELDS[name].label, kind: 'ranges', required: false, ...joins };
-});
+const ITEMS = (['DEL', 'INS'] as const).map((name): FormField => ({
+  name,
+  label: SHARING_FIELDS[name].label,
+  kind: 'ranges',
+  required: false,
+  joins: { list: 'item', with: { 'operation-type': name } },
+}));
 
-/** To be merged into `Presentation.forms`. They need `number-from` and `number-to` in `wire.ranges`. */
+/** To be merged into `Presentation.forms`. They need `number-from` and `number-to` in `wire.ranges`, and `wire.date`. */
 export function sharingForms(): Record<'X01' | 'X02', Form> {
   const { 9: m2m, 10: crossBorder, ...shareable } = numberKinds;
   const x01 = formOf(

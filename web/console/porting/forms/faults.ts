@@ -33,6 +33,10 @@ export function useFaults(form: MessageForm): (entered: Entered) => Faults {
     const typed = values[field.name]?.trim();
     if (field.kind === 'phone' && typed && !readNumber(typed, profile))
       return t.notANumber(profile.numbering.examples[0] ?? '');
+    // Of the fields that share a list, one is enough.
+    const isFilledBy = ({ name, joins }: FormField): boolean =>
+      joins?.list === field.joins?.list && !!values[name]?.trim();
+    if (field.joins && !typed && form.fields.some(isFilledBy)) return undefined;
     return holdsRanges(field) ? rangesFault(field, values[field.name] ?? '') : undefined;
   }
 

@@ -24,7 +24,7 @@ const MOST_RADIOS = 6;
 function RangesControl({ field, value, onChange, error }: Props): ReactNode {
   const [t, text, count, { profile, party }] = [useTexts(texts), useText(), useCount(), useCountry()];
   const { ranges } = readRanges(value, profile);
-  const required = field.kind !== 'phone' || field.required;
+  const required = (field.kind !== 'phone' && !field.joins) || field.required;
   const number = ranges[0]?.from ?? '';
   const serving = useGet('/{country}/numbers/{number}', { path: { number } }, { enabled: number !== '' }).data;
   const several = field.kind === 'ranges';
@@ -74,7 +74,9 @@ export function FieldControl(props: Props): ReactNode {
     case 'ranges':
       return <RangesControl {...props} />;
     case 'choice':
-      return oneOf(choices.map((choice) => [choice.value, text(choice.label)]));
+      return oneOf(
+        choices.filter((one) => options?.includes(one.value) ?? true).map((one) => [one.value, text(one.label)]),
+      );
     case 'timestamp':
     case 'date':
       if (!options) return <TextField {...control} type={kind === 'date' ? 'date' : 'datetime-local'} />;

@@ -1,6 +1,6 @@
 import type { Draft, FormField, Letter, MessageForm, Profile } from '../api.ts';
 import { readNumber, readRanges, writeRange } from '../numbers.ts';
-import { timestampOf, wallTimeOf } from '../timestamps.ts';
+import { templateOf, timestampOf, wallTimeOf } from '../timestamps.ts';
 
 export interface Rejected {
   /** Numbers and ranges, as typed. */
@@ -40,7 +40,7 @@ export const isAsked = ({ kind, choices }: FormField): boolean => !UNASKED.inclu
 /** A drafted value, as its control holds it. */
 export function enteredOf({ kind }: Pick<FormField, 'kind'>, value: string, { wire }: Profile): string {
   if (kind !== 'timestamp' && kind !== 'date') return value;
-  return wallTimeOf(value, wire.timestamp).slice(0, kind === 'date' ? 10 : 16);
+  return wallTimeOf(value, templateOf(kind, wire)).slice(0, kind === 'date' ? 10 : 16);
 }
 
 export function suggestedBy(draft: Draft, fields: readonly FormField[], profile: Profile): Record<string, string> {
@@ -76,7 +76,7 @@ export async function bodyOf(
   profile: Profile,
 ): Promise<object> {
   const form = profile.forms[type]!;
-  const { timestamp, ranges: names, documents } = profile.wire;
+  const { ranges: names, documents } = profile.wire;
   const fields = form.fields.filter((field) => applies(field, entered.values));
   const listOf = (text: string, code?: string): object[] =>
     readRanges(text, profile).ranges.map(({ from, to }) => ({
@@ -104,15 +104,21 @@ export async function bodyOf(
       case 'number':
       case 'ranges':
       case 'rejected-ranges':
-        return { [names.list]: rangesIn(field) };
+        return field.joins ? undefined : { [names.list]: rangesIn(field) };
       case 'phone':
         return typed && readNumber(typed, profile);
       case 'timestamp':
       case 'date':
-        return typed && timestampOf(typed, timestamp);
+        return typed && timestampOf(typed, templateOf(field.kind, profile.wire));
       default:
         return field.choices?.some(({ value, absent }) => absent && value === typed) ? undefined : typed;
     }
+  }
+
+  const lists: Record<string, object[]> = {};
+  for (const field of fields) {
+    const { joins } = field;
+    if (joins) (lists[joins.list] ??= []).push(...rangesIn(field).map((range) => ({ ...range, ...joins.with })));
   }
 
   const caseId = given[fields.find(({ kind }) => kind === 'case-id')?.name ?? ''];
@@ -130,6 +136,7 @@ export async function bodyOf(
   );
   return {
     ...Object.fromEntries(fields.map((field) => [field.name, valueOf(field)])),
+    ...lists,
     ...(attached.length > 0 && { [documents.field]: attached }),
   };
 }

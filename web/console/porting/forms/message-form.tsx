@@ -29,8 +29,9 @@ function useEntered({ type, portId, draft }: Subject): [Entered, (change: Partia
   const { fields } = profile.forms[type]!;
   const [own, setOwn] = useState<Entered>({ values: {}, rejected: [{ text: '', code: '' }], files: {} });
   const drafted = suggestedBy(draft, fields, profile);
-  const name = fields.find((field) => holdsRanges(field) || field.kind === 'phone')?.name ?? '';
-  const number = readRanges(own.values[name] ?? drafted[name] ?? '', profile).ranges[0]?.from;
+  const typedIn = ({ name }: FormField): string => own.values[name] ?? drafted[name] ?? '';
+  const first = fields.find((field) => (field.joins ? typedIn(field) : holdsRanges(field) || field.kind === 'phone'));
+  const number = first && readRanges(typedIn(first), profile).ranges[0]?.from;
   const followers = fields.filter(({ followsNumber }) => followsNumber);
   const { data: followed } = useQuery({
     queryKey: [api.scope, 'draft', type, portId, number],
