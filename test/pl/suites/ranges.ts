@@ -294,6 +294,28 @@ export function decisions(home: Home) {
       expect((await warta.send(answerTo(pending, warta))).state).toBe('IN_FORCE');
     });
 
+    it('reads a list as a Polish spreadsheet saves it, and makes up codes of five digits', async () => {
+      const hub = await start(home);
+      await hub.enrol('00001', 'Sieć Jedynka');
+      await hub.odra.change({ name: 'Łączność Spółka Śląska' });
+      const lines = [
+        'Początek zakresu;Koniec zakresu;Przedsiębiorca;Typ numeracji',
+        '+48 601 000 000;0048601000999;1;komórkowa',
+        '22 410-00-00;224109999;ŁĄCZNOŚĆ SPÓŁKA ŚLĄSKA;Stacjonarna geograficzna',
+        '800100000;800100999;Lacznosc Spolka Slaska;Usługi sieci inteligentnej',
+        '690000000;690000999;Żółw;M2M Transgraniczna',
+      ];
+      const page = new TextDecoder('windows-1250').decode(Uint8Array.from({ length: 256 }, (_, byte) => byte));
+      const file = Buffer.from([...lines.join('\r\n')].map((character) => page.indexOf(character)));
+      expect((await hub.importPlan(file as never, true)).result.created).toMatchObject([
+        { code: '00601', name: 'Żółw' },
+      ]);
+      const { numbers } = await hub.admin.ok('POST', '/pl/numbers/lookups', {
+        numbers: ['601000999', '224100000', '800100000', '690000000'],
+      });
+      expect(numbers.map(({ ida, kind }) => `${ida} ${kind}`)).toEqual(['00001 7', '00012 1', '00012 2', '00601 10']);
+    });
+
     it("gives a range's new holder a clean start", async () => {
       const hub = await start(home);
       const { odra, warta, bug } = hub;
