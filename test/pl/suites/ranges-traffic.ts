@@ -130,7 +130,7 @@ class Traffic {
 
   async passNight() {
     const { hub, model, copy } = this;
-    await hub.at(`${hub.day(this.random.pick([1, 1, 2]))} 03:00`);
+    await hub.at(`${hub.day(this.random.pick([1, 1, 4]))} 03:00`);
     model.pending = model.pending.filter(({ lastDay }) => lastDay >= hub.day());
     for (const row of (await broadcastsTo(hub.bug)).flat()) {
       copy.apply(row);
