@@ -1,8 +1,10 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { portedNumbers, registerIn } from '../../shared/porting/pl/serving.ts';
 import { UploadError } from '../../shared/porting/pl/snapshots/ftps.ts';
 import { snapshotJob } from '../../shared/porting/pl/snapshots/job.ts';
 import { e24Dirlist, e24File } from '../../shared/porting/pl/snapshots/layout.ts';
 import { nextDayOf } from '../../shared/porting/pl/snapshots/turns.ts';
+import { embeddedHome } from '../support/embedded-home.ts';
 
 // The routes and the upload itself are tested against vsftpd, in test/judges/.
 
@@ -69,6 +71,22 @@ describe('an E24', () => {
     onTestFinished(() => clock.mockRestore());
     const { stored } = await run('E24-FNP', { count: 3500, kindOf: (index) => (index % 3000 === 1 ? 'fnp' : 'mnp') });
     expect(stored.map(([, text]) => text.slice(0, 9))).toEqual(['500000001', '500003001', '<?xml ver']);
+  });
+
+  it('goes on from any number of the register, as it stood at the order', async () => {
+    const { platform, close } = await embeddedHome.openPlatform();
+    onTestFinished(close);
+    const numbers = ['224100001', '601000001', '601009999', '601010000', '602000005'];
+    const serving = { provider: '00001', routingNumber: 'C0001', numberType: '7' };
+    for (const [number, since] of [...numbers.map((one) => [one, at]), ['601010001', at + 1]]) {
+      const record = [{ from: number, to: number, since, serving }];
+      await platform.store.write(await registerIn(platform.store).writesOf(number, { record }, 0));
+    }
+    for (const [index, after] of [undefined, ...numbers].entries()) {
+      const found = [];
+      for await (const { number } of portedNumbers(platform, at, after)) found.push(number);
+      expect(found).toEqual(numbers.slice(index));
+    }
   });
 
   it('has 1,000 files in a folder, and backslashes in its index', () => {
