@@ -6,6 +6,9 @@ const label = z.object({ es: z.string(), en: z.string() });
 export type Label = z.output<typeof label>;
 export const say = (es: string, en: string): Label => ({ es, en });
 
+/** For a timer that brings an agreed step. */
+export const planned = <T extends Label>(timer: T): T & { isPlanned: true } => ({ ...timer, isPlanned: true });
+
 const named = <T extends z.ZodType>(value: T) => z.record(z.string(), value);
 const names = z.array(z.string()).readonly();
 
@@ -117,7 +120,12 @@ export const presentationSchema = z.object({
     processes: named(label),
     states: named(state),
     messages: named(label),
-    timers: named(label.extend({ lapse: label.optional().meta({ description: 'What happens when it runs out' }) })),
+    timers: named(
+      label.extend({
+        lapse: label.optional().meta({ description: 'What happens when it runs out' }),
+        isPlanned: z.boolean().optional().meta({ description: 'It brings a step that was agreed, and nobody is late' }),
+      }),
+    ),
     signals: named(label),
     roles: named(label),
     documents: named(label),

@@ -53,6 +53,7 @@ export const SHARING_LABELS = {
     EFFECTIVE_DATE: {
       ...say('Fecha de efecto', 'Effective date'),
       lapse: say('Cambian los derechos sobre los rangos.', 'The rights to the ranges change.'),
+      isPlanned: true,
     },
   },
   signals: { OPERATOR_LEFT: say('Baja de un operador', 'An operator left') },

@@ -24,7 +24,7 @@ export function Timeline({ current, journal = [] }: { current: Case; journal?: r
             <li key={index}>
               <div className="row spread">
                 <strong>
-                  {event in timers && `${t.lapsed} `}
+                  {event in timers && !timers[event]!.isPlanned && `${t.lapsed} `}
                   {event in messages ? <MessageName type={event} /> : nameOf(event)}
                 </strong>
                 {state !== steps[index - 1]?.state && <StateBadge state={state} />}
