@@ -1,4 +1,4 @@
-import { embeddedHome } from '../support/embedded-home.ts';
+import { mexicoAlone } from './home.ts';
 import { api } from './suites/api.ts';
 
-api(embeddedHome);
+api(mexicoAlone);

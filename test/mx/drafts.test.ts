@@ -1,4 +1,4 @@
-import { embeddedHome } from '../support/embedded-home.ts';
+import { mexicoAlone } from './home.ts';
 import { drafts } from './suites/drafts.ts';
 
-drafts(embeddedHome);
+drafts(mexicoAlone);

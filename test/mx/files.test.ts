@@ -1,5 +1,5 @@
-import { embeddedHome } from '../support/embedded-home.ts';
+import { mexicoAlone } from './home.ts';
 import { fileScenarios, filesInBrief } from './suites/files.ts';
 
-filesInBrief(embeddedHome);
-fileScenarios(embeddedHome);
+filesInBrief(mexicoAlone);
+fileScenarios(mexicoAlone);

@@ -1,6 +1,6 @@
-import { embeddedHome } from '../support/embedded-home.ts';
+import { mexicoAlone } from './home.ts';
 import { lists } from './suites/lists.ts';
 import { publicStatus } from './suites/status.ts';
 
-lists(embeddedHome);
-publicStatus(embeddedHome);
+lists(mexicoAlone);
+publicStatus(mexicoAlone);

@@ -1,13 +1,13 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { embeddedHome } from '../support/embedded-home.ts';
 import { Mexico, TUESDAY } from '../support/mexico.ts';
 import { SMPP_PASSWORD, SmsCentre } from '../support/sms-centre.ts';
+import { mexicoAlone } from './home.ts';
 import { askFor, MOBILE, OTHER, pinsBySmpp, pinsByVoice } from './suites/pin-delivery.ts';
 import { pinsForReal, receivedUpTo, startListener } from './suites/pins.ts';
 
-for (const suite of [pinsForReal, pinsBySmpp, pinsByVoice]) suite(embeddedHome);
+for (const suite of [pinsForReal, pinsBySmpp, pinsByVoice]) suite(mexicoAlone);
 
 describe('a PIN by SNS', () => {
   const failure = (code) => `<ErrorResponse><Error><Type>Sender</Type><Code>${code}</Code></Error></ErrorResponse>`;
@@ -22,7 +22,7 @@ describe('a PIN by SNS', () => {
     const sns = await startListener((call) => answers[call - 1]);
     vi.stubEnv('AWS_ENDPOINT_URL', sns.url);
     onTestFinished(() => void vi.unstubAllEnvs());
-    const hub = await Mexico.start(embeddedHome);
+    const hub = await Mexico.start(mexicoAlone);
     await hub.admin.ok('PUT', '/mx/pin-delivery/sms', { kind: 'sns', senderId: 'ABD', retrySeconds: 1 });
 
     await askFor(hub);
@@ -40,7 +40,7 @@ describe('a PIN by SNS', () => {
 });
 
 it('settings name their faults, and no credential or text of a PIN is stored in the clear', async () => {
-  const running = await embeddedHome.startHub({ clock: TUESDAY });
+  const running = await mexicoAlone.startHub({ clock: TUESDAY });
   onTestFinished(running.close);
   const [hub, centre] = [await new Mexico(running, TUESDAY).populate(), await SmsCentre.start()];
   const faultOf = async (body) => (await hub.admin.call('PUT', '/mx/pin-delivery/sms', body)).json.field;

@@ -1,6 +1,6 @@
-import { embeddedHome } from '../support/embedded-home.ts';
+import { mexicoAlone } from './home.ts';
 import { deliveryUnderLoad } from './suites/delivery.ts';
 import { processScenarios } from './suites/processes.ts';
 
-processScenarios(embeddedHome);
-deliveryUnderLoad(embeddedHome);
+processScenarios(mexicoAlone);
+deliveryUnderLoad(mexicoAlone);

@@ -1,4 +1,4 @@
-import { embeddedHome } from '../support/embedded-home.ts';
+import { mexicoAlone } from './home.ts';
 import { refusals } from './suites/refusals.ts';
 
-refusals(embeddedHome);
+refusals(mexicoAlone);

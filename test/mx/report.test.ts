@@ -1,6 +1,6 @@
-import { embeddedHome } from '../support/embedded-home.ts';
+import { mexicoAlone } from './home.ts';
 import { regulatorsReport } from './suites/report.ts';
 import { rollUp } from './suites/roll-up.ts';
 
-regulatorsReport(embeddedHome);
-rollUp(embeddedHome);
+regulatorsReport(mexicoAlone);
+rollUp(mexicoAlone);

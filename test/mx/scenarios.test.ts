@@ -1,4 +1,4 @@
-import { embeddedHome } from '../support/embedded-home.ts';
+import { mexicoAlone } from './home.ts';
 import { mexicanScenarios } from './suites/index.ts';
 
-mexicanScenarios(embeddedHome);
+mexicanScenarios(mexicoAlone);

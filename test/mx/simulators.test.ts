@@ -1,4 +1,4 @@
-import { embeddedHome } from '../support/embedded-home.ts';
+import { mexicoAlone } from './home.ts';
 import { simulators } from './suites/simulators.ts';
 
-simulators(embeddedHome);
+simulators(mexicoAlone);

@@ -1,4 +1,4 @@
-import { embeddedHome } from '../support/embedded-home.ts';
+import { mexicoAlone } from './home.ts';
 import { table3 } from './suites/table-3.ts';
 
-table3(embeddedHome);
+table3(mexicoAlone);

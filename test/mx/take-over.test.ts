@@ -1,5 +1,5 @@
-import { embeddedHome } from '../support/embedded-home.ts';
+import { mexicoAlone } from './home.ts';
 import { takeOverInBrief, takeOverScenarios } from './suites/take-over.ts';
 
-takeOverInBrief(embeddedHome);
-takeOverScenarios(embeddedHome);
+takeOverInBrief(mexicoAlone);
+takeOverScenarios(mexicoAlone);

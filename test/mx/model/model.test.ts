@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { embeddedHome } from '../../support/embedded-home.ts';
 import { drive } from '../../model/driver.ts';
+import { mexicoAlone } from '../home.ts';
 import { mexicanModel } from './mexican-model.ts';
 
 const { MODEL_SEEDS, MODEL_STEPS } = process.env;
@@ -30,7 +30,7 @@ it.each((MODEL_SEEDS ?? '2').split(',').map(Number))(
   'random traffic from seed %i keeps every invariant',
   { timeout: 600_000 },
   async (seed) => {
-    const mexico = await mexicanModel(embeddedHome);
+    const mexico = await mexicanModel(mexicoAlone);
     const { reached, open } = await drive(mexico, seed, Number(MODEL_STEPS ?? 600));
 
     // Only a reversal's review has no timer to end it.
