@@ -6,12 +6,14 @@ import { portingArea } from './porting/area.ts';
 import { reportArea } from './report/area.ts';
 import { sandboxAreas } from './sandbox/area.ts';
 import type { Area } from './shell/area.ts';
+import { ukArea } from './uk/area.ts';
 
 /** In the menu's order. A user starts on the first entry that is theirs. */
 export const AREAS: readonly Area[] = [
   portingArea,
   reportArea,
   countryArea,
+  ukArea,
   devicesArea,
   handsetsArea,
   adminArea,

@@ -9,7 +9,6 @@ import {
   useAction,
   useGet,
   useHub,
-  useText,
   useTexts,
   withChanges,
   type Answer,
@@ -17,6 +16,7 @@ import {
 } from '../kit.ts';
 import { roleNames } from '../session/viewer.ts';
 import { ServiceContext } from '../shell/hub.ts';
+import { useServiceName } from './service-name.ts';
 import { texts } from './staff-texts.ts';
 
 export type Member = Answer<'get', '/staff'>['staff'][number];
@@ -49,13 +49,14 @@ interface Props {
 }
 
 export function MemberForm({ member, onSaved, onClose }: Props): ReactNode {
-  const [t, c, roles, text, { countries, services }] = [
+  const [t, c, roles, serviceName, { services, openApi }] = [
     useTexts(texts),
     useTexts(common),
     useTexts(roleNames),
-    useText(),
+    useServiceName(),
     useHub(),
   ];
+  const withParticipants = services.filter((service) => openApi.paths[`/${service}/participants/directory`]);
   const [login, setLogin] = useState(member?.login ?? '');
   const [name, setName] = useState(member?.name ?? '');
   const [role, setRole] = useState<Role>(member?.role ?? 'carrier');
@@ -106,9 +107,9 @@ export function MemberForm({ member, onSaved, onClose }: Props): ReactNode {
           options={Object.entries(roles) as [Role, string][]}
         />
         {role === 'carrier' &&
-          countries.map(({ service, profile }) => (
+          withParticipants.map((service) => (
             <ServiceContext key={service} value={service}>
-              <ParticipantChoice {...choiceIn(service, t.participant(profile ? text(profile.name) : service))} />
+              <ParticipantChoice {...choiceIn(service, t.participant(serviceName(service)))} />
             </ServiceContext>
           ))}
         {role === 'carrier' && services.includes('devices') && (

@@ -14,6 +14,10 @@ const CAUSES: readonly (readonly [english: RegExp, spanish: string])[] = [
     /^must be (\d+) to (\d+) letters, digits or (.+), and start with a letter or digit$/,
     'debe tener de $1 a $2 letras, dígitos o $3, y empezar con letra o dígito',
   ],
+  [/^must be 8 digits, from (\d+) to (\d+)$/, 'debe tener 8 dígitos, de $1 a $2'],
+  [/^must be a domain name of two or more labels.*/, 'debe ser un nombre de dominio de dos o más etiquetas'],
+  [/^must be in the same Section.*/, 'debe ser de la misma sección y longitud que el primero, y no menor'],
+  [/^must be a Section or its first digits.*/, 'debe ser una sección o sus primeros dígitos, como 01414 o 014'],
   [/^is not your password$/, 'no es su contraseña'],
 ];
 
