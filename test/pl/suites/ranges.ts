@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { until } from '../../support/client.ts';
 import type { Home } from '../../support/home.ts';
 import { pl, PLAN } from '../../support/poland.ts';
 import {
@@ -183,6 +184,28 @@ export function agreements(home: Home) {
       await warta.accepted(answerTo(request, warta));
       expect(await warta.exchange(xmlOf(answerTo(request, warta)))).toMatchObject(accepted);
       expect(await exchanges(hub)).toEqual({ 11: 'X02:12:0 X02:13:0', 12: 'X01 X02:13:0', 13: 'X01 X02:12:0' });
+    });
+
+    it("brings an X01, an X02 and the X15s to an operator's own site, signed", async () => {
+      const hub = await start(home);
+      const { wisla, odra, warta } = hub;
+      const site = await odra.connect();
+      const delivered = async (count: number) => (await hub.at(), until(() => site.packages[count - 1], 'the package'));
+      const request = sharing(hub, odra, THOUSAND, hostedBy(warta));
+      await wisla.exchange(xmlOf(request));
+      const { type, item, ...attributes } = request;
+      expect(await delivered(1)).toMatchObject({ operation: 'ExchangePackage', type, attributes, messages: item });
+      await warta.exchange(xmlOf(answerTo(request, warta)));
+      expect(await delivered(2)).toMatchObject({ type: 'X02', attributes: { 'response-operator': warta.code } });
+      await odra.exchange(xmlOf(answerTo(request, odra)));
+
+      await hub.at('2026-03-03 03:00');
+      const broadcast = await delivered(3);
+      expect(broadcast).toMatchObject({
+        operation: 'BroadcastPackage',
+        attributes: { date: '2026-03-03', package: '1' },
+      });
+      expect(lineOf(broadcast.messages.at(-1))).toBe(`U ${THOUSAND} 12/13/13`);
     });
 
     it('sends 204 when the last day for an X02 ends, also across the change to summer time', async () => {
