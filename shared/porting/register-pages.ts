@@ -2,6 +2,7 @@
 // A shorter key is a page by itself, so pages in order give keys in order.
 
 const PAGE_DIGITS = 3;
+const LINES_A_JOIN = 50_000;
 
 /** One value for consecutive keys of one length. */
 export interface Run {
@@ -87,24 +88,23 @@ export const differences = (
 
 /** Runs on their way into one partition, by page. Where they overlap, the later stands. */
 export function draftOf(runs: Iterable<Run>): Map<string, string> {
-  const pages = new Map<string, string>();
-  const add = (page: string, lines: string[]): void => {
-    // Unlike `+`, joining leaves one string and not a tree of pieces.
-    if (lines.length > 0) pages.set(page, [pages.get(page) ?? '', ...lines].join(''));
-  };
-  let [page, lines] = ['', [] as string[]];
+  const [pages, waiting] = [new Map<string, string>(), new Map<string, string[]>()];
+  // Unlike `+`, joining leaves one string and not a tree of pieces. It copies the page, so it is done seldom.
+  function join(): void {
+    for (const [page, lines] of waiting) pages.set(page, [pages.get(page) ?? '', ...lines].join(''));
+    waiting.clear();
+  }
+  let lines = 0;
   for (const run of runs) {
     const perPage = 10 ** Math.max(0, run.first.length - PAGE_DIGITS);
     for (let done = 0, count; done < run.count; done += count) {
       const first = done === 0 ? run.first : keyAfter(run.first, done);
       count = Math.min(run.count - done, perPage - (Number(first) % perPage));
-      if (pageOf(first) !== page || lines.length === 1000) {
-        add(page, lines);
-        [page, lines] = [pageOf(first), []];
-      }
-      lines.push(textOf({ first, count, value: run.value }));
+      const line = textOf({ first, count, value: run.value });
+      if (!waiting.get(pageOf(first))?.push(line)) waiting.set(pageOf(first), [line]);
+      if (++lines % LINES_A_JOIN === 0) join();
     }
   }
-  add(page, lines);
+  join();
   return pages;
 }

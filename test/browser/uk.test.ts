@@ -31,7 +31,7 @@ it("runs the UK's database by clicks", { timeout: 300_000 }, async () => {
   await choose(page, 'Subscribed servers');
   await button(page, 'Subscribe a server').click();
   await field(page, 'Provider').selectOption('heron');
-  await fill(page, { Name: 'glasgow', URL: listener.url, 'First wait, in seconds': '0' });
+  await fill(page, { Name: 'glasgow', URL: listener.url, 'Wait after a failure, in seconds': '0' });
   await page.getByText('Credentials').click();
   await fill(page, { 'Token to send it': 'made-up' });
   await inspect(page, 'uk-server');

@@ -1,22 +1,27 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import ukService from '../../functions/uk/service.ts';
+import { openDataDirectory } from '../../server/data-directory.ts';
+import { issueSecret } from '../../shared/platform/credentials.ts';
 import { routesHandler } from '../../shared/platform/http/route.ts';
+import { createLog } from '../../shared/platform/log.ts';
 import { take } from '../../shared/platform/store/scan.ts';
+import { put } from '../../shared/platform/store/store.ts';
 import { dueRows } from '../../shared/platform/tasks/due-rows.ts';
+import { runTask } from '../../shared/platform/tasks/task.ts';
 import { draftOf, valuesIn } from '../../shared/porting/register-pages.ts';
 import { announceTask } from '../../shared/porting/uk/announce.ts';
 import { writeRecords } from '../../shared/porting/uk/changes.ts';
 import { closeCheckpoint } from '../../shared/porting/uk/checkpoints.ts';
+import { readRecords } from '../../shared/porting/uk/import/read-records.ts';
+import { providerKey, providerSchema } from '../../shared/porting/uk/providers.ts';
 import { confirmed, failed, NEW_SERVER, owing, sending, stateOf } from '../../shared/porting/uk/rules/notifying.ts';
+import { transactionTasks } from '../../shared/porting/uk/transactions.ts';
 import { VersionedRegister } from '../../shared/porting/versioned-register.ts';
-import ukService from '../../functions/uk/service.ts';
-import { openDataDirectory } from '../../server/data-directory.ts';
-import { createLog } from '../../shared/platform/log.ts';
-import { put } from '../../shared/platform/store/store.ts';
 import { temporaryDirectory } from '../support/command.ts';
 import { embeddedHome } from '../support/embedded-home.ts';
-import { bodyOf } from './support.ts';
+import { bodyOf, downloadOf, largeFile, requestOf } from './support.ts';
 
 async function openPlatform() {
   const { platform, close } = await embeddedHome.openPlatform();
@@ -183,21 +188,50 @@ describe('a server', () => {
   });
 });
 
-it('a failure of the hub is the fault SVC0001, which keeps its cause to the log', async () => {
-  const platform = await openPlatform();
-  const broken = {
-    ...platform,
-    log: { error: vi.fn() },
-    store: { get: () => Promise.reject(new Error('Disk on fire')) },
-  };
-  const handler = routesHandler(broken, ukService.functions[0], []);
-  const headers = { authorization: `Bearer uk.alfa.${'a'.repeat(32)}` };
-  const answer = await handler({ routeKey: 'POST /uk/D-reference-point/Download', headers, requestContext: {} }, {});
-  expect(answer.statusCode).toBe(500);
-  expect(bodyOf(answer.body).Fault).toMatchObject({
-    faultcode: 'soap:Server',
-    detail: { ServiceException: { messageId: 'SVC0001' } },
+describe('the download service', () => {
+  const DOWNLOAD = 'POST /uk/D-reference-point/Download';
+  /** With no time to wait, and no worker behind it. */
+  const invoke = (platform, secret: string, event: object) =>
+    routesHandler(
+      platform,
+      ukService.functions[0],
+      [],
+    )(
+      { headers: { authorization: `Bearer ${secret}` }, requestContext: {}, ...event },
+      { getRemainingTimeInMillis: () => 1000 },
+    );
+
+  it('sends a client round again for as long as a large answer takes, and keeps only the newest files', async () => {
+    const platform = await openPlatform();
+    const { secret, write } = await issueSecret(platform.store, 'uk', 'alfa');
+    const provider = providerSchema.parse({ code: 'alfa', name: 'Alfa' });
+    await platform.store.write([write, put(providerKey('alfa'), provider)]);
+    const { sections } = await readRecords(Buffer.from(largeFile('01414')), false);
+    await registerOf(platform).write('01414', draftOf(sections.get('01414').runs()), 'test');
+    for (let old = 0; old < 9; old++) await platform.files.write(`uk/answers/alfa/${old}`, Buffer.from('old'));
+
+    const waiting = { routeKey: 'GET /uk/downloads/{id}', pathParameters: { id: 'alfa-1' } };
+    for (const event of [{ routeKey: DOWNLOAD, body: requestOf('alfa-1', downloadOf('01414')) }, waiting])
+      expect(await invoke(platform, secret, event)).toMatchObject({
+        statusCode: 303,
+        headers: { location: expect.stringMatching(/^\/uk\/downloads\/alfa-1\?/) },
+      });
+    const rows = await take(dueRows(platform.store, ['uk'], 'real', Date.now()));
+    expect(rows).toHaveLength(1);
+    await runTask(platform, transactionTasks(platform), rows[0].key);
+    expect((await invoke(platform, secret, waiting)).headers.location).toContain('uk/answers/alfa/alfa-1.');
+    expect(await platform.files.list('uk/answers/')).toHaveLength(8);
   });
-  expect(answer.body).not.toContain('fire');
-  expect(broken.log.error).toHaveBeenCalled();
+
+  it('answers its own failure with the fault SVC0001, and keeps the cause to the log', async () => {
+    const [log, store] = [{ error: vi.fn() }, { get: () => Promise.reject(new Error('Disk on fire')) }];
+    const answer = await invoke({ log, store }, `uk.alfa.${'a'.repeat(32)}`, { routeKey: DOWNLOAD });
+    expect(answer.statusCode).toBe(500);
+    expect(bodyOf(answer.body).Fault).toMatchObject({
+      faultcode: 'soap:Server',
+      detail: { ServiceException: { messageId: 'SVC0001' } },
+    });
+    expect(answer.body).not.toContain('fire');
+    expect(log.error.mock.lastCall[1].error.message).toBe('Disk on fire');
+  });
 });

@@ -32,6 +32,7 @@ export interface Follower {
 }
 
 const MAX_NOTIFICATION_BYTES = 1024 * 1024;
+const RETRY_MS = 10_000;
 
 const digestOf = (text = ''): Buffer => hash('sha256', text, 'buffer');
 
@@ -40,6 +41,7 @@ export async function follow(replica: Replica, options: FollowOptions): Promise<
   const { copy } = replica;
   const due = new Set<string>();
   let survey: 'all' | 'behind' | undefined = 'all';
+  let retry: NodeJS.Timeout | undefined;
   let [working, isClosed] = [Promise.resolve(), false];
 
   async function catchUp(): Promise<void> {
@@ -54,8 +56,19 @@ export async function follow(replica: Replica, options: FollowOptions): Promise<
     }
   }
 
-  // What fails is left to the next survey.
-  const wake = (): void => void (working = working.then(catchUp).catch((error: Error) => options.onTrouble(error)));
+  function wake(): void {
+    working = working.then(catchUp).catch((error: Error) => {
+      options.onTrouble(error);
+      // The notification has been confirmed, so the hub will not send it again.
+      clearTimeout(retry);
+      retry = setTimeout(startSurvey, RETRY_MS).unref();
+    });
+  }
+
+  function startSurvey(): void {
+    survey ??= 'behind';
+    wake();
+  }
 
   async function takeNotification(request: IncomingMessage): Promise<HttpAnswer> {
     const chunks: Buffer[] = [];
@@ -110,7 +123,7 @@ export async function follow(replica: Replica, options: FollowOptions): Promise<
 
   const server = createServer((request, response) => void answer(request).then((sent) => send(response, sent)));
   await once(server.listen(options.port, options.host), 'listening');
-  const timer = setInterval(() => ((survey ??= 'behind'), wake()), options.everyMs);
+  const timer = setInterval(startSurvey, options.everyMs);
   wake();
   const { address, port, family } = server.address() as AddressInfo;
   return {

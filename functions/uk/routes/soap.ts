@@ -4,7 +4,7 @@ import { identify } from '../../../shared/platform/credentials.ts';
 import { Answer, jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { answerErrors, bearerOf, limitBody } from '../../../shared/platform/http/middleware.ts';
 import { Problem } from '../../../shared/platform/http/problem.ts';
-import { bodyOf, ROUTE_MS, type HttpAnswer, type HttpEvent, type Route } from '../../../shared/platform/http/route.ts';
+import { bodyOf, type HttpAnswer, type HttpEvent, type Route } from '../../../shared/platform/http/route.ts';
 import type { Platform } from '../../../shared/platform/platform.ts';
 import { SECOND, type Instant } from '../../../shared/platform/time/instant.ts';
 import { decodeXml, xmlAnswer } from '../../../shared/platform/xml/soap.ts';
@@ -26,8 +26,8 @@ import { party } from '../../porting/routes/audience.ts';
 
 // Room for a request that lists all 9,000 Sections, so that it is told of the limit on those.
 const MAX_REQUEST_BYTES = 1024 * 1024;
-// Short of the route's own limit, and of the 30 seconds after which many clients give up.
-const WAIT_MS = ROUTE_MS - 9 * SECOND;
+// A wait ends this far short of the route's own limit, and so of the 30 seconds after which many clients give up.
+const MARGIN_MS = 9 * SECOND;
 
 const refuse = (problem: Problem): HttpAnswer => faultAnswer(DOWNLOAD_NAMESPACE, problem);
 
@@ -57,7 +57,10 @@ const soapRoute = (
     middy<HttpEvent, HttpAnswer>({ timeoutEarlyInMillis: 0 })
       .use(answerErrors(platform.log, refuse))
       .use(limitBody(MAX_REQUEST_BYTES))
-      .handler(async (event) => answer(platform, await providerOf(platform, event), event, Date.now() + WAIT_MS)),
+      .handler(async (event, context) => {
+        const until = Date.now() + context.getRemainingTimeInMillis() - MARGIN_MS;
+        return answer(platform, await providerOf(platform, event), event, until);
+      }),
 });
 
 /** To the answer's file, or while that is being written to a route that waits for it again. */

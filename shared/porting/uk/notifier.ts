@@ -6,7 +6,7 @@ import { decrypt } from '../../platform/secrets.ts';
 import { blobFolder } from '../../platform/store/packed.ts';
 import type { Task } from '../../platform/tasks/task.ts';
 import { XmlError } from '../../platform/xml/read-xml.ts';
-import { decodeXml } from '../../platform/xml/soap.ts';
+import { decodeXml, readSoap } from '../../platform/xml/soap.ts';
 import { confirmed, failed, MAX_TRIES, sending } from './rules/notifying.ts';
 import {
   NOTIFY,
@@ -18,6 +18,7 @@ import {
   type ServerName,
 } from './servers.ts';
 import { UK } from './service.ts';
+import { describeFault } from './wire/faults.ts';
 import { demandReceipt, NOTIFY_HEADERS, writeNotification, type Notification } from './wire/notifications.ts';
 import { newId } from './wire/values.ts';
 
@@ -37,13 +38,15 @@ async function tell(
   const headers = { ...NOTIFY_HEADERS, ...(token && { authorization: `Bearer ${token}` }) };
   const result = await call({ url, ...tls }, headers, Buffer.from(writeNotification(message)));
   if ('failed' in result) return result.cause;
-  const answered = `It answered ${result.status}.`;
+  const wrongStatus = result.status === 200 ? undefined : `It answered with the status ${result.status}.`;
   try {
-    demandReceipt(decodeXml(result.body, result.contentType), message);
-    return result.status === 200 ? undefined : answered;
+    const response = readSoap(decodeXml(result.body, result.contentType));
+    if (response.name === 'Fault') return `It answered with a fault. ${describeFault(response)}`;
+    demandReceipt(response, message);
+    return wrongStatus;
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
-    return `${answered} ${error.message}`;
+    return wrongStatus ?? `Its answer is no confirmation. ${error.message}`;
   }
 }
 

@@ -4,7 +4,7 @@ import { draftOf, eachKey, runsIn, type Run } from '../register-pages.ts';
 import { VersionedRegister } from '../versioned-register.ts';
 import { announcement } from './announce.ts';
 import type { Pages } from './entries.ts';
-import { KEY_DIGITS, SECTION_DIGITS } from './numbers.ts';
+import { KEY_DIGITS, prefixesOf, SECTION_DIGITS } from './numbers.ts';
 import { fieldsOf, routingOf } from './records.ts';
 import { UK } from './service.ts';
 
@@ -18,7 +18,10 @@ export interface Derivation {
 // The country code takes the place of the Section's leading zero.
 const DIGITS_BEFORE_KEY = '44'.length + SECTION_DIGITS - 1;
 
-/** Section 7.14, taking each key with a destination for a whole number. Such a key keeps its own record. */
+/**
+ * Section 7.14, taking each key with a destination for a whole number. Such a key may really be a block's prefix, so
+ * nothing is written on it or below it, where it would hide that destination.
+ */
 async function derive(pages: Pages, ttl: number): Promise<Run[]> {
   const [shortest, routed] = [new Map<string, number>(), new Set<string>()];
   for await (const text of pages) {
@@ -30,7 +33,7 @@ async function derive(pages: Pages, ttl: number): Promise<Run[]> {
     });
   }
   return [...shortest]
-    .filter(([prefix]) => !routed.has(prefix))
+    .filter(([prefix]) => !prefixesOf(prefix).some((key) => routed.has(key)))
     .map(([first, length]) => ({ first, count: 1, value: fieldsOf({ ttl, sendN: DIGITS_BEFORE_KEY + length }) }));
 }
 

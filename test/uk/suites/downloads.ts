@@ -44,6 +44,8 @@ export const downloads = (home: Home) =>
       expect(valuesOf(changes.ecc)['3:SHA1']).toBe('d463675b6022c7c1cecf2ad2e55a5caa538284d4');
       expect(million).toMatchObject({ Type: 'full', entry: [{ first: '000000', last: '999999', ttl: '720' }] });
       expect(valuesOf(million.ecc)['0:SHA1']).toBe('ae9a8d1954072074f8eaa9183ae3e836f5405820');
+      // The annex's own value for this does not follow from section 9.
+      expect(valuesOf(million.ecc)['3:SHA1']).toBe('d7fc20e640b6e9dd7f7a208a0dabffd31084909c');
       expect(million.fullEcc).toBeUndefined();
       expect(valuesOf(one.ecc)['3:SHA1']).toBe('4cad9ba2af6661ffeb364f09766d5130be509412');
     });

@@ -44,7 +44,7 @@ export const lookUps = (home: Home) =>
       expect((await alfa.get('/uk/sections?start=014')).sections).toMatchObject([{ section: '01414' }]);
     });
 
-    it('get their SEND-N prefixes derived, which replace no destination', async () => {
+    it('get their SEND-N prefixes derived, which hide no destination', async () => {
       const hub = await openUk(home);
       const alfa = await hub.provider('alfa');
       const pstn = '72000000';
@@ -53,9 +53,9 @@ export const lookUps = (home: Home) =>
       });
       const job = await hub.job(await hub.admin.ok('POST', '/uk/records/send-n', { section: '01697', ttl: 5 }));
       // 44 1697 723456 has 12 digits, 44 1697 72399 has 11 and 44 1697 810 has 9.
-      const lengths = { 7: 11, 72: 11, 723: 11, 7234: 12, 72345: 12, 7239: 11, 8: 9, 81: 9, 8100: 12, 81000: 12 };
+      const lengths = { 7: 11, 72: 11, 723: 11, 7234: 12, 72345: 12, 7239: 11, 8: 9, 81: 9 };
       for (const [key, sendN] of Object.entries(lengths)) hub.truth.write({ number: `01697${key}`, ttl: 5, sendN });
-      expect(job.result).toEqual({ prefixes: 10, changed: 10 });
+      expect(job.result).toEqual({ prefixes: 8, changed: 8 });
       expect(new Database().apply((await alfa.download('01697'))[0]).lines).toEqual(hub.truth.lines);
     });
   });

@@ -43,6 +43,11 @@ const texts = defineTexts({
 
 const isEmpty = ({ pstn, ims, sendN }: Routing): boolean => !(pstn ?? ims ?? sendN);
 
+/** It breaks after a dot if it can. */
+const Domain = ({ name }: { name: string }): ReactNode => (
+  <span className="anywhere">{name.split(/(?<=\.)/).flatMap((label, index) => [label, <wbr key={index} />])}</span>
+);
+
 function RecordOf({ number }: { number: string }): ReactNode {
   const [t, w, c, { role }] = [useTexts(texts), useTexts(words), useTexts(common), useViewer()];
   const found = useGet('/uk/numbers/{number}', { path: { number } });
@@ -74,7 +79,7 @@ function RecordOf({ number }: { number: string }): ReactNode {
                   [t.prefix, record.matched !== number && record.matched],
                   [t.content, isEmpty(record) && <Badge>{t.empty}</Badge>],
                   [w.pstn, record.pstn],
-                  [w.ims, record.ims && <span className="anywhere">{record.ims}</span>],
+                  [w.ims, record.ims && <Domain name={record.ims} />],
                   ['SEND-N', record.sendN],
                   [w.ttl, record.ttl],
                 ]}
@@ -94,7 +99,7 @@ function RecordOf({ number }: { number: string }): ReactNode {
             columns={[
               { header: t.since, cell: ({ since }) => <When at={since} /> },
               { header: w.pstn, cell: (move) => (isEmpty(move) ? <Badge>{t.empty}</Badge> : move.pstn) },
-              { header: w.ims, cell: ({ ims }) => <span className="anywhere">{ims}</span> },
+              { header: w.ims, cell: ({ ims }) => ims && <Domain name={ims} /> },
               { header: 'SEND-N', kind: 'number', cell: ({ sendN }) => sendN },
               { header: 'TTL', kind: 'number', cell: ({ ttl }) => ttl },
               role !== 'carrier' && {

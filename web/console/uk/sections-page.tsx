@@ -33,8 +33,8 @@ const texts = defineTexts({
   changedAt: ['Último cambio', 'Last change'],
   derive: ['Derivar SEND-N', 'Derive SEND-N'],
   deriveLead: [
-    'Cada prefijo de los números con destino recibe la longitud del más corto. Los que ya tienen destino lo conservan.',
-    'Each prefix of the numbers with a destination gets the length of the shortest. One that has a destination keeps it.',
+    'Cada prefijo de los números con destino recibe la longitud del más corto. No se reemplaza ni se oculta ningún destino.',
+    'Each prefix of the numbers with a destination gets the length of the shortest. No destination is replaced or hidden.',
   ],
   prefixes: ['Prefijos', 'Prefixes'],
 });

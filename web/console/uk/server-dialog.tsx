@@ -21,7 +21,7 @@ export const serverWords = defineTexts({
   add: ['Suscribir un servidor', 'Subscribe a server'],
   name: ['Minúsculas, dígitos y guiones.', 'Lower-case letters, digits and hyphens.'],
   url: ['Suele terminar en /D-reference-point/Notify.', 'It usually ends in /D-reference-point/Notify.'],
-  retrySeconds: ['Primera espera, en segundos', 'First wait, in seconds'],
+  retrySeconds: ['Espera tras un fallo, en segundos', 'Wait after a failure, in seconds'],
   retry: [
     'Cada espera dobla la anterior. El quinto fallo lo suspende.',
     'Each wait is twice the one before. The fifth failure suspends it.',

@@ -27,7 +27,7 @@ const texts = defineTexts({
   active: ['Activo', 'Active'],
   retrying: ['Reintentando', 'Retrying'],
   suspended: ['Suspendido', 'Suspended'],
-  owed: ['Secciones por avisar', 'Sections to tell'],
+  owed: ['Avisos pendientes', 'Notices owed'],
   confirmedAt: ['Última confirmación', 'Last confirmed'],
   nextTry: ['Próximo intento:', 'Next try:'],
   resume: ['Reanudar', 'Resume'],

@@ -2,7 +2,7 @@ import { FaultList } from '../../../platform/tabular/fault-list.ts';
 import type { Layout } from '../../../platform/tabular/header.ts';
 import { openTable } from '../../../platform/tabular/open-table.ts';
 import { pacer } from '../../../platform/tabular/pacer.ts';
-import { readDigits } from '../../../platform/tabular/read-digits.ts';
+import { mayBeDecimal, readDigits } from '../../../platform/tabular/read-digits.ts';
 import type { Row } from '../../../platform/tabular/row.ts';
 import { fileError } from '../../../platform/tabular/table-error.ts';
 import { keyAfter, runsIn, textOf, type Run } from '../../register-pages.ts';
@@ -13,6 +13,7 @@ export const MAX_FILE_BYTES = 200_000_000;
 const MAX_ROWS = 3_000_000;
 // A row can stand for a million, and each is written.
 const MAX_RECORDS = 100_000_000;
+const ROWS_A_TEXT = 16;
 
 const LAYOUT: Layout = {
   title: 'UK records',
@@ -42,6 +43,7 @@ function numberIn(row: Row, column: string): string {
 }
 
 function wholeIn(row: Row, column: string, least: number, most: number): number {
+  if (mayBeDecimal(row.text(column))) throw row.fault(column, 'could be thousands or decimals. Write digits only.');
   const value = Number(readDigits(row, column));
   if (value < least || value > most) throw row.fault(column, `must be from ${least} to ${most}.`);
   return value;
@@ -66,14 +68,15 @@ function readRow(row: Row): { section: string; line: number; run: Run } {
 export class SectionRows {
   readonly lines: number[] = [];
   readonly #texts: string[] = [];
+  readonly #waiting: string[] = [];
 
-  add(rows: readonly { line: number; run: Run }[]): void {
-    for (const { line } of rows) this.lines.push(line);
-    this.#texts.push(rows.map(({ run }) => textOf(run)).join(''));
+  add(line: number, run: Run): void {
+    this.lines.push(line);
+    if (this.#waiting.push(textOf(run)) === ROWS_A_TEXT) this.#texts.push(this.#waiting.splice(0).join(''));
   }
 
   *runs(): Generator<Run> {
-    for (const text of this.#texts) yield* runsIn(text);
+    for (const text of [...this.#texts, ...this.#waiting]) yield* runsIn(text);
   }
 }
 
@@ -130,16 +133,12 @@ export async function readRecords(
   const sections = new Map<string, SectionRows>();
   let [count, records] = [0, 0];
   await table.streamRows(readRow, async (rows) => {
-    const batch = new Map<string, typeof rows>();
-    for (const row of rows) {
-      if (!batch.get(row.section)?.push(row)) batch.set(row.section, [row]);
-      records += row.run.count;
+    for (const { section, line, run } of rows) {
+      if (!sections.has(section)) sections.set(section, new SectionRows());
+      sections.get(section)!.add(line, run);
+      records += run.count;
     }
     if (records > MAX_RECORDS) throw fileError(`The file's ranges have over ${MAX_RECORDS} numbers. Split the file.`);
-    for (const [section, its] of batch) {
-      if (!sections.has(section)) sections.set(section, new SectionRows());
-      sections.get(section)!.add(its);
-    }
     count += rows.length;
   });
   if (!keepLast) await demandAgreement(sections);

@@ -1,6 +1,5 @@
+import type { XmlElement } from '../../../platform/xml/read-xml.ts';
 import { readSoap, writeSoap, XML_CONTENT_TYPE } from '../../../platform/xml/soap.ts';
-import { XmlError } from '../../../platform/xml/read-xml.ts';
-import { describeFault } from './faults.ts';
 import { checkpointIn, idIn, listIn, NOTIFY_NAMESPACE, sectionIn, ValueError, wholeNumberOf } from './values.ts';
 
 /** Section 6.1.1. */
@@ -35,9 +34,7 @@ export const writeReceipt = ({ id, notices }: Notification): string =>
   });
 
 /** Throws an `XmlError` unless this is the response that section 6.1.2 asks for. */
-export function demandReceipt(xml: string, { id, notices }: Notification): void {
-  const root = readSoap(xml);
-  if (root.name === 'Fault') throw new XmlError(`It is a fault. ${describeFault(root)}`);
+export function demandReceipt(root: XmlElement, { id, notices }: Notification): void {
   if (root.name !== 'notificationResponse') throw new ValueError('Body', 'must hold a notificationResponse');
   if (idIn(root) !== id) throw new ValueError('ID', `is ${idIn(root)}, and the request's was ${id}`);
   const count = wholeNumberOf(root, 'Count', Number.MAX_SAFE_INTEGER);
