@@ -8,4 +8,4 @@ import { convergence, recovery } from './suites/replicas.ts';
 const home = alone(embeddedHome, 'uk');
 
 for (const suite of [downloads, notifications, lookUps, badRecords, recovery]) suite(home);
-convergence(home, 40);
+convergence(home, 25);

@@ -11,6 +11,7 @@ export { Form } from './form/form.tsx';
 export { InstantField } from './form/instant-field.tsx';
 export { initialValue } from './form/schema-values.ts';
 export { SchemaFields, SchemaForm, type Control, type Controls } from './form/schema-form.tsx';
+export { SearchForm } from './form/search-form.tsx';
 export { useTyped } from './form/use-typed.ts';
 export { common } from './i18n/common.ts';
 export { useFormat, type Format } from './i18n/format.ts';

@@ -10,6 +10,7 @@ import {
   eccXml,
   entryXml,
   fullEccXml,
+  omittedXml,
   RESPONSE_END,
   responseStart,
   SECTION_END,
@@ -28,10 +29,9 @@ async function isWholeSmaller(
 
 async function* sectionData(
   platform: Platform,
-  { section, checkpoint, version, since, isOmitted }: PlannedSection,
+  { section, checkpoint, version, since }: PlannedSection,
   algorithms: readonly Algorithm[],
 ): AsyncGenerator<string> {
-  if (isOmitted) return yield sectionStart(section, 'omitted', checkpoint).trimEnd() + SECTION_END;
   const register = new VersionedRegister(platform, UK);
   const isFull = since === undefined || (await isWholeSmaller(register, section, [since, version]));
   yield sectionStart(section, isFull ? 'full' : 'incremental', checkpoint);
@@ -59,6 +59,9 @@ async function* sectionData(
 /** The `downloadResponse`, a page of the register at a time. */
 export async function* answerOf(platform: Platform, { id, sections, algorithms }: Plan): AsyncGenerator<string> {
   yield responseStart(id);
-  for (const section of sections) yield* sectionData(platform, section, algorithms);
+  for (const planned of sections) {
+    if (planned.isOmitted) yield omittedXml(planned.section, planned.checkpoint);
+    else yield* sectionData(platform, planned, algorithms);
+  }
   yield RESPONSE_END;
 }

@@ -6,12 +6,11 @@ import {
   common,
   defineTexts,
   Facts,
-  Form,
   Instant,
   Loaded,
   PageHeader,
+  SearchForm,
   Table,
-  TextField,
   useGet,
   useTexts,
   type Answer,
@@ -161,30 +160,6 @@ function Handset({ device }: { device: Answer<'get', '/devices/imeis/{imei}'> })
   );
 }
 
-function Search({ imei, onSearch }: { imei: string; onSearch: (imei: string) => void }): ReactNode {
-  const [t, c] = [useTexts(texts), useTexts(common)];
-  const [typed, setTyped] = useState({ over: imei, text: imei, isWrong: false });
-  // Going back in the browser changes the IMEI under what was typed.
-  const { text, isWrong } = typed.over === imei ? typed : { text: imei, isWrong: false };
-  function submit(): void {
-    const digits = text.replace(/[\s/-]/g, '');
-    if (/^\d{14,16}$/.test(digits)) onSearch(digits);
-    else setTyped({ over: imei, text, isWrong: true });
-  }
-  return (
-    <Form inline submit={c.search} onSubmit={submit}>
-      <TextField
-        label="IMEI"
-        inputMode="numeric"
-        required
-        value={text}
-        error={isWrong ? t.digits : undefined}
-        onChange={(text) => setTyped({ over: imei, text, isWrong: false })}
-      />
-    </Form>
-  );
-}
-
 export function ImeiPage(): ReactNode {
   const [t, [query, setQuery]] = [useTexts(texts), useSearchParams()];
   const imei = query.get('imei') ?? '';
@@ -197,7 +172,14 @@ export function ImeiPage(): ReactNode {
     <>
       <PageHeader title={t.title} lead={t.lead} />
       <Card>
-        <Search imei={imei} onSearch={(next) => (next === imei ? void device.refetch() : setQuery({ imei: next }))} />
+        <SearchForm
+          label="IMEI"
+          inputMode="numeric"
+          value={imei}
+          read={(text) => /^\d{14,16}$/.exec(text.replace(/[\s/-]/g, ''))?.[0]}
+          fault={t.digits}
+          onSearch={(next) => (next === imei ? void device.refetch() : setQuery({ imei: next }))}
+        />
       </Card>
       {imei && <Loaded from={device}>{(found) => <Handset key={imei} device={found} />}</Loaded>}
     </>

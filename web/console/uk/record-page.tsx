@@ -8,11 +8,10 @@ import {
   defineTexts,
   Empty,
   Facts,
-  Form,
   Loaded,
   PageHeader,
+  SearchForm,
   Table,
-  TextField,
   useGet,
   useTexts,
   useViewer,
@@ -120,32 +119,21 @@ function RecordOf({ number }: { number: string }): ReactNode {
 }
 
 export function RecordPage(): ReactNode {
-  const [t, c, [query, setQuery]] = [useTexts(texts), useTexts(common), useSearchParams()];
+  const [t, [query, setQuery]] = [useTexts(texts), useSearchParams()];
   const number = query.get('number') ?? '';
-  const [typed, setTyped] = useState({ over: number, text: number, isWrong: false });
   const [searches, setSearches] = useState(0);
-  // Going back in the browser changes the number under what was typed.
-  const { text, isWrong } = typed.over === number ? typed : { text: number, isWrong: false };
-  function search(): void {
-    const next = nationalNumber(text);
-    if (!/^0[1-9]\d{4,9}$/.test(next)) setTyped({ over: number, text, isWrong: true });
-    else if (next === number) setSearches(searches + 1);
-    else setQuery({ number: next });
-  }
   return (
     <>
       <PageHeader title={t.title} lead={t.lead} />
       <Card>
-        <Form inline submit={c.search} onSubmit={search}>
-          <TextField
-            label={t.number}
-            inputMode="tel"
-            required
-            value={text}
-            error={isWrong ? t.digits : undefined}
-            onChange={(text) => setTyped({ over: number, text, isWrong: false })}
-          />
-        </Form>
+        <SearchForm
+          label={t.number}
+          inputMode="tel"
+          value={number}
+          read={(text) => /^0[1-9]\d{4,9}$/.exec(nationalNumber(text))?.[0]}
+          fault={t.digits}
+          onSearch={(next) => (next === number ? setSearches(searches + 1) : setQuery({ number: next }))}
+        />
       </Card>
       {number && <RecordOf key={`${number} ${searches}`} number={number} />}
     </>

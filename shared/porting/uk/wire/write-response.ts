@@ -20,6 +20,9 @@ export const sectionStart = (section: string, mode: Mode, checkpoint: number): s
   `<sectionData Section="${section}" Type="${mode}" Checkpoint="${checkpoint}">\n`;
 export const SECTION_END = '</sectionData>\n';
 
+export const omittedXml = (section: string, checkpoint: number): string =>
+  `<sectionData Section="${section}" Type="omitted" Checkpoint="${checkpoint}"/>\n`;
+
 /** Relative where the schema allows, which wants two labels before the suffix. */
 function imsText(name: string): string {
   const isRelative = name.endsWith(SUFFIX) && name.indexOf('.') < name.length - SUFFIX.length;
