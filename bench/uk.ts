@@ -26,12 +26,16 @@ function* inThousands(records: number, lineAt: (index: number) => string): Gener
     yield Array.from({ length: Math.min(1000, records - first) }, (_, step) => lineAt(first + step)).join('');
 }
 
-/** Seconds for the replica's XML parser alone. */
-const saxTime = (path: string): Promise<number> =>
-  timed(async () => {
-    const parser = new SaxesParser({ position: false });
+/** The replica's XML parser alone, on the answer in this folder. A small answer leaves no file. */
+async function parsingBaseline(folder: string): Promise<string> {
+  const [name] = await readdir(folder).catch(() => []);
+  if (name === undefined) return '';
+  const [path, parser] = [join(folder, name), new SaxesParser({ position: false })];
+  const seconds = await timed(async () => {
     for await (const text of createReadStream(path, 'utf8')) parser.write(text as string);
   });
+  return `parsing its ${count((await stat(path)).size / 1e6)} MB of XML alone ${time(seconds)}`;
+}
 
 export async function measureUk(directory: string, scale: number, profiles?: string): Promise<Row[]> {
   await mkdir(directory);
@@ -65,6 +69,7 @@ export async function measureUk(directory: string, scale: number, profiles?: str
   const peak = await hub.stage('uk-download', () =>
     peakMemory(hub.pid, async () => (full = await sync('whole', 'full', records))),
   );
+  const baseline = await parsingBaseline(join(hub.data, 'files/uk/answers/whole'));
   const expected = createHash('sha256');
   for (const text of inThousands(records, (at) => `${SECTION} ${keyAt(at)} 720 ${pstnAt(at)} ${imsAt(at)}\r\n`))
     expected.update(text);
@@ -83,11 +88,6 @@ export async function measureUk(directory: string, scale: number, profiles?: str
     return { whole: await sync('whole', 'incremental', 1), batched: await sync('batched', 'incremental', 1) };
   });
 
-  const answers = join(hub.data, 'files/uk/answers/whole');
-  const [name] = await readdir(answers).catch(() => []);
-  const baseline = name
-    ? `parsing its ${count((await stat(join(answers, name))).size / 1e6)} MB of XML alone ${time(await saxTime(join(answers, name)))}`
-    : '';
   const [parse, copying] = [await parseTime(csv), await copyTime(join(copy, 'whole', `${SECTION}.txt`))];
   await rm(directory, { recursive: true });
   return [

@@ -90,7 +90,8 @@ function addServers(uk: Command): void {
       "Have a provider's server notified of changes. It is sent PORTICO_REPLICA_TOKEN, if that is set.",
     )
       .requiredOption('--url <URL>', 'which ends in /D-reference-point/Notify')
-      .addOption(sectionsOption()),
+      .addOption(sectionsOption())
+      .option('--retry-seconds <N>', 'the wait after a first failure (default: 15)', wholeNumber),
     async ({ hub, flags }: Session<BodyOf<'PUT /uk/servers/{provider}/{name}'>>, provider: string, name: string) => {
       const body = { ...flags, token: process.env.PORTICO_REPLICA_TOKEN || undefined, keepCredentials: true };
       return shown(

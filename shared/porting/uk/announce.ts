@@ -7,6 +7,7 @@ import { retryOnConflict } from '../../platform/store/retry.ts';
 import { put, type Key, type Write } from '../../platform/store/store.ts';
 import { schedule, type Due } from '../../platform/tasks/due-rows.ts';
 import type { Task } from '../../platform/tasks/task.ts';
+import { MINUTE } from '../../platform/time/instant.ts';
 import { VersionedRegister, versionedWriting } from '../versioned-register.ts';
 import { closeCheckpoint, CLOSING, sectionRow } from './checkpoints.ts';
 import { findProvider } from './providers.ts';
@@ -34,6 +35,8 @@ export const announcement = async ({ clock }: Platform, sections: readonly strin
 /** Closes each Section's checkpoint, and owes it to every subscriber. One write a server, so that one message has them all. */
 export const announceTask = (platform: Platform): Task<readonly string[]> => ({
   kind: ANNOUNCE,
+  // Two runs at once could tell a server the same thing twice.
+  leaseMs: MINUTE,
   async run(sections, { lane }) {
     const { store } = platform;
     const register = new VersionedRegister(platform, UK);
