@@ -40,7 +40,7 @@ describe('the stacks', () => {
     );
     for (const { name, routes = [] } of services.flatMap(({ functions }) => functions))
       for (const { key } of routes) {
-        const [method, path = '/no/such/route'] = key.replace(/\{.*?\}/g, '7').split(' ');
+        const [method, path] = key === '$default' ? ['GET', '/no/such'] : key.replace(/\{.*?\}/g, '7').split(' ');
         const chosen = selectRoute([...functionOf.keys()], method, path).key;
         expect(functionOf.get(chosen), key).toContain(`"${name.replaceAll('-', '')}integration`);
       }
@@ -79,6 +79,8 @@ describe('the stacks', () => {
       'platformqueue5CF4C883',
       'platformqueuedeadletters690E1054',
       'platformrelayDeadLetters7C82F622',
+      'plqueue747B0586',
+      'plqueuedeadlettersD90EF070',
       'ptqueue127AFBBB',
       'ptqueuedeadletters121C053E',
       'sequeue8869A069',

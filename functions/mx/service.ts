@@ -17,6 +17,7 @@ import worker from './worker.ts';
 
 export const mxService: HubService = {
   name: MX,
+  foldsRoutes: true,
   flows,
   sftp,
   functions: [

@@ -54,6 +54,7 @@ const worker: WorkerFunction = {
 /** The central database of NICC ND1024. Only `uk-records` and the worker can change a record. */
 export default {
   name: UK,
+  foldsRoutes: true,
   functions: [
     serving('download', soapRoutes, ANSWERING),
     serving('look-ups', numberRoutes, versionedReading(UK), { reads: [CHECKPOINT_AREA] }),

@@ -13,7 +13,7 @@ import type { Tree } from './tree.ts';
 export interface Service {
   readonly name: string;
   readonly functions: readonly FunctionSpec[];
-  /** On AWS, most of its routes share a few of the API's. None of its paths may need an encoded `/`. */
+  /** On AWS, most of its routes share a few of the API's. */
   readonly foldsRoutes?: boolean;
   readonly sftp?: SftpSpec;
   readonly site?: SiteSpec;

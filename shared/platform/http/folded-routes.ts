@@ -1,6 +1,7 @@
+import { unescape } from 'node:querystring';
 import type { RoutesFunction, Service } from '../manifest.ts';
 import { noSuchRoute } from './problem.ts';
-import { problemAnswer, type HttpHandler } from './route.ts';
+import { problemAnswer, type HttpEvent, type HttpHandler } from './route.ts';
 import { createRouter } from './router.ts';
 
 // An HTTP API takes 300 routes, and a hub with every service has more. So for each method, the function that has most of
@@ -32,15 +33,21 @@ export function gatewayKeysOf({ name, functions, foldsRoutes }: Service, declare
   return [...new Set(folded)];
 }
 
+/** The router decodes each parameter, and the gateway has decoded `rest`. Only `rawPath` can still tell `%2F` from `/`. */
+function encodedPath({ rawPath, pathParameters }: HttpEvent, stem: string): string {
+  const rest = pathParameters?.rest ?? '';
+  return unescape(rawPath) === stem + rest && !rest.includes('%')
+    ? rawPath
+    : stem + rest.split('/').map(encodeURIComponent).join('/');
+}
+
 /** Gives a function's handler each event as if its own route had brought it. */
 export function unfolding({ routes }: RoutesFunction, handler: HttpHandler): HttpHandler {
   const choose = createRouter(routes.map((route) => ({ route, handler })));
   return async (event, context) => {
     if (!event.routeKey.endsWith(REST)) return handler(event, context);
     const [method = '', pattern = ''] = event.routeKey.split(' ');
-    // The gateway has decoded the parameter once, and the router will.
-    const rest = (event.pathParameters?.rest ?? '').split('/').map(encodeURIComponent).join('/');
-    const match = choose(method, pattern.slice(0, -REST.length) + rest);
+    const match = choose(method, encodedPath(event, pattern.slice(0, -REST.length)));
     if (!match) return problemAnswer(noSuchRoute(method, event.rawPath));
     return handler({ ...event, routeKey: match.route.key, pathParameters: match.pathParameters }, context);
   };
