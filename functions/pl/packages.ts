@@ -143,7 +143,7 @@ export const incidents: Gauge = {
   name: `${PL}-delivery-incidents`,
   unit: 'Count',
   access: { reads: [DELIVERY_AREA] },
-  alarm: { atLeast: 1, forMinutes: 1, meaning: "Neither of an operator's sites takes packages." },
+  alarm: { atLeast: 1, forMinutes: 2, meaning: "Neither of an operator's sites takes packages." },
   measure: async ({ store }) => (await allLines(store)).filter(({ failure }) => failure?.isIncident).length,
 };
 

@@ -31,7 +31,7 @@ describe('the alarms', () => {
   it('watch the API, and every queue that has no dead-letter queue of its own', () => {
     expect(watched(core, '5xx')).toEqual(idsOf(core, 'AWS::ApiGatewayV2::Api'));
     const last = idsOf(core, 'AWS::SQS::Queue', { RedrivePolicy: Match.absent() });
-    expect(last).toHaveLength(6);
+    expect(last).toHaveLength(8);
     expect(watched(core, 'ApproximateNumberOfMessagesVisible')).toEqual(last);
   });
 
@@ -66,6 +66,9 @@ describe('the alarms', () => {
       ['portico-pt-failing-tasks', 1, 180],
       ['portico-se-overdue-timers', 300, 180],
       ['portico-se-failing-tasks', 1, 180],
+      ['portico-pl-overdue-timers', 300, 180],
+      ['portico-pl-failing-tasks', 1, 180],
+      ['portico-pl-delivery-incidents', 1, 120],
       ['portico-uk-failing-tasks', 1, 180],
       ['portico-uk-suspended-servers', 1, 120],
       ['portico-devices-failing-tasks', 1, 180],
@@ -74,6 +77,7 @@ describe('the alarms', () => {
       ['portico-listeners-https-down', 2, 300],
       ['portico-listeners-http-down', 2, 300],
       ['portico-listeners-se-down', 2, 300],
+      ['portico-listeners-pl-down', 2, 300],
     ]);
   });
 

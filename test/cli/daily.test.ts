@@ -156,7 +156,7 @@ describe('portico', () => {
     expect(await text('cases')).toBe('No cases.\n');
     expect(await text('cases search --country pt', '+351 910 001 234')).toContain(id);
     expect(await text('clock')).toContain(`T3 of ${id} in pt`);
-    expect(await refusal('cases --country xx')).toContain('no country xx. It has: mx, pt, se.');
+    expect(await refusal('cases --country xx')).toContain('no country xx. It has: mx, pt, se, pl.');
   });
 
   it('serves Sweden, with who has yet to confirm a broadcast', async () => {
