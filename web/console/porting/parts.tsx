@@ -12,11 +12,16 @@ export function StateBadge({ state }: { state: string }): ReactNode {
   return <Badge tone={tone === 'open' ? 'info' : tone}>{label('states', state)}</Badge>;
 }
 
-export const CaseLink = ({ id, page = 'ports' }: { id: string; page?: string }): ReactNode => (
-  <Link className="mono" href={useCountry().link(page, id)}>
-    {id}
-  </Link>
-);
+/** Nothing for a message that belongs to no case. */
+export function CaseLink({ id, page = 'ports' }: { id: string; page?: string }): ReactNode {
+  const { profile, link } = useCountry();
+  if (id in profile.labels.messages) return null;
+  return (
+    <Link className="mono" href={link(page, id)}>
+      {id}
+    </Link>
+  );
+}
 
 export const RangeText = ({ range }: { range: Range }): ReactNode => (
   <span className="mono range">{writeRange(range, '–')}</span>
