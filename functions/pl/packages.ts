@@ -86,7 +86,10 @@ const lines = jsonRoute(
               since: z.string(),
               tries: z.int(),
               cause: z.string(),
-              retryAt: z.string().meta({ description: 'In real time' }),
+              retryAt: z
+                .string()
+                .optional()
+                .meta({ description: 'In real time. Absent while the timetable lets nothing go' }),
               isIncident: z.boolean(),
             })
             .optional(),
@@ -103,7 +106,11 @@ const lines = jsonRoute(
           stream,
           accepted: last,
           waiting: open && { date: open.date, number: open.number, type: open.type },
-          failure: failure && { ...failure, since: WARSAW.iso(failure.since), retryAt: isoUtc(failure.retryAt) },
+          failure: failure && {
+            ...failure,
+            since: WARSAW.iso(failure.since),
+            retryAt: failure.retryAt === undefined ? undefined : isoUtc(failure.retryAt),
+          },
         })),
     }),
 );

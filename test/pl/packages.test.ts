@@ -2,7 +2,7 @@ import { expect, it, onTestFinished } from 'vitest';
 import { serve } from '../../server/serve.ts';
 import { servicesOf } from '../support/alone.ts';
 import { removeDirectory, scratchDirectory } from '../support/embedded-home.ts';
-import { MONDAY, Poland } from '../support/poland.ts';
+import { MONDAY, Poland, typesOf } from '../support/poland.ts';
 import { polandAlone } from './home.ts';
 import { delivery } from './suites/delivery.ts';
 import { packages } from './suites/packages.ts';
@@ -70,4 +70,19 @@ it('loses nothing of a package when it dies midway through it, and judges no mes
   const numbersOf = (some) => some.map(({ dirnum }) => dirnum).sort();
   expect(numbersOf(mail['00011'])).toEqual(numbersOf(messages.filter((_, at) => at % 3 === 2)));
   expect(numbersOf(mail['00012'])).toEqual(numbersOf(messages.filter((_, at) => at % 3 !== 2)));
+});
+
+// Exx section 1.5, code 126: it closes the cases that have no power of attorney.
+it('lets only the request with a power of attorney go on, while the closing of its rival is late', async () => {
+  const { hub, state } = await fragileHub();
+  const { odra, warta } = hub;
+  const without = { attorney: 'false', 'porting-mode': 'END' };
+  const displaced = await hub.answer(await warta.accepted(hub.request(warta, '601000001', without)), 'E06');
+  state.fails = (writes) => JSON.stringify(writes).includes('"event":"DISPLACE"');
+  const request = await hub.answer(await odra.accepted(hub.request(odra, '601000001')), 'E06');
+  expect(await hub.state(displaced)).toBe('SENT_E06');
+  expect(await odra.verdict(hub.reply(odra, 'E12', request))).toBe('accepted');
+  expect(await warta.verdict(hub.reply(warta, 'E12', displaced))).toBe('126');
+  expect(typesOf(await warta.receive())).toBe('E06 E16:126');
+  expect([await hub.state(request), await hub.state(displaced)]).toEqual(['SENT_E12', 'CLOSED']);
 });

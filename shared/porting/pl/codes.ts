@@ -53,7 +53,7 @@ const E16 = {
   ],
   DISPLACED: [
     '126',
-    ALL,
+    ['E12'],
     'Llegó una solicitud con poder.',
     'A request with a power of attorney has come for the number.',
   ],

@@ -26,7 +26,7 @@ async function numberFacts(context: Context, number: string): Promise<NumberFact
     registerIn(platform.store).over([single(number)], now),
   ]);
   const ported = entry?.serving.routingNumber ? entry.serving : undefined;
-  return { ...settingOf(context), right, ported, rivals: holders.filter(isExx) };
+  return { ...settingOf(context), right, ported, changedAt: entry?.since, rivals: holders.filter(isExx) };
 }
 
 export async function openingFacts(context: Context, _: undefined, { fields }: Message): Promise<OpeningFacts> {

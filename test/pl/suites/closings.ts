@@ -105,6 +105,18 @@ export const closings = (home: Home) =>
       expect(await hub.route(NUMBER)).toBe('C0121');
     });
 
+    // A mailbox has the oldest case first, so the reopened case's E13 would come before the one that it replaces.
+    it('301 stands once a later case has changed the routing', async () => {
+      const hub = await start(home);
+      const { odra, warta } = hub;
+      await hub.ported(odra, NUMBER);
+      const request = await warta.accepted(hub.request(warta, NUMBER, { donor: '00012' }));
+      await hub.at('2026-03-25 10:00');
+      await odra.accepted(hub.reroute(odra, NUMBER));
+      await hub.at('2026-03-26 10:00');
+      expect(await odra.verdict(hub.reply(odra, 'E06', request, { operation: 'INTERVENTION' }))).toBe('117');
+    });
+
     it("155 is the staff's, until everyone has been told of the outcome", async () => {
       const hub = await start(home);
       const end = (about, client = hub.admin) =>

@@ -102,6 +102,63 @@ export const delivery = (home: Home) =>
       expect(second.calls).toEqual([]);
     });
 
+    // Xnn section 2.2, points 5 and 6. An X15 has no id, so only its package's number shows that it is a repeat.
+    it('is never repacked if it is an X15, unless that was taken from the mailbox', async () => {
+      const hub = await start(home);
+      const { wisla, odra } = hub;
+      const sites = [await wisla.connect(), await odra.connect()];
+      const line = async (operator: Operator) =>
+        (await operator.get('/pl/lines')).lines.find(({ stream }) => stream === 'broadcast');
+      for (const site of sites) site.mode = 'deaf';
+      await hub.at('2026-03-03 03:00');
+      await until(async () => (await line(wisla))?.failure && (await line(odra))?.failure);
+      await odra.receive();
+      await hub.at('2026-03-04 03:00');
+      for (const site of sites) site.mode = 'up';
+      await Promise.all([retry(wisla), retry(odra)]);
+      await until(async () => !(await line(wisla)).waiting && !(await line(odra)).waiting);
+      const first = { date: '2026-03-03', package: '1' };
+      expect(sites.map(({ calls }) => calls.map(({ attributes }) => attributes))).toEqual([[first, first], [first]]);
+    });
+
+    // Exx section 2.3: a number that is sent again has the same messages, so its receiver does not read it.
+    it("keeps its number when its operator's sites are taken away and given back", async () => {
+      const hub = await start(home);
+      const { wisla, odra } = hub;
+      const site = await wisla.connect();
+      site.mode = 'deaf';
+      await odra.accepted(hub.request(odra, NUMBER));
+      await until(async () => (await lineOf(wisla))?.failure);
+      await odra.accepted(hub.request(odra, '601000002'));
+      await wisla.change({ sites: [] });
+      await until(async () => !(await lineOf(wisla)).failure);
+      site.mode = 'up';
+      await wisla.change({ sites: [site.url] });
+      await until(async () => (await lineOf(wisla)).accepted && (await wisla.get('/pl/mailbox')).messages.length === 0);
+      expect(site.messages.map(({ dirnum }) => dirnum)).toEqual([NUMBER, '601000002']);
+    });
+
+    it('is still an incident through the night, and may then be answered by a site that had stored it', async () => {
+      const hub = await start(home);
+      const { wisla, odra } = hub;
+      await hub.set({ retrySeconds: 1 });
+      const site = await wisla.connect();
+      site.mode = 'deaf';
+      const e03 = await odra.accepted(hub.request(odra, NUMBER));
+      await until(async () => (await lineOf(wisla))?.failure);
+      await hub.at('2026-03-02 10:15');
+      await until(async () => (await lineOf(wisla)).failure.isIncident);
+      await hub.at('2026-03-03 06:00');
+      // No Exx message goes before 07:00, so the tries pause.
+      await until(async () => (await lineOf(wisla)).failure?.retryAt === undefined);
+      expect((await lineOf(wisla)).failure).toMatchObject({ since: '2026-03-02T10:00:00+01:00', isIncident: true });
+      expect(await wisla.verdict(hub.reply(wisla, 'E06', e03))).toBe('accepted');
+      site.mode = 'up';
+      await hub.at('2026-03-03 07:00');
+      await until(async () => !(await lineOf(wisla)).failure);
+      expect((await lineOf(wisla)).accepted).toEqual({ date: '2026-03-03', number: 1 });
+    });
+
     it('may be answered before its own receipt is', async () => {
       const hub = await start(home);
       const { wisla, odra } = hub;

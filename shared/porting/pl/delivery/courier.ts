@@ -1,4 +1,4 @@
-import { caseOfLetter, readMailbox } from '../../../platform/outbox.ts';
+import { caseOfLetter, letterKey, readMailbox } from '../../../platform/outbox.ts';
 import type { Platform } from '../../../platform/platform.ts';
 import { pack, unpack } from '../../../platform/store/packed.ts';
 import { retryOnConflict } from '../../../platform/store/retry.ts';
@@ -78,7 +78,7 @@ class Courier {
         await platform.store.write([roundAt(round, afresh ? Date.now() + SECOND : lease!.until)]);
         return undefined;
       }
-      if (failure && failure.retryAt > Date.now() && !afresh) return undefined;
+      if ((failure?.retryAt ?? 0) > Date.now() && !afresh) return undefined;
       const courier = new Courier(platform, row?.data ?? { party, stream }, unchanged(row));
       await courier.#save({}, [remove(askedKey(round))]);
       return courier;
@@ -89,14 +89,16 @@ class Courier {
     for (const stopAt = Date.now() + ROUND_MS; Date.now() < stopAt;) {
       const { open } = this.#state;
       const now = await this.#platform.clock.now();
-      // One of an earlier day is dropped, and its messages, which are still in the mailbox, are packed anew.
-      if (open?.date === WARSAW.dayOf(now) && !(await this.#deliver(open))) return;
-      const { packages, later } = packing(await this.#waiting(), now);
+      const due = open && (await this.#stands(open, WARSAW.dayOf(now))) ? open : undefined;
+      if (due && !(await this.#deliver(due))) return;
+      // The operator has no sites just now. It may have stored the package, so no other can take that number.
+      const isParked = due !== undefined && this.#state.open === due;
+      const { packages, later } = packing(isParked ? [] : await this.#waiting(), now);
       for (const messages of packages) {
         if (Date.now() > stopAt) break;
         if (!(await this.#deliver(await this.#pack(messages, WARSAW.dayOf(now))))) return;
       }
-      if (packages.length === 0 && (await this.#rest(later))) return;
+      if (packages.length === 0 && (await this.#rest(later, isParked))) return;
     }
     await this.#save({ lease: undefined }, [roundAt(this.#line, Date.now() + SECOND)]);
   }
@@ -106,12 +108,31 @@ class Courier {
     await this.#save({ lease: undefined }).catch(() => undefined);
   }
 
+  /**
+   * Whether a package is still to be sent as it is. One of an earlier day is dropped, and its messages, which are still
+   * in the mailbox, are packed anew. But an X15 has no id by which a receiver could tell that it has had it.
+   */
+  async #stands({ date, content }: Parcel, today: Day): Promise<boolean> {
+    const { store, files } = this.#platform;
+    const { party, stream } = this.#line;
+    if (date === today || stream !== 'broadcast') return date === today;
+    const { ids } = await unpack(files, content);
+    return (await store.get(letterKey({ service: PL, party }, ids[0]!))) !== undefined;
+  }
+
   /** Gives false if more was asked for meanwhile. */
-  async #rest(later: Instant | undefined): Promise<boolean> {
+  async #rest(later: Instant | undefined, isParked: boolean): Promise<boolean> {
+    const { open, failure } = this.#state;
     const { party, stream } = this.#line;
     const tick = later === undefined ? [] : [tickAt(later, `${party}.${stream}`, { stream, parties: [party] })];
     try {
-      const idle = { lease: undefined, open: undefined, failure: undefined };
+      // A line that failed, and now waits for its hours, has not recovered.
+      const isPaused = later !== undefined;
+      const idle = {
+        lease: undefined,
+        open: isPaused || isParked ? open : undefined,
+        failure: isPaused && failure ? { ...failure, retryAt: undefined } : undefined,
+      };
       await this.#save(idle, [check(askedKey(this.#line), ABSENT), ...tick]);
       return true;
     } catch (error) {

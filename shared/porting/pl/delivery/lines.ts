@@ -36,8 +36,8 @@ export interface LineState extends Line {
     readonly since: Instant;
     readonly tries: number;
     readonly cause: string;
-    /** In real time. */
-    readonly retryAt: Instant;
+    /** In real time. There is none while the timetable lets nothing go. */
+    readonly retryAt?: Instant;
     readonly isIncident: boolean;
   };
 }

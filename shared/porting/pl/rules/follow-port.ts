@@ -11,7 +11,7 @@ import { isUrgent, type Message, type PlCase } from './case.ts';
 import { connectionFault, routingFault } from './checks.ts';
 import { Move } from './move.ts';
 import { stateFault } from './notices.ts';
-import { ownerFault, release, type NumberFacts } from './number.ts';
+import { givesWay, ownerFault, release, type NumberFacts } from './number.ts';
 
 // What a port's parties send after its E03.
 
@@ -58,6 +58,8 @@ export function confirmPort(current: PlCase, message: Message, facts: CaseFacts,
     data.ended?.code === codeOf('NO_E06') &&
     today <= lastDay &&
     facts.rivals.length === 0 &&
+    // Mail goes by the age of its case, so this one's E13 could overtake a later case's.
+    (facts.changedAt ?? 0) <= data.openedAt &&
     !ownerFault(parties.donor!, facts) &&
     !connectionFault(data.request, facts.reference);
   const refusal =
@@ -80,7 +82,8 @@ export function orderPort(current: PlCase, message: Message, facts: CaseFacts, n
   const mismatch = caseFault(current, message, facts);
   if (mismatch) return { refusal: mismatch };
   // The signal that would have closed it is still on its way.
-  if (facts.rivals.length > 0) return { ...move.close('DISPLACED').decision(), refusal: because('DISPLACED') };
+  if (givesWay(current) && facts.rivals.length > 0)
+    return { ...move.close('DISPLACED').decision(), refusal: because('DISPLACED') };
 
   const field = 'case-pending-activation-date';
   const [day, today] = [dayIn(fields[field]!), WARSAW.dayOf(arrivedAt)];

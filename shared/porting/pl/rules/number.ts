@@ -15,6 +15,8 @@ export interface NumberFacts extends Setting {
   readonly right?: { readonly holder: string; readonly numberType: NumberType };
   /** Only while it is ported. */
   readonly ported?: Routing;
+  /** When its entry in the register took effect. */
+  readonly changedAt?: Instant;
   /** The other cases that hold it. */
   readonly rivals: readonly PlCase[];
 }
