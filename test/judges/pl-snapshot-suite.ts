@@ -133,3 +133,31 @@ export function snapshotFaults(home: Home) {
     expect((await ask(hub, 'X25')).status).toBe(409);
   });
 }
+
+export const streamEqualsE24 = (home: Home) =>
+  it('an E24 is what a bystander makes of the E13s and E14s that it was sent', async () => {
+    const hub = await start(home);
+    const { wisla, odra, warta, bug } = hub;
+    const site = await bug.connect();
+    // Taken from the mailbox, a message might never reach the site.
+    hub.operators = [wisla, odra, warta];
+    await hub.ported(odra, '601000001', '601000002', '601000003', '601000004', '601000005');
+    await odra.accepted(hub.giveBack(odra, '601000001'));
+    await odra.accepted(hub.reroute(odra, '601000002', { 'network-operator': '00013' }));
+    await hub.ported(wisla, '601000003');
+    await hub.ported(warta, '601000004');
+    // Announced, and not yet in force.
+    await hub.answer(await warta.accepted(hub.request(warta, '601000006')), 'E06', 'E12', 'E13');
+    const told = () => site.messages.filter(({ type }) => type === 'E13' || type === 'E14');
+    await until(() => told().length === 10, 'the broadcasts');
+
+    const copy = new Map<string, string>();
+    const columns = ['dirnum', 'recipient', 'services-operator', 'network-operator', 'routing-number'];
+    for (const message of told().filter((one) => (one['porting-date'] ?? '') <= hub.midnight(0))) {
+      if (message['routing-number']) copy.set(message.dirnum, `${columns.map((name) => message[name]).join(';')}\r\n`);
+      else copy.delete(message.dirnum);
+    }
+    const ftps = await serverOf(hub, ['E24']);
+    expect(await order(hub, 'E24-MNP')).toMatchObject({ state: 'done', result: { lines: 3 } });
+    expect(await ftps.read((await ftps.uploads())[0])).toBe([...copy.values()].sort().join(''));
+  });
