@@ -59,6 +59,20 @@ export async function addBlockHolders(
 }
 
 /** @returns each one's secret */
+export async function addProviders(
+  admin: Client,
+  providers: Readonly<Record<string, BodyOf<'PUT /uk/participants/{code}'>>>,
+): Promise<Map<string, string>> {
+  const secrets = new Map<string, string>();
+  for (const [code, body] of Object.entries(providers))
+    secrets.set(
+      code,
+      (await unwrap(admin.PUT('/uk/participants/{code}', { params: { path: { code } }, body }))).secret!,
+    );
+  return secrets;
+}
+
+/** @returns each one's secret */
 export async function addOrganisations(
   admin: Client,
   organisations: Readonly<Record<string, BodyOf<'PUT /devices/organisations/{ABBR}'>>>,

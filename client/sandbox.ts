@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { serve } from '../server/serve.ts';
 import { createClient, unwrap, type AnswerOf, type BodyOf, type Client } from './client.ts';
-import { addBlockHolders, addOrganisations, addParticipants } from './sandbox-parties.ts';
+import { addBlockHolders, addOrganisations, addParticipants, addProviders } from './sandbox-parties.ts';
 
 export interface NumberBlock {
   readonly from: string;
@@ -28,6 +28,7 @@ export interface SandboxOptions<
   Pt extends string = never,
   Se extends string = never,
   Pl extends string = never,
+  Uk extends string = never,
 > {
   /** Where the clock starts. @default '2026-03-03T11:00:00-06:00', a Tuesday within Mexico's working hours */
   readonly clock?: string | Date;
@@ -39,6 +40,8 @@ export interface SandboxOptions<
   readonly se?: Readonly<Record<Se, WithNumbers<BodyOf<'PUT /se/participants/{code}'>>>>;
   /** Poland's operators, by id. */
   readonly pl?: Readonly<Record<Pl, WithNumbers<BodyOf<'PUT /pl/participants/{code}'>>>>;
+  /** The UK's providers, by code. */
+  readonly uk?: Readonly<Record<Uk, BodyOf<'PUT /uk/participants/{code}'>>>;
   /** The device registry's organisations, by abbreviation. */
   readonly devices?: Readonly<Record<Abbreviation, BodyOf<'PUT /devices/organisations/{ABBR}'>>>;
   /** The hub's log goes to the console. @default 'error' */
@@ -56,6 +59,7 @@ export interface Sandbox<
   Pt extends string = never,
   Se extends string = never,
   Pl extends string = never,
+  Uk extends string = never,
 > {
   readonly url: string;
   readonly adminToken: string;
@@ -73,6 +77,7 @@ export interface Sandbox<
   readonly pt: Readonly<Record<Pt, SandboxParty>>;
   readonly se: Readonly<Record<Se, SandboxParty>>;
   readonly pl: Readonly<Record<Pl, SandboxParty>>;
+  readonly uk: Readonly<Record<Uk, SandboxParty>>;
   readonly devices: Readonly<Record<Abbreviation, SandboxParty>>;
   /** The sandbox's time, which stands still until it is moved. */
   now(): Promise<Date>;
@@ -140,7 +145,10 @@ export async function startSandbox<
   Pt extends string = never,
   Se extends string = never,
   Pl extends string = never,
->(options: SandboxOptions<Code, Abbreviation, Pt, Se, Pl> = {}): Promise<Sandbox<Code, Abbreviation, Pt, Se, Pl>> {
+  Uk extends string = never,
+>(
+  options: SandboxOptions<Code, Abbreviation, Pt, Se, Pl, Uk> = {},
+): Promise<Sandbox<Code, Abbreviation, Pt, Se, Pl, Uk>> {
   const clock = instantOf(options.clock ?? '2026-03-03T11:00:00-06:00').getTime();
   const data = await mkdtemp(join(tmpdir(), 'portico-sandbox-'));
   const starting = serve({ data, port: 0, clock, logLevel: options.logLevel ?? 'error' });
@@ -158,9 +166,10 @@ export async function startSandbox<
     const pt = partiesOf<Pt>(await addBlockHolders(admin, url, 'pt', options.pt ?? {}));
     const se = partiesOf<Se>(await addBlockHolders(admin, url, 'se', options.se ?? {}));
     const pl = partiesOf<Pl>(await addBlockHolders(admin, url, 'pl', options.pl ?? {}));
+    const uk = partiesOf<Uk>(await addProviders(admin, options.uk ?? {}));
     const devices = partiesOf<Abbreviation>(await addOrganisations(admin, options.devices ?? {}));
     const listeners = { url, sftpPort, spdcUrl: spdcUrl!, caFile: caFile!, sePort: sePort!, seCaFile: seCaFile! };
-    return { ...listeners, plUrl: plUrl!, adminToken, admin, mx, pt, se, pl, devices, ...controlsOf(admin), close };
+    return { ...listeners, plUrl: plUrl!, adminToken, admin, mx, pt, se, pl, uk, devices, ...controlsOf(admin), close };
   } catch (error) {
     await close();
     throw error;

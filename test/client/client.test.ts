@@ -9,7 +9,7 @@ const numbers = [
   { from: '8001230000', to: '8001239999', service: 'non-geographic' as const },
 ];
 
-let sandbox: Sandbox<'101' | '202', 'GBVF', '071', 'ALFA', '00011'>;
+let sandbox: Sandbox<'101' | '202', 'GBVF', '071', 'ALFA', '00011', 'heron'>;
 beforeAll(async () => {
   sandbox = await startSandbox({
     mx: { '101': { name: 'Donor', kind: 'intermodal', numbers, simulate: {} }, '202': { name: 'Us', kind: 'mobile' } },
@@ -18,6 +18,7 @@ beforeAll(async () => {
     },
     se: { ALFA: { name: 'Alfa', kind: 'PTO', numbers: [{ from: '46701000000', to: '46701009999' }] } },
     pl: { '00011': { name: 'Wisła', kind: 'operator', numbers: [{ from: '601000000', to: '601009999' }] } },
+    uk: { heron: { name: 'Heron' } },
     devices: { GBVF: { id: '234/PLMN/001500', kind: 'cno' } },
   });
 });
@@ -48,6 +49,7 @@ describe('the client', () => {
       ida: '071',
       kind: 'fixed',
     });
+    expect(await unwrap(sandbox.uk.heron.client.GET('/uk/sections'))).toMatchObject({ sections: [] });
     const wisla = sandbox.pl['00011'].client;
     expect(await unwrap(wisla.GET('/pl/numbers/{number}', of('601000005')))).toMatchObject({ ida: '00011', kind: '7' });
     expect(await unwrap(alfa.GET('/se/numbers/{number}', of('46701000005')))).toMatchObject({
