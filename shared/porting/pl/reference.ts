@@ -60,7 +60,7 @@ export const settingsSchema = z
 
 export type Settings = z.output<typeof settingsSchema>;
 
-export const routingNumberSchema = z.string().regex(/^C\d{4}$/, 'must be C and 4 digits');
+const routingNumberSchema = z.string().regex(/^C\d{4}$/, 'must be C and 4 digits');
 
 const sites = (description: string): z.ZodOptional<z.ZodArray<z.ZodURL>> =>
   z.array(targetSchema.shape.url).max(2).optional().meta({ description });

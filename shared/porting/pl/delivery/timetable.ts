@@ -34,7 +34,7 @@ export function nextTick(type: string, at: Instant): Instant {
 }
 
 /** `now` if a message that was queued at `at` may go, or else when it next may. */
-export function sendTime(type: string, at: Instant, now: Instant): Instant {
+function sendTime(type: string, at: Instant, now: Instant): Instant {
   const first = nextTick(type, at);
   const [from, last] = TIMETABLE[type] ?? [];
   if (first > now || !from || !last) return Math.max(first, now);

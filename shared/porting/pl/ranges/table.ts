@@ -20,7 +20,7 @@ export interface Right extends NumberRange {
   readonly since?: Instant;
 }
 
-export const LAYERS: readonly AllocationType[] = ['D', 'I', 'U'];
+const LAYERS: readonly AllocationType[] = ['D', 'I', 'U'];
 
 const decided = ({ from, to, assignment: { holder, kind } }: PlanRange<Block>): Right => ({
   from,

@@ -59,5 +59,4 @@ export const isExx = (current: Case): current is PlCase => !current.id.startsWit
 /** An intervention or a transformation may be done on the day. */
 export const isUrgent = ({ data }: PlCase): boolean => data.request.operation !== 'INSERT';
 
-/** XML Schema also writes a boolean as 1 or 0. */
-export const hasAttorney = ({ attorney }: Fields): boolean => attorney === 'true' || attorney === '1';
+export const hasAttorney = ({ attorney }: Fields): boolean => attorney === 'true';
