@@ -31,9 +31,10 @@ async function replicaOf({ copy, sections }: Flags): Promise<Replica> {
 
 async function sync(flags: Flags & { full?: boolean }): Promise<void> {
   const replica = await replicaOf(flags);
-  const sections = await replica.wanted();
+  const { wanted: sections, trouble } = await replica.survey();
   for await (const update of replica.sync(sections, flags.full)) console.log(describeUpdate(update));
   console.log(`Sections up to date: ${figure(sections.length)}.`);
+  if (trouble) throw trouble;
 }
 
 async function followCommand(flags: Flags & { host: string; port: number; every: number }): Promise<void> {

@@ -12,6 +12,12 @@ export interface Held {
   readonly lines: Buffer;
 }
 
+/** What a file's end says of it. */
+interface Glance {
+  readonly size: number;
+  readonly trailer: string;
+}
+
 export class DamagedCopyError extends CommandError {
   readonly section: string;
 
@@ -37,8 +43,8 @@ const CACHE_BYTES = 256 * 1024 * 1024;
  */
 export class Copy {
   readonly directory: string;
-  /** Verified, the least recently used first. */
-  readonly #cache = new Map<string, Held>();
+  /** The least recently used first. Look-ups that come at once share one reading, as a file can have 60 MB. */
+  readonly #cache = new Map<string, Glance & { readonly held: Promise<Held | undefined> }>();
 
   constructor(directory: string) {
     this.directory = directory;
@@ -51,23 +57,17 @@ export class Copy {
 
   /** As its file says, without checking the lines. */
   async checkpoint(section: string): Promise<number | undefined> {
-    const file = await ifPresent(open(this.#path(section)));
-    if (!file) return undefined;
-    try {
-      const start = Math.max(0, (await file.stat()).size - TRAILER_BYTES);
-      return checkpointIn((await file.read(Buffer.alloc(TRAILER_BYTES), 0, TRAILER_BYTES, start)).buffer.toString());
-    } finally {
-      await file.close();
-    }
+    return checkpointIn((await this.#glance(section))?.trailer ?? '');
   }
 
-  /** Throws a `DamagedCopyError` unless the lines have their hash. */
+  /** Throws a `DamagedCopyError` unless the lines have their hash, and are this Section's. */
   async read(section: string): Promise<Held | undefined> {
     const bytes = await ifPresent(readFile(this.#path(section)));
     if (!bytes) return undefined;
     const trailer = bytes.subarray(-TRAILER_BYTES).toString();
     const held = { checkpoint: checkpointIn(trailer) ?? -1, lines: bytes.subarray(0, -TRAILER_BYTES) };
-    if (trailerOf(held) !== trailer) throw new DamagedCopyError(section);
+    const isOwn = held.lines.length === 0 || held.lines.toString('latin1', 0, section.length) === section;
+    if (!isOwn || trailerOf(held) !== trailer) throw new DamagedCopyError(section);
     return held;
   }
 
@@ -76,7 +76,6 @@ export class Copy {
       yield* [held.lines, Buffer.from(trailerOf(held))];
     }
     await writeDurably(this.#path(section), content());
-    this.#cache.delete(section);
   }
 
   /** Undefined if the copy lacks the number's Section. */
@@ -85,23 +84,41 @@ export class Copy {
     return held && { checkpoint: held.checkpoint, match: matchOf(number, (key) => fieldsIn(held.lines, key)) };
   }
 
-  async #cached(section: string): Promise<Held | undefined> {
-    const known = this.#cache.get(section);
-    // The file may have been replaced while it was being read, or by another process.
-    const isCurrent = known && known.checkpoint === (await this.checkpoint(section));
-    const held = isCurrent ? known : await this.read(section);
-    this.#cache.delete(section);
-    if (!held) return undefined;
-    if (!isCurrent) {
-      let bytes = [...this.#cache.values()].reduce((sum, { lines }) => sum + lines.length, held.lines.length);
-      for (const [oldest, { lines }] of this.#cache) {
-        if (bytes <= CACHE_BYTES) break;
-        bytes -= lines.length;
-        this.#cache.delete(oldest);
-      }
+  async #glance(section: string): Promise<Glance | undefined> {
+    const file = await ifPresent(open(this.#path(section)));
+    if (!file) return undefined;
+    try {
+      const { size } = await file.stat();
+      const start = Math.max(0, size - TRAILER_BYTES);
+      const { buffer } = await file.read(Buffer.alloc(TRAILER_BYTES), 0, TRAILER_BYTES, start);
+      return { size, trailer: buffer.toString() };
+    } finally {
+      await file.close();
     }
-    this.#cache.set(section, held);
-    return held;
+  }
+
+  async #cached(section: string): Promise<Held | undefined> {
+    // The file may have been replaced since it was read, by this process or another.
+    const glance = await this.#glance(section);
+    const known = this.#cache.get(section);
+    this.#cache.delete(section);
+    if (!glance) return undefined;
+    const entry = known?.trailer === glance.trailer ? known : { ...glance, held: this.read(section) };
+    if (entry !== known) this.#makeRoom(entry.size);
+    this.#cache.set(section, entry);
+    return entry.held.catch((error: unknown) => {
+      if (this.#cache.get(section) === entry) this.#cache.delete(section);
+      throw error;
+    });
+  }
+
+  #makeRoom(needed: number): void {
+    let bytes = [...this.#cache.values()].reduce((sum, { size }) => sum + size, needed);
+    for (const [oldest, { size }] of this.#cache) {
+      if (bytes <= CACHE_BYTES) return;
+      bytes -= size;
+      this.#cache.delete(oldest);
+    }
   }
 
   #path(section: string): string {

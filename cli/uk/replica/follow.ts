@@ -49,7 +49,9 @@ export async function follow(replica: Replica, options: FollowOptions): Promise<
     survey = undefined;
     due.clear();
     if (isClosed) return;
-    for (const section of scope ? await replica.wanted(scope === 'behind') : []) sections.add(section);
+    const found = scope && (await replica.survey(scope === 'behind'));
+    if (found?.trouble) options.onTrouble(found.trouble);
+    for (const section of found?.wanted ?? []) sections.add(section);
     for await (const update of replica.sync([...sections])) {
       options.onUpdate(update);
       if (isClosed) return;

@@ -30,6 +30,18 @@ export interface Update {
   readonly after?: string;
 }
 
+export interface Survey {
+  readonly wanted: string[];
+  /** Set if the copy has Sections that the hub no longer offers. */
+  readonly trouble?: CommandError;
+}
+
+const frozenError = ([first, ...others]: readonly string[]): CommandError =>
+  new CommandError(
+    `The hub no longer offers ${first}${others.length > 0 ? ` and ${others.length} more` : ''}, so the copy is ` +
+      "out of date there. Ask the hub's administrator for each such Section, or delete its file.",
+  );
+
 /** A Section's data is not what its hashes say. */
 class MismatchError extends Error {}
 
@@ -77,15 +89,20 @@ export class Replica {
    * ND1024 has no list of Sections, so first digits are looked up by the hub's own route.
    * @param onlyBehind leaves out those that the list shows to be current
    */
-  async wanted(onlyBehind = false): Promise<string[]> {
+  async survey(onlyBehind = false): Promise<Survey> {
     const wanted = new Set(this.selection.filter((start) => SECTION.test(start)));
-    const listed = wanted.size < this.selection.length ? await listSections(this.#hub) : [];
+    const listed = this.selection.every((start) => wanted.has(start)) ? [] : await listSections(this.#hub);
+    const [served, frozen] = [new Set([...wanted, ...listed.map(({ section }) => section)]), [] as string[]];
+    for (const section of await this.copy.sections())
+      // One that was never written is in no list, and has the checkpoint 0.
+      if (selects(this.selection, section) && !served.has(section) && (await this.copy.checkpoint(section)) !== 0)
+        frozen.push(section);
     for (const { section, checkpoint = -1 } of listed) {
       if (!selects(this.selection, section)) continue;
       if (onlyBehind && checkpoint === (await this.copy.checkpoint(section))) wanted.delete(section);
       else wanted.add(section);
     }
-    return [...wanted].sort();
+    return { wanted: [...wanted].sort(), trouble: frozen.length > 0 ? frozenError(frozen) : undefined };
   }
 
   /** Brings the Sections up to date, in as many requests as it takes. A mismatch is mended by a full download. */
@@ -146,6 +163,8 @@ export class Replica {
       if (!held || held.checkpoint !== since) throw new MismatchError('The changes are not to this copy.');
       const lines = withChanges(held.lines, sent);
       // Section 7.7 lets it be of either version.
+      if (fullEccs.some((code) => code.checkpoint !== checkpoint && code.checkpoint !== since))
+        throw new MismatchError('The download has a fullEcc of some other checkpoint.');
       const of = (version: number): Code[] => fullEccs.filter((code) => code.checkpoint === version);
       check(lines, of(checkpoint), 'The copy');
       if (since !== checkpoint) check(held.lines, of(since), 'The copy');

@@ -1,6 +1,6 @@
-import { readFile, writeFile } from 'node:fs/promises';
+import { copyFile, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Api } from '../../../cli/api.ts';
 import { Copy } from '../../../cli/uk/replica/copy.ts';
 import { follow } from '../../../cli/uk/replica/follow.ts';
@@ -115,7 +115,7 @@ export const recovery = (home: Home) =>
       const replica = await replicaOf(url, secret);
       async function sync(...alter) {
         Object.assign(way, { requests: [], alter });
-        await take(replica.sync(await replica.wanted()));
+        await take(replica.sync((await replica.survey()).wanted));
         for (const section of SECTIONS) expect(await linesIn(replica, section)).toEqual(hub.truth.linesOf(section));
         return way.requests;
       }
@@ -128,6 +128,30 @@ export const recovery = (home: Home) =>
       expect(await sync()).toEqual(['01414i,01632i,02890i']);
     });
 
+    it('says which Sections it can no longer keep up to date', async () => {
+      const { hub, replica, sync } = await open();
+      await sync();
+      await take(replica.sync(['08456']));
+      expect(await replica.survey()).toEqual({ wanted: SECTIONS });
+      await hub.provider('alfa', { sections: ['01'] });
+      const { wanted, trouble } = await replica.survey();
+      expect(wanted).toEqual(['01414', '01632']);
+      expect(trouble.message).toContain('no longer offers 02890,');
+    });
+
+    it('reads a file once for all the look-ups that come at once, and again after a change', async () => {
+      const { hub, replica, sync } = await open();
+      const reader = new Copy(replica.copy.directory);
+      const read = vi.spyOn(reader, 'read');
+      for (const pstn of ['75000000', '76000000']) {
+        await hub.write({ number: '01414960223', pstn });
+        await sync();
+        const found = await Promise.all(Array.from({ length: 20 }, () => reader.lookUp('01414960223')));
+        expect(found.map(({ match }) => match.pstn)).toEqual(Array(20).fill(pstn));
+      }
+      expect(read).toHaveBeenCalledTimes(2);
+    });
+
     it('finds a damaged download or copy, stores none of it, and recovers by a full download', async () => {
       const { hub, replica, sync } = await open();
       const AGAIN = ['01414i,01632i,02890i', '01414f'];
@@ -135,11 +159,16 @@ export const recovery = (home: Home) =>
       await hub.write({ number: '01414960223', pstn: '75000000' });
       expect(await sync((xml) => xml.replace(/<entry.*\n/, ''))).toEqual(AGAIN);
       expect(await sync((xml) => xml.slice(0, xml.indexOf('Section="02890"')))).toEqual([AGAIN[0], '02890i']);
+      // Section 7.7 allows a fullEcc only the download's checkpoint, or the request's.
+      await hub.write({ number: '01414960224', pstn: '75000000' });
+      expect(await sync((xml) => xml.replace(/Checkpoint="\d+"/, 'Checkpoint="4000000000"'))).toEqual(AGAIN);
 
       const file = fileOf(replica, '01414');
       await writeFile(file, (await readFile(file, 'latin1')).replace('75000000', '75000001'), 'latin1');
       await expect(new Copy(replica.copy.directory).lookUp('01414960223')).rejects.toThrow('damaged');
       expect(await sync()).toEqual(AGAIN);
+      await copyFile(fileOf(replica, '02890'), file);
+      await expect(replica.copy.lookUp('01414960954')).rejects.toThrow('damaged');
       await writeFile(file, '');
       expect(await sync()).toEqual(['01414f,01632i,02890i']);
       // Sound by its own hash, but not what the hub has.
