@@ -8,7 +8,7 @@ import { decrypt, encrypt } from '../../../shared/platform/secrets.ts';
 import { commitStaffAction, staffActionWrite } from '../../../shared/platform/staff-action.ts';
 import { retryOnConflict } from '../../../shared/platform/store/retry.ts';
 import { put, remove, type Store, type Write } from '../../../shared/platform/store/store.ts';
-import { selectionSchema } from '../../../shared/porting/uk/numbers.ts';
+import { selectionSchema, selects } from '../../../shared/porting/uk/numbers.ts';
 import { findProvider, providerCode } from '../../../shared/porting/uk/providers.ts';
 import { resumed, SERVER_STATES, stateOf, type Standing } from '../../../shared/porting/uk/rules/notifying.ts';
 import {
@@ -68,6 +68,16 @@ async function demandServer(store: Store, name: ServerName): Promise<Server> {
   return row.data;
 }
 
+/** A server would otherwise be shown as active, and never hear of such a Section. */
+async function demandHearable(store: Store, name: ServerName, sections: readonly string[]): Promise<void> {
+  const allowed = (await findProvider(store, name.provider))?.sections;
+  if (!allowed) return;
+  const index = sections.findIndex(
+    (start) => !selects(allowed, start) && !allowed.some((one) => one.startsWith(start)),
+  );
+  if (index >= 0) throw badField(`sections[${index}]`, `has no Section that ${name.provider} may read`);
+}
+
 /** Writes these with the server's standing, which starts afresh. */
 async function restart(
   platform: Platform,
@@ -88,7 +98,7 @@ const save = jsonRoute(
     who: 'admin',
     params,
     body: targetSchema.extend({
-      sections: selectionSchema.default(['0']),
+      sections: selectionSchema.min(1).default(['0']),
       token: z
         .string()
         .regex(/^[!-~]{1,2000}$/, 'must be up to 2000 characters of ASCII, with no space')
@@ -106,6 +116,7 @@ const save = jsonRoute(
   },
   (platform) =>
     async ({ caller, params: name, body: { url, sections, retrySeconds, keepCredentials, ...given } }) => {
+      await demandHearable(platform.store, name, sections);
       const dataKey = await platform.secrets.get('data-key');
       const earlier = keepCredentials ? (await platform.store.get(serverKey(name)))?.data : undefined;
       const credentials: Credentials = { ...(earlier && decrypt<Credentials>(dataKey, earlier.sealed)), ...given };

@@ -2,7 +2,7 @@ import { mapInParallel } from '../../platform/batches.ts';
 import type { Platform } from '../../platform/platform.ts';
 import type { Instant } from '../../platform/time/instant.ts';
 import { VersionedRegister } from '../versioned-register.ts';
-import { keyOf, prefixesOf, sectionOf } from './numbers.ts';
+import { e164LengthOf, keyOf, prefixesOf, sectionOf } from './numbers.ts';
 import { routingOf, type Routing } from './records.ts';
 import { UK } from './service.ts';
 
@@ -11,12 +11,20 @@ export interface Match extends Routing {
   readonly matched: string;
 }
 
+/**
+ * A prefix's SEND-N asks for more digits (section 7.14). For a number that has them, it gives way to the record of a
+ * block above it.
+ */
 export function matchOf(number: string, fieldsAt: (key: string) => string | undefined): Match | undefined {
+  let outgrown: Match | undefined;
   for (const key of prefixesOf(keyOf(number))) {
     const fields = fieldsAt(key);
-    if (fields !== undefined) return { matched: sectionOf(number) + key, ...routingOf(fields) };
+    if (fields === undefined) continue;
+    const match = { matched: sectionOf(number) + key, ...routingOf(fields) };
+    if (!match.sendN || match.matched === number || e164LengthOf(keyOf(number).length) < match.sendN) return match;
+    outgrown ??= match;
   }
-  return undefined;
+  return outgrown;
 }
 
 /** In the order asked. The numbers of one Section are read from one version. */

@@ -20,6 +20,9 @@ export const numberSchema = z
 export const sectionOf = (number: string): string => number.slice(0, SECTION_DIGITS);
 export const keyOf = (number: string): string => number.slice(SECTION_DIGITS);
 
+/** Of a number whose key has so many digits. The country code takes the place of the Section's leading zero. */
+export const e164LengthOf = (keyDigits: number): number => '44'.length + SECTION_DIGITS - 1 + keyDigits;
+
 /** A key and the shorter keys that it starts with, longest first. */
 export const prefixesOf = (key: string): string[] => Array.from(key, (_, index) => key.slice(0, key.length - index));
 

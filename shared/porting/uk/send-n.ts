@@ -4,7 +4,7 @@ import { draftOf, eachKey, runsIn, type Run } from '../register-pages.ts';
 import { VersionedRegister } from '../versioned-register.ts';
 import { announcement } from './announce.ts';
 import type { Pages } from './entries.ts';
-import { KEY_DIGITS, prefixesOf, SECTION_DIGITS } from './numbers.ts';
+import { e164LengthOf, KEY_DIGITS, prefixesOf } from './numbers.ts';
 import { fieldsOf, routingOf } from './records.ts';
 import { UK } from './service.ts';
 
@@ -14,9 +14,6 @@ export interface Derivation {
   readonly section: string;
   readonly ttl: number;
 }
-
-// The country code takes the place of the Section's leading zero.
-const DIGITS_BEFORE_KEY = '44'.length + SECTION_DIGITS - 1;
 
 /**
  * Section 7.14, taking each key with a destination for a whole number. Such a key may really be a block's prefix, so
@@ -34,7 +31,7 @@ async function derive(pages: Pages, ttl: number): Promise<Run[]> {
   }
   return [...shortest]
     .filter(([prefix]) => !prefixesOf(prefix).some((key) => routed.has(key)))
-    .map(([first, length]) => ({ first, count: 1, value: fieldsOf({ ttl, sendN: DIGITS_BEFORE_KEY + length }) }));
+    .map(([first, length]) => ({ first, count: 1, value: fieldsOf({ ttl, sendN: e164LengthOf(length) }) }));
 }
 
 /** Writes a SEND-N record for each prefix of a Section's numbers, as an ordinary change. */

@@ -57,6 +57,11 @@ export const lookUps = (home: Home) =>
       for (const [key, sendN] of Object.entries(lengths)) hub.truth.write({ number: `01697${key}`, ttl: 5, sendN });
       expect(job.result).toEqual({ prefixes: 8, changed: 8 });
       expect(new Database().apply((await alfa.download('01697'))[0]).lines).toEqual(hub.truth.lines);
+
+      // By section 7.14, 44 1697 723457 has the 12 digits that 72345 asks for, and 44 1697 72346 lacks one for 7234.
+      await hub.write({ number: '0169772', pstn: '73000000' });
+      expect(await alfa.get('/uk/numbers/01697723457')).toMatchObject({ matched: '0169772', pstn: '73000000' });
+      expect(await alfa.get('/uk/numbers/0169772346')).toMatchObject({ matched: '016977234', sendN: 12 });
     });
   });
 
@@ -103,6 +108,9 @@ export const badRecords = (home: Home) =>
       expect(await faultOf('PUT', 'participants/b', { name: 'B', algorithms: ['5:SHA1'] })).toBe('400 algorithms[0]');
       const url = 'http://127.0.0.1:9/';
       expect(await faultOf('PUT', 'servers/alfa/a', { url, sections: ['1414'] })).toBe('400 sections[0]');
+      await hub.provider('beta', { sections: ['020'] });
+      expect(await faultOf('PUT', 'servers/beta/a', { url, sections: ['02', '02079', '021'] })).toBe('400 sections[2]');
+      expect(await faultOf('PUT', 'servers/beta/a', { url, sections: [] })).toBe('400 sections');
       expect(await faultOf('PUT', 'servers/alfa/a', { url, cert: '-----BEGIN ' })).toBe('400 key');
       expect(await faultOf('PUT', 'servers/nobody/a', { url })).toBe('404 undefined');
       expect(await faultOf('POST', 'servers/alfa/a/resume', {})).toBe('404 undefined');
