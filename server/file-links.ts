@@ -16,7 +16,8 @@ export async function serveFileLink(
 ): Promise<void> {
   const { method = '', url = '', headers } = request;
   const bytes = method === 'PUT' ? Number(headers['content-length']) : 0;
-  const path = files.pathOfLink(method, new URL(url, 'http://localhost'), bytes);
+  const link = new URL(url, 'http://localhost');
+  const path = files.pathOfLink(method, link, bytes);
   if (path === undefined) {
     drain(request);
     return send(
@@ -28,7 +29,7 @@ export async function serveFileLink(
   const [size, content] = [await files.size(path), await files.stream(path)];
   if (!content) return send(response, problemAnswer(new Problem(404, 'The file is gone.')));
   response.writeHead(200, {
-    'content-type': 'application/octet-stream',
+    'content-type': link.searchParams.get('type') || 'application/octet-stream',
     'content-disposition': 'attachment',
     'x-content-type-options': 'nosniff',
     'content-length': size,

@@ -109,7 +109,7 @@ function restrictFiles(files: Files, access: Required<Access>): Files {
     describe: async (folder, start) => files.describe(readable(folder), start),
     delete: async (path, version) => files.delete(writable(path), version),
     purge: async (path) => files.purge(purgeable(path)),
-    downloadLink: async (path) => files.downloadLink(readable(path)),
+    downloadLink: async (path, contentType) => files.downloadLink(readable(path), contentType),
     uploadLink: async (path, bytes) => files.uploadLink(writable(path), bytes),
   };
 }

@@ -39,8 +39,11 @@ export interface Files {
   delete(path: string, version?: string): Promise<void>;
   /** Deletes a file that holds secrets, with the earlier versions that a bucket would keep. */
   purge(path: string): Promise<void>;
-  /** A link that fetches the file with no other credential. It may be relative to the API's address. */
-  downloadLink(path: string): Promise<string>;
+  /**
+   * A link that fetches the file with no other credential. It may be relative to the API's address.
+   * @param contentType only for a file that the hub wrote itself
+   */
+  downloadLink(path: string, contentType?: string): Promise<string>;
   /** A link that takes a PUT of exactly `bytes` bytes. */
   uploadLink(path: string, bytes: number): Promise<string>;
 }

@@ -80,8 +80,12 @@ export class S3Files implements Files {
     for (let head; (head = await this.#head(path));) await this.delete(path, head.VersionId);
   }
 
-  async downloadLink(path: string): Promise<string> {
-    const request = new GetObjectCommand({ ...this.#object(path), ResponseContentDisposition: 'attachment' });
+  async downloadLink(path: string, contentType?: string): Promise<string> {
+    const request = new GetObjectCommand({
+      ...this.#object(path),
+      ResponseContentDisposition: 'attachment',
+      ResponseContentType: contentType,
+    });
     return getSignedUrl(this.#client, request, { expiresIn: LINK_SECONDS });
   }
 

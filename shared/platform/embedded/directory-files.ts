@@ -110,8 +110,8 @@ export class DirectoryFiles implements Files {
     return this.delete(path);
   }
 
-  async downloadLink(path: string): Promise<string> {
-    return this.#link('GET', checkPath(path), 0);
+  async downloadLink(path: string, contentType = ''): Promise<string> {
+    return this.#link('GET', checkPath(path), 0, contentType);
   }
 
   async uploadLink(path: string, bytes: number): Promise<string> {
@@ -123,19 +123,20 @@ export class DirectoryFiles implements Files {
     const path = link.pathname.slice(LINK_PREFIX.length);
     const expires = Number(link.searchParams.get('expires'));
     const given = Buffer.from(link.searchParams.get('signature') ?? '');
-    const expected = Buffer.from(this.#sign(method, path, bytes, expires));
+    const expected = Buffer.from(this.#sign(method, path, bytes, expires, link.searchParams.get('type') ?? ''));
     return expires > Date.now() && given.length === expected.length && timingSafeEqual(given, expected)
       ? path
       : undefined;
   }
 
-  #link(method: string, path: string, bytes: number): string {
+  #link(method: string, path: string, bytes: number, type = ''): string {
     const expires = Date.now() + LINK_SECONDS * 1000;
-    return `${LINK_PREFIX}${path}?expires=${expires}&signature=${this.#sign(method, path, bytes, expires)}`;
+    const signature = this.#sign(method, path, bytes, expires, type);
+    return `${LINK_PREFIX}${path}?expires=${expires}${type && `&type=${encodeURIComponent(type)}`}&signature=${signature}`;
   }
 
-  #sign(method: string, path: string, bytes: number, expires: number): string {
-    return keyedDigest(this.#linkKey, 'link', `${method} ${bytes} ${expires} ${path}`);
+  #sign(method: string, path: string, bytes: number, expires: number, type: string): string {
+    return keyedDigest(this.#linkKey, 'link', JSON.stringify([method, bytes, expires, path, type]));
   }
 
   #locate(path: string): string {

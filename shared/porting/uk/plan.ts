@@ -9,7 +9,7 @@ import { UK } from './service.ts';
 import type { Download, DownloadRequest } from './wire/download-request.ts';
 
 /** A replica that lacks a change older than this gets a full answer. */
-export const HISTORY_MS = 30 * DAY;
+const HISTORY_MS = 30 * DAY;
 // An incremental answer may have to hash its whole Section, which takes about this share of sending it.
 const HASHING_SHARE = 0.1;
 

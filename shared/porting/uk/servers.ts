@@ -38,8 +38,8 @@ interface StandingRow extends Standing {
 
 export const NOTIFY = 'notify';
 export const SERVER_AREA = `${UK}.server`;
-export const STANDING_AREA = `${UK}.standing`;
-export const SERVER_READING: Access = { reads: [SERVER_AREA, STANDING_AREA, participantArea(UK)] };
+const STANDING_AREA = `${UK}.standing`;
+const SERVER_READING: Access = { reads: [SERVER_AREA, STANDING_AREA, participantArea(UK)] };
 export const STANDING_WRITING: Access = { ...SERVER_READING, writes: [STANDING_AREA, dueArea(UK)] };
 
 export const serverKey = ({ provider, name }: ServerName): Key<Server> => ({

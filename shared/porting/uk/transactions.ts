@@ -9,6 +9,7 @@ import { dueArea, dueKey, schedule, type Due } from '../../platform/tasks/due-ro
 import { STEP_MS } from '../../platform/tasks/jobs.ts';
 import type { Task } from '../../platform/tasks/task.ts';
 import { DAY, SECOND, type Instant } from '../../platform/time/instant.ts';
+import { XML_CONTENT_TYPE } from '../../platform/xml/soap.ts';
 import { answerOf } from './answer.ts';
 import { CLOSING } from './checkpoints.ts';
 import { selects } from './numbers.ts';
@@ -108,7 +109,7 @@ export async function linkToAnswer(
     if (Date.now() > until) return undefined;
     await sleep(Math.min(20 * (tries + 1), 200));
   }
-  return files.downloadLink(path);
+  return files.downloadLink(path, XML_CONTENT_TYPE);
 }
 
 async function* chunksOf(pieces: AsyncIterable<string>): AsyncGenerator<Buffer> {

@@ -156,7 +156,12 @@ export const downloads = (home: Home) =>
 
       const request = alfa.request('01414');
       expect((await alfa.post(request, { redirect: 'manual' })).status).toBe(303);
-      const xml = await (await alfa.post(request)).text();
+      const answer = await alfa.post(request);
+      expect(answer.headers.get('content-type')).toBe('text/xml; charset=utf-8');
+      // The stand-in for S3 checks no signature.
+      if (home.name === 'embedded')
+        expect((await fetch(answer.url.replace('text%2Fxml', 'text%2Fhtml'))).status).toBe(403);
+      const xml = await answer.text();
       const [data] = bodyOf(xml).downloadResponse.sectionData;
       expect(data.entry).toHaveLength(15_000);
       expect(new Database().apply(data).ecc('01414', '2:SHA256')).toBe(hub.truth.ecc('01414', '2:SHA256'));

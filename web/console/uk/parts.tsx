@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { defineTexts, Instant, TextField, useTexts } from '../kit.ts';
 
-export const ZONE = 'Europe/London';
+const ZONE = 'Europe/London';
 
 export const words = defineTexts({
   section: ['Sección', 'Section'],

@@ -65,7 +65,7 @@ function readRow(row: Row): { section: string; line: number; run: Run } {
 }
 
 /** One Section's rows in the file's order. They are kept as text, since a million objects would fill the heap. */
-export class SectionRows {
+class SectionRows {
   readonly lines: number[] = [];
   readonly #texts: string[] = [];
   readonly #waiting: string[] = [];
