@@ -28,7 +28,7 @@ const FIELD_KINDS = {
   'long-text': 'several lines',
   choice: 'one of `choices`',
   timestamp: 'a date and time, written as `wire.timestamp`',
-  date: 'a day, written as `wire.date`',
+  date: 'a day, written as `template`, or else as `wire.timestamp`',
   participant: "a participant's code",
   number: 'one number, written as a range',
   phone: 'one number, written alone. Drafts follow the first of these',
@@ -52,6 +52,7 @@ const field = z.object({
   label,
   help: label.optional(),
   choices: z.array(choice).optional(),
+  template: z.string().optional().meta({ description: 'In place of `wire.timestamp`' }),
 });
 export type Field = z.output<typeof field>;
 
@@ -141,7 +142,6 @@ export const presentationSchema = z.object({
   refusals: named(z.string()).meta({ description: 'The field that each reason for a refusal is about' }),
   wire: z.object({
     timestamp: z.string().meta({ description: 'A template of YYYY, MM, DD, hh, mm and ss, in the time zone' }),
-    date: z.string().optional().meta({ description: 'The template of a day, if it is not that of a time' }),
     ranges: z.object({ list: z.string(), from: z.string(), to: z.string(), reason: z.string() }),
     documents: z.object({
       field: z.string(),

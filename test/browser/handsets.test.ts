@@ -45,7 +45,7 @@ it('imports subscribers into a tenant, pages through them, finds one and adds on
   const tenant = await startTenant();
   const page = await open(tenant.admin, '/spdc/subscribers');
   await page.getByLabel('Tenant', { exact: true }).selectOption('norte');
-  await page.getByRole('link', { name: 'Import' }).click();
+  await page.getByRole('link', { name: 'Import', exact: true }).click();
   const rows = Array.from({ length: 60 }, (_, index) => `${214070000000100 + index},+${34611000100 + index},gold,x`);
   const buffer = Buffer.from(['imsi,msisdn,values.plan,shop', ...rows].join('\n'));
   await page.locator('input[type=file]').setInputFiles({ name: 'all.csv', mimeType: 'text/csv', buffer });

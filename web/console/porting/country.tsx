@@ -75,10 +75,10 @@ export function useCountry(): Country {
     return found?.es && found.en ? `${text([found.es, found.en])} (${code})` : code;
   }
 
-  function value({ kind, choices }: Profile['fields'][string], written: string): string {
+  function value({ kind, choices, template }: Profile['fields'][string], written: string): string {
     if (kind === 'participant') return party(written);
     if (kind === 'reason') return reason(written);
-    const wall = wallTimeOf(written, templateOf(kind, profile.wire));
+    const wall = wallTimeOf(written, templateOf({ template }, profile.wire));
     if (kind === 'date') return format.day(wall.slice(0, 10));
     if (kind === 'timestamp') return format.instant(instantOf(wall, profile.timeZone), { weekday: true });
     return text(choices?.find((choice) => choice.value === written)?.label ?? [written, written]);

@@ -7,8 +7,8 @@ const recast = (text: string, from: string, to: string): string =>
     (part) => (from.includes(part) && text.slice(from.indexOf(part)).slice(0, part.length)) || '00',
   );
 
-export const templateOf = (kind: string, wire: { timestamp: string; date?: string }): string =>
-  (kind === 'date' && wire.date) || wire.timestamp;
+export const templateOf = (field: { template?: string }, wire: { timestamp: string }): string =>
+  field.template ?? wire.timestamp;
 
 /** @param template how the country's messages write a time */
 export const wallTimeOf = (timestamp: string, template: string): string => recast(timestamp, template, WALL);

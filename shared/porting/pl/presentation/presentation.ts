@@ -34,7 +34,6 @@ export const polishPresentation = (): Presentation => ({
   refusals: {},
   wire: {
     timestamp: 'YYYY-MM-DDThh:mm:ss',
-    date: 'YYYY-MM-DD',
     ranges: { list: 'item', from: 'number-from', to: 'number-to', reason: 'reason' },
     documents: { field: '', name: '', content: '', naming: '', extensions: [], maxBytes: 0 },
   },

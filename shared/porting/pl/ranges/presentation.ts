@@ -71,6 +71,7 @@ export const SHARING_FIELDS = {
   'response-date': { kind: 'now', label: say('Fecha de la respuesta', 'Date of the answer') },
   'effective-date': {
     kind: 'date',
+    template: 'YYYY-MM-DD',
     label: say('Fecha de efecto', 'Effective date'),
     help: say('Desde hoy hasta dentro de un año.', 'From today to a year ahead.'),
   },
@@ -121,7 +122,7 @@ const ITEMS = (['DEL', 'INS'] as const).map((name): FormField => ({
   joins: { list: 'item', with: { 'operation-type': name } },
 }));
 
-/** To be merged into `Presentation.forms`. They need `number-from` and `number-to` in `wire.ranges`, and `wire.date`. */
+/** To be merged into `Presentation.forms`. They need `number-from` and `number-to` in `wire.ranges`. */
 export function sharingForms(): Record<'X01' | 'X02', Form> {
   const { 9: m2m, 10: crossBorder, ...shareable } = numberKinds;
   const x01 = formOf(

@@ -38,9 +38,10 @@ export const quotedFrom = (letter: Letter | undefined, { fields }: MessageForm):
 export const isAsked = ({ kind, choices }: FormField): boolean => !UNASKED.includes(kind) && choices?.length !== 1;
 
 /** A drafted value, as its control holds it. */
-export function enteredOf({ kind }: Pick<FormField, 'kind'>, value: string, { wire }: Profile): string {
+export function enteredOf(field: Pick<FormField, 'kind' | 'template'>, value: string, { wire }: Profile): string {
+  const { kind } = field;
   if (kind !== 'timestamp' && kind !== 'date') return value;
-  return wallTimeOf(value, templateOf(kind, wire)).slice(0, kind === 'date' ? 10 : 16);
+  return wallTimeOf(value, templateOf(field, wire)).slice(0, kind === 'date' ? 10 : 16);
 }
 
 export function suggestedBy(draft: Draft, fields: readonly FormField[], profile: Profile): Record<string, string> {
@@ -109,7 +110,7 @@ export async function bodyOf(
         return typed && readNumber(typed, profile);
       case 'timestamp':
       case 'date':
-        return typed && timestampOf(typed, templateOf(field.kind, profile.wire));
+        return typed && timestampOf(typed, templateOf(field, profile.wire));
       default:
         return field.choices?.some(({ value, absent }) => absent && value === typed) ? undefined : typed;
     }
