@@ -11,6 +11,8 @@ export default defineConfig({
     outDir: here('../dist/web'),
     emptyOutDir: true,
     assetsDir: ASSETS,
+    // Whether the icon was inlined depended on who asked for it first, so two builds could differ.
+    assetsInlineLimit: 0,
     chunkSizeWarningLimit: 1000,
     rolldownOptions: {
       input: Object.fromEntries(PAGES.map((page) => [page, here(`${page}/index.html`)])),
