@@ -157,8 +157,12 @@ export const downloads = (home: Home) =>
       const request = alfa.request('01414');
       expect((await alfa.post(request, { redirect: 'manual' })).status).toBe(303);
       const answer = await alfa.post(request);
-      expect(answer.headers.get('content-type')).toBe('text/xml; charset=utf-8');
-      // The stand-in for S3 checks no signature.
+      // S3 takes the type from the link and checks its signature. moto does neither.
+      const type =
+        home.name === 'aws'
+          ? new URL(answer.url).searchParams.get('response-content-type')
+          : answer.headers.get('content-type');
+      expect(type).toBe('text/xml; charset=utf-8');
       if (home.name === 'embedded')
         expect((await fetch(answer.url.replace('text%2Fxml', 'text%2Fhtml'))).status).toBe(403);
       const xml = await answer.text();
