@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { joinAccess } from '../../shared/platform/access.ts';
 import { Answer, jsonRoute } from '../../shared/platform/http/json-route.ts';
-import { fillPage, limitSchema } from '../../shared/platform/http/page.ts';
+import { fillPage } from '../../shared/platform/http/page.ts';
 import { Problem } from '../../shared/platform/http/problem.ts';
 import { readJournal } from '../../shared/platform/journal.ts';
 import { outboxArea } from '../../shared/platform/outbox.ts';
@@ -22,6 +22,7 @@ import { loadReference, operatorOf } from '../../shared/porting/pl/reference.ts'
 import { ids, PL, STREAMS, WARSAW } from '../../shared/porting/pl/service.ts';
 import { XSDS } from '../../shared/porting/pl/wire/contracts.ts';
 import { partyOf, partyOrAdmin, whose } from '../porting/routes/audience.ts';
+import { paging } from '../porting/routes/journal.ts';
 import type { Feature } from './feature.ts';
 
 const readers = { who: partyOrAdmin(PL), also: ['regulator'] } as const;
@@ -50,11 +51,7 @@ const history = jsonRoute(
     ...readers,
     query: z.object({
       participant: ids.participant.optional(),
-      limit: limitSchema,
-      after: z
-        .string()
-        .regex(/^[\w#-]{1,100}$/, "must be a page's next")
-        .optional(),
+      ...paging.shape,
     }),
     answer: z.object({ packages: z.array(entrySchema), next: z.string().optional() }),
   },

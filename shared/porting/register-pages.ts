@@ -1,6 +1,8 @@
 // A page is one row of the versioned register: the values of the keys that share their first three digits, as text.
 // A shorter key is a page by itself, so pages in order give keys in order.
 
+import { compareNumbers, offset } from './number-ranges.ts';
+
 const PAGE_DIGITS = 3;
 const LINES_A_JOIN = 50_000;
 
@@ -14,9 +16,7 @@ export interface Run {
 
 export const pageOf = (key: string): string => key.slice(0, PAGE_DIGITS);
 
-export const keyAfter = (key: string, steps: number): string => String(Number(key) + steps).padStart(key.length, '0');
-
-export const lastOf = ({ first, count }: Run): string => (count === 1 ? first : keyAfter(first, count - 1));
+export const lastOf = ({ first, count }: Run): string => (count === 1 ? first : offset(first, count - 1));
 
 /** Whether `next` goes on where a run ends, with the same value. */
 export const continues = (run: Run, next: Run): boolean =>
@@ -40,7 +40,7 @@ export function runsIn(text: string): Run[] {
 
 export function eachKey(runs: readonly Run[], visit: (key: string, value: string) => void): void {
   for (const { first, count, value } of runs)
-    for (let step = 0; step < count; step++) visit(step === 0 ? first : keyAfter(first, step), value);
+    for (let step = 0; step < count; step++) visit(step === 0 ? first : offset(first, step), value);
 }
 
 /** Where runs overlap, the later stands. @param values what the runs are laid over, which is changed */
@@ -68,7 +68,7 @@ export function valueIn(text: string, key: string): string | undefined {
 export function pageText(values: ReadonlyMap<string, string>): string {
   const lines: string[] = [];
   let open: { first: string; count: number; value: string } | undefined;
-  for (const first of [...values.keys()].sort((a, b) => a.length - b.length || (a < b ? -1 : 1))) {
+  for (const first of [...values.keys()].sort(compareNumbers)) {
     const run = { first, count: 1, value: values.get(first)! };
     if (open && continues(open, run)) open.count++;
     else {
@@ -98,7 +98,7 @@ export function draftOf(runs: Iterable<Run>): Map<string, string> {
   for (const run of runs) {
     const perPage = 10 ** Math.max(0, run.first.length - PAGE_DIGITS);
     for (let done = 0, count; done < run.count; done += count) {
-      const first = done === 0 ? run.first : keyAfter(run.first, done);
+      const first = done === 0 ? run.first : offset(run.first, done);
       count = Math.min(run.count - done, perPage - (Number(first) % perPage));
       const line = textOf({ first, count, value: run.value });
       if (!waiting.get(pageOf(first))?.push(line)) waiting.set(pageOf(first), [line]);

@@ -21,7 +21,7 @@ import { overseersOf, partyOf, partyOrAdmin, whose } from './audience.ts';
 import { noSuchCase, portIdParams } from './cases.ts';
 import type { Showing } from './mailbox.ts';
 
-const paging = z.object({
+export const paging = z.object({
   limit: limitSchema,
   after: z
     .string()

@@ -8,22 +8,15 @@ import { retryOnConflict } from '../../../shared/platform/store/retry.ts';
 import { put } from '../../../shared/platform/store/store.ts';
 import { HUB } from '../../../shared/porting/case.ts';
 import { REVIEWER } from '../../../shared/porting/flow.ts';
-import { participantsOf, type Participant } from '../../../shared/porting/reference/participants.ts';
+import { participantName, participantsOf, type Participant } from '../../../shared/porting/reference/participants.ts';
 import type { CountryDefinition } from '../definition.ts';
 import { overseersOf, partyOrAdmin } from './audience.ts';
 import { firstSecret, secretRoute } from './secrets.ts';
 
-const name = z
-  .string()
-  .trim()
-  .min(1)
-  .max(200)
-  .regex(/^\P{Cc}*$/u, 'has a control character');
-
 export function participantRoutes(definition: CountryDefinition): Route[] {
   const { service, ids, profile, hubCode, participants } = definition;
   const { participantKey, listParticipants } = participantsOf(service);
-  const details = { name, kind: z.enum(participants.kinds), ...participants.fields };
+  const details = { name: participantName, kind: z.enum(participants.kinds), ...participants.fields };
   const participant = z.object({
     code: ids.participant,
     ...details,

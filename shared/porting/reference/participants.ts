@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { scan, take } from '../../platform/store/scan.ts';
 import type { Key, Store } from '../../platform/store/store.ts';
 
@@ -9,6 +10,13 @@ export interface Participant {
   /** A plan import chose the code, for a holder that it knew only by name. */
   readonly madeUp?: boolean;
 }
+
+export const participantName = z
+  .string()
+  .trim()
+  .min(1)
+  .max(200)
+  .regex(/^\P{Cc}*$/u, 'has a control character');
 
 export const participantArea = (service: string): string => `${service}.participant`;
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { participantsOf } from '../reference/participants.ts';
+import { participantName, participantsOf } from '../reference/participants.ts';
 import { ALGORITHMS } from './ecc.ts';
 import { selectionSchema } from './numbers.ts';
 import { UK } from './service.ts';
@@ -9,12 +9,7 @@ export const providerCode = z.string().regex(/^[a-z0-9]{1,16}$/, 'must be 1 to 1
 
 /** What the administrator says of a communications provider. */
 export const providerFields = {
-  name: z
-    .string()
-    .trim()
-    .min(1)
-    .max(200)
-    .regex(/^\P{Cc}*$/u, 'has a control character'),
+  name: participantName,
   kind: z.literal('provider').default('provider'),
   sections: selectionSchema.default(['0']),
   algorithms: z

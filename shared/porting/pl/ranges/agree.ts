@@ -6,6 +6,7 @@ import { counting, deadlineMissed } from '../../report/figures.ts';
 import { answeredAt, missing, rollCall, withAnswer } from '../../roll-call.ts';
 import { operatorOf, type Reference } from '../reference.ts';
 import { PLI_CBD, WARSAW } from '../service.ts';
+import { endOf } from '../times.ts';
 import type { X01, X02 } from '../wire/messages.ts';
 import type { Block } from './blocks.ts';
 import { agreeing, closing, opening, type Head } from './book-rows.ts';
@@ -48,7 +49,7 @@ export function propose(x01: X01, facts: ProposalFacts, now: Instant): Decision 
     flow: sharingFlow.name,
     state: 'AWAITING_X02',
     parties,
-    deadlines: { X02_DUE: WARSAW.at(addDays(lastDay, 1), '00:00') },
+    deadlines: { X02_DUE: endOf(lastDay) },
     claim: { numbers },
     data: { ...proposal, call },
   });

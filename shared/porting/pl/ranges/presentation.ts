@@ -1,9 +1,9 @@
-import { randomInt } from 'node:crypto';
 import type { Platform } from '../../../platform/platform.ts';
 import type { Instant } from '../../../platform/time/instant.ts';
 import type { Case } from '../../case.ts';
 import { formOf } from '../../forms.ts';
 import { say, type Field, type Form, type FormField, type Label, type MessageDraft } from '../../presentation.ts';
+import { newId } from '../presentation/draft.ts';
 import { WARSAW, type NumberType } from '../service.ts';
 import { schemaOf } from '../wire/schema.ts';
 import { reasonsFor } from './agree.ts';
@@ -171,8 +171,7 @@ export async function draftOfSharing(type: 'X01' | 'X02', occasion: Occasion): P
   if (type === 'X02') return draftOfAnswer(occasion.current as Sharing, sender, today);
   const top = number === undefined ? undefined : (await chainsOf(platform, [number], now))[0]!.at(-1);
   const values = {
-    // Nothing is reserved, so the last digits are random: two drafts are then unlikely to share them.
-    'reference-id': sender + String(randomInt(10 ** 13)).padStart(13, '0'),
+    'reference-id': newId(sender),
     'create-date': today,
     'effective-date': today,
     'providing-operator': sender,

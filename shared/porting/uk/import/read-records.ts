@@ -5,7 +5,8 @@ import { pacer } from '../../../platform/tabular/pacer.ts';
 import { mayBeDecimal, readDigits } from '../../../platform/tabular/read-digits.ts';
 import type { Row } from '../../../platform/tabular/row.ts';
 import { fileError } from '../../../platform/tabular/table-error.ts';
-import { keyAfter, runsIn, textOf, type Run } from '../../register-pages.ts';
+import { offset } from '../../number-ranges.ts';
+import { runsIn, textOf, type Run } from '../../register-pages.ts';
 import { KEY_DIGITS, KEYS_IN_SECTION, nationalNumber, NUMBER, sectionOf } from '../numbers.ts';
 import { imsName, isRange, MAX_SEND_N, MAX_TTL, MIN_SEND_N, PSTN, RULES, runOf } from '../records.ts';
 
@@ -99,7 +100,7 @@ async function demandAgreement(sections: ReadonlyMap<string, SectionRows>): Prom
       if (step >= 0)
         faults.add(
           rows.lines[values.length]!,
-          `Line ${rows.lines[holders[start + step]! - first]} says otherwise of ${section}${keyAfter(key, step)}. ` +
+          `Line ${rows.lines[holders[start + step]! - first]} says otherwise of ${section}${offset(key, step)}. ` +
             'Remove one, or import with --keep-last.',
         );
       holders.fill(counted++, start, start + count);
