@@ -77,6 +77,13 @@ export default defineConfig(
     hosts,
     forbid('No service knows another.', '/(porting|mx|devices)/'),
   ),
+  layer(
+    ['{functions,shared}/mail/**'],
+    awsSdk,
+    adapters,
+    hosts,
+    forbid('No service knows another.', '/(porting|mx|devices|spdc)/'),
+  ),
   layer(['shared/platform/**'], awsSdk, adapters, hosts, handlers, services),
   layer(['shared/platform/aws/**'], hosts, handlers, services),
   {

@@ -16,6 +16,7 @@ import { addStaff } from './daily/staff.ts';
 import { demoCommand, DEMOS } from './demo/demo.ts';
 import { addCheck } from './devices/check.ts';
 import { addImportTacs } from './devices/import-tacs.ts';
+import { addMail } from './mail/commands.ts';
 import { addCertify } from './mx/certify.ts';
 import { addImportPlan } from './porting/import-plan.ts';
 import { addImportPorted } from './mx/import-ported.ts';
@@ -94,6 +95,8 @@ for (const add of [addImportTacs, addCheck]) add(devices);
 
 const spdc = program.command('spdc').description('Work with the handset configuration server (GSMA RCC.14).');
 for (const add of [addImportSubscribers, addImportDdf, addFetch]) add(spdc);
+
+addMail(program);
 
 try {
   await program.parseAsync();

@@ -1,6 +1,7 @@
 import type { Service } from '../shared/platform/manifest.ts';
 import type { Flow } from '../shared/porting/flow.ts';
 import { devicesService } from './devices/service.ts';
+import mailService from './mail/service.ts';
 import { mxService } from './mx/service.ts';
 import { platformService } from './platform/service.ts';
 import plService from './pl/service.ts';
@@ -24,4 +25,5 @@ export const manifest: readonly HubService[] = [
   ukService,
   devicesService,
   spdcService,
+  mailService,
 ];

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { DEVICES } from '../../shared/devices/service.ts';
+import { MAIL } from '../../shared/mail/service.ts';
 import { joinAccess } from '../../shared/platform/access.ts';
 import { AUTHENTICATION } from '../../shared/platform/credentials.ts';
 import { jsonRoute } from '../../shared/platform/http/json-route.ts';
@@ -21,7 +22,7 @@ import { UK } from '../../shared/porting/uk/service.ts';
 import { SPDC } from '../../shared/spdc/service.ts';
 
 // Named here, so that the function need not be granted every row. One that is not deployed has none.
-const SERVICES = [PLATFORM, MX, PT, SE, PL, UK, DEVICES, SPDC];
+const SERVICES = [PLATFORM, MX, PT, SE, PL, UK, DEVICES, SPDC, MAIL];
 
 const idOf = ({ pk, sk }: Key): string => `${pk}#${sk}`;
 

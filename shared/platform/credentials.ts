@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { Access } from './access.ts';
 import type { Platform } from './platform.ts';
 import { MEMBER_AREA, memberKey, STAFF, type Member, type Pass } from './staff/members.ts';
-import { put, unchanged, type Key, type Store, type Write } from './store/store.ts';
+import { ABSENT, put, remove, unchanged, type Key, type Store, type Write } from './store/store.ts';
 import { DAY, SECOND } from './time/instant.ts';
 
 /** `admin` is the hub's own side, which sees every party. A reviewer or regulator is that on the routes that name them. */
@@ -95,6 +95,19 @@ export async function issueSecret(
   const previous = row && overlapMs > 0 ? { hash: row.data.hash, until: Date.now() + overlapMs } : undefined;
   return { secret, write: put(key, { hash: hashOf(secret), previous }, unchanged(row)) };
 }
+
+/** For a party that has none, such as a new one. */
+export async function firstSecret(
+  store: Store,
+  service: string,
+  id: string,
+): Promise<{ secret?: string; writes: Write[] }> {
+  if (await hasSecret(store, service, id)) return { writes: [] };
+  const { secret, write } = await issueSecret(store, service, id);
+  return { secret, writes: [{ ...write, expect: ABSENT }] };
+}
+
+export const revokeSecret = (service: string, id: string): Write => remove(credentialKey(service, id));
 
 /**
  * Whose secret this is, or undefined if it is nobody's.

@@ -20,6 +20,8 @@ export interface Service {
   /** A site that only answers a client with a certificate from the service's authority. */
   readonly mutualSite?: SiteSpec;
   readonly link?: LinkSpec;
+  /** What the servers of SMTP, IMAP and POP3 may touch. On AWS they have tasks of their own. */
+  readonly mailListeners?: Access;
 }
 
 /** What a service's parties reach over a lasting TLS connection. On AWS it runs in the listeners' container. */

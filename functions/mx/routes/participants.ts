@@ -1,4 +1,5 @@
 import { createSecureContext } from 'node:tls';
+import { firstSecret } from '../../../shared/platform/credentials.ts';
 import { z } from 'zod';
 import { callForAll } from '../../../shared/platform/delivery/rounds.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
@@ -18,7 +19,7 @@ import {
 import { loadReference, setMembership } from '../../../shared/porting/mx/reference/reference.ts';
 import { MX } from '../../../shared/porting/mx/service.ts';
 import { participantCode, text } from '../../../shared/porting/mx/wire/fields.ts';
-import { firstSecret, secretRoute, sshKeyRoutes } from '../../porting/routes/secrets.ts';
+import { secretRoute, sshKeyRoutes } from '../../porting/routes/secrets.ts';
 import { MEXICO } from '../country.ts';
 import { commitAction } from './staff-action.ts';
 

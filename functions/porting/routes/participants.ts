@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { firstSecret } from '../../../shared/platform/credentials.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { badField } from '../../../shared/platform/http/problem.ts';
 import type { Route } from '../../../shared/platform/http/route.ts';
@@ -11,7 +12,7 @@ import { REVIEWER } from '../../../shared/porting/flow.ts';
 import { participantName, participantsOf, type Participant } from '../../../shared/porting/reference/participants.ts';
 import type { CountryDefinition } from '../definition.ts';
 import { overseersOf, partyOrAdmin } from './audience.ts';
-import { firstSecret, secretRoute } from './secrets.ts';
+import { secretRoute } from './secrets.ts';
 
 export function participantRoutes(definition: CountryDefinition): Route[] {
   const { service, ids, profile, hubCode, participants } = definition;

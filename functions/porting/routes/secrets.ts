@@ -1,25 +1,13 @@
 import { z } from 'zod';
-import { hasSecret, issueSecret, overlapSchema } from '../../../shared/platform/credentials.ts';
+import { issueSecret, overlapSchema } from '../../../shared/platform/credentials.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { Problem } from '../../../shared/platform/http/problem.ts';
 import type { Route } from '../../../shared/platform/http/route.ts';
 import { keyRoutes } from '../../../shared/platform/ssh/key-routes.ts';
 import { commitStaffAction } from '../../../shared/platform/staff-action.ts';
 import { retryOnConflict } from '../../../shared/platform/store/retry.ts';
-import { ABSENT, type Store, type Write } from '../../../shared/platform/store/store.ts';
 import type { Country } from '../../../shared/porting/country.ts';
 import { participantsOf } from '../../../shared/porting/reference/participants.ts';
-
-/** For a participant that has none: a new one, or one that a plan created. */
-export async function firstSecret(
-  store: Store,
-  service: string,
-  code: string,
-): Promise<{ secret?: string; writes: Write[] }> {
-  if (await hasSecret(store, service, code)) return { writes: [] };
-  const { secret, write } = await issueSecret(store, service, code);
-  return { secret, writes: [{ ...write, expect: ABSENT }] };
-}
 
 type Parties = Pick<Country, 'service'> & { readonly ids: Pick<Country['ids'], 'participant'> };
 

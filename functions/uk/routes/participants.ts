@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { firstSecret } from '../../../shared/platform/credentials.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { badField } from '../../../shared/platform/http/problem.ts';
 import { commitStaffAction } from '../../../shared/platform/staff-action.ts';
@@ -13,7 +14,7 @@ import {
 } from '../../../shared/porting/uk/providers.ts';
 import { UK } from '../../../shared/porting/uk/service.ts';
 import { partyOrAdmin } from '../../porting/routes/audience.ts';
-import { firstSecret, secretRoute } from '../../porting/routes/secrets.ts';
+import { secretRoute } from '../../porting/routes/secrets.ts';
 
 const save = jsonRoute(
   {

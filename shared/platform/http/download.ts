@@ -17,7 +17,11 @@ export async function download(
     });
   }
   const content = size === undefined ? undefined : await files.read(path);
-  if (!content) return undefined;
+  return content && attachmentAnswer(content, contentType, name);
+}
+
+/** For bytes that fit an answer. A browser saves them, and never shows them. */
+export function attachmentAnswer(content: Buffer, contentType: string, name: string): Answer {
   return new Answer({
     statusCode: 200,
     headers: {

@@ -1,0 +1,7 @@
+import type { Command } from 'commander';
+
+/** Each action imports its own work, so that no other command loads the mail service. */
+export function addMail(program: Command): void {
+  const mail = program.command('mail').description('Work with mailboxes, mail stores and chat.');
+  for (const add of [] as ((mail: Command) => void)[]) add(mail);
+}

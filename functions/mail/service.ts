@@ -1,0 +1,66 @@
+import { discardTask } from '../../shared/mail/contents.ts';
+import { OWNER_AREA } from '../../shared/mail/delivery/owners.ts';
+import { QUEUEING } from '../../shared/mail/delivery/queue.ts';
+import { queueAge, RELAYING, relayTask } from '../../shared/mail/delivery/relay.ts';
+import { SUBMITTING } from '../../shared/mail/delivery/submit.ts';
+import { trimTask } from '../../shared/mail/delivery/trim.ts';
+import { MAILSTORE_WRITING } from '../../shared/mail/folders/mailstore.ts';
+import { LOGGING_IN, LOGIN_AREA } from '../../shared/mail/logins.ts';
+import { MAILBOX_AREA } from '../../shared/mail/mailboxes.ts';
+import { MAIL } from '../../shared/mail/service.ts';
+import { SETTINGS_AREA } from '../../shared/mail/settings.ts';
+import { JOURNALLING } from '../../shared/mail/traffic.ts';
+import { joinAccess, type Access } from '../../shared/platform/access.ts';
+import { AUTHENTICATION, credentialArea } from '../../shared/platform/credentials.ts';
+import type { Route } from '../../shared/platform/http/route.ts';
+import { staffJournalRoute } from '../../shared/platform/http/staff-journal-route.ts';
+import { journalArea } from '../../shared/platform/journal.ts';
+import type { RoutesFunction, Service, WorkerFunction } from '../../shared/platform/manifest.ts';
+import { failingTasks } from '../../shared/platform/tasks/failing-tasks.ts';
+import { sweepFunction } from '../../shared/platform/tasks/worker.ts';
+import { authorityRoute } from '../../shared/platform/tls/authority-route.ts';
+import { authorityAccess, authorityArea } from '../../shared/platform/tls/authority.ts';
+import { watchFunction } from '../../shared/platform/watch.ts';
+import { mailboxRoutes } from './routes/mailboxes.ts';
+import { queueRoutes } from './routes/queue.ts';
+import { settingsRoutes } from './routes/settings.ts';
+
+const entry = 'functions/mail/service.ts';
+
+const serving = (name: string, routes: readonly Route[], ...grants: Access[]): RoutesFunction => ({
+  name: `${MAIL}-${name}`,
+  entry,
+  trigger: 'routes',
+  access: joinAccess(AUTHENTICATION, ...grants),
+  routes,
+});
+
+const admin = serving(
+  'admin',
+  [
+    ...[...mailboxRoutes, ...settingsRoutes, ...queueRoutes],
+    authorityRoute(MAIL, 'The certificate of the authority that signs for SMTP, IMAP and POP3'),
+    staffJournalRoute(MAIL, "The staff's actions"),
+  ],
+  ...[MAILSTORE_WRITING, QUEUEING, JOURNALLING],
+  {
+    reads: [journalArea(MAIL), authorityArea(MAIL), OWNER_AREA],
+    writes: [MAILBOX_AREA, LOGIN_AREA, SETTINGS_AREA, credentialArea(MAIL)],
+    secrets: ['data-key'],
+  },
+);
+
+const worker: WorkerFunction = {
+  name: `${MAIL}-worker`,
+  entry,
+  trigger: 'queue',
+  access: joinAccess(RELAYING),
+  tasks: (platform) => [discardTask(platform), relayTask(platform), trimTask(platform)],
+};
+
+export default {
+  name: MAIL,
+  foldsRoutes: true,
+  functions: [admin, worker, sweepFunction(MAIL, entry), watchFunction(MAIL, entry, [failingTasks(MAIL), queueAge])],
+  mailListeners: joinAccess(SUBMITTING, LOGGING_IN, authorityAccess(MAIL)),
+} satisfies Service;

@@ -1,0 +1,131 @@
+import { joinAccess, type Access } from '../../platform/access.ts';
+import { inTurn, type Host, type Platform } from '../../platform/platform.ts';
+import { shardOf } from '../../platform/store/scan.ts';
+import { put, remove, type Row, type Write } from '../../platform/store/store.ts';
+import { schedule } from '../../platform/tasks/due-rows.ts';
+import { isHeld, newLease } from '../../platform/tasks/lease.ts';
+import type { Task } from '../../platform/tasks/task.ts';
+import { DAY, HOUR, MINUTE, SECOND, type Instant } from '../../platform/time/instant.ts';
+import type { Gauge } from '../../platform/watch.ts';
+import { discard, readContent } from '../contents.ts';
+import { Mailstore } from '../folders/mailstore.ts';
+import { findMailbox } from '../mailboxes.ts';
+import { MAIL } from '../service.ts';
+import { ownName, readSettings, relayKey, unseal, type Relay } from '../settings.ts';
+import { trafficWrite } from '../traffic.ts';
+import { bounceOf } from './bounce.ts';
+import { listQueue, QUEUE_AREA, queuedKey, relayDue, type Failure, type Queued } from './queue.ts';
+import { ATTEMPT_MS, sendBySmtp, type Attempt, type Verdict } from './smtp-client.ts';
+import { deliver, submit, SUBMITTING, Undeliverable } from './submit.ts';
+
+export const RELAYING: Access = joinAccess(SUBMITTING, { secrets: ['data-key'] });
+
+// RFC 5321, 4.5.4.1.
+const PATIENCE_MS = 5 * DAY;
+const waitAfter = (attempts: number): number => Math.min(HOUR, 5 * SECOND * 3 ** (attempts - 1));
+// While a relay is known to be down, mail is deferred without a call, so a backlog does not wait out a time-out each.
+const BREAKER_MS = 5 * SECOND;
+const outages = new WeakMap<Host, { readonly relay: string; readonly until: Instant; readonly cause: string }>();
+
+async function attempt(platform: Platform, mail: Queued): Promise<Attempt> {
+  const deferred = (reply: string): Attempt => ({
+    verdicts: mail.recipients.map((recipient) => ({ recipient, outcome: 'deferred', reply })),
+  });
+  const relay = await unseal<Relay>(platform, relayKey);
+  if (!relay) return deferred('No relay has been set.');
+  const outage = outages.get(platform.host);
+  if (outage?.relay === JSON.stringify(relay) && outage.until > Date.now()) return deferred(outage.cause);
+  const name = ownName(await readSettings(platform.store));
+  const result = await sendBySmtp(relay, name, { ...mail, bytes: await readContent(platform, mail) });
+  if (result.unusable !== undefined)
+    outages.set(platform.host, {
+      relay: JSON.stringify(relay),
+      until: Date.now() + BREAKER_MS,
+      cause: result.unusable,
+    });
+  return result;
+}
+
+const failureOf = ({ recipient, outcome, reply = '' }: Verdict): Failure => ({
+  recipient,
+  status: outcome === 'deferred' ? '4.4.7' : (/^\d{3}[ -](5\.\d{1,3}\.\d{1,3})\b/.exec(reply)?.[1] ?? '5.0.0'),
+  reason: outcome === 'deferred' ? `It was tried for five days. The last answer was: ${reply}` : reply,
+});
+
+/** Calls the relay, and commits what it said before anything else can fail. */
+async function send(platform: Platform, { key, data, revision }: Row<Queued>): Promise<Row<Queued>> {
+  const { store, host, clock } = platform;
+  const leased = await store.write([put(key, { ...data, sending: newLease(host, ATTEMPT_MS + MINUTE) }, revision)]);
+  const { verdicts } = await attempt(platform, data);
+  const isLast = (await clock.now()) - data.triedSince >= PATIENCE_MS;
+  const taken = verdicts.filter(({ outcome }) => outcome === 'taken');
+  const waiting = verdicts.filter(({ outcome }) => outcome === 'deferred' && !isLast);
+  const failures = verdicts.filter((one) => !taken.includes(one) && !waiting.includes(one)).map(failureOf);
+  const after: Queued = {
+    ...data,
+    recipients: waiting.map(({ recipient }) => recipient),
+    attempts: data.attempts + 1,
+    lastError: waiting[0]?.reply ?? failures[0]?.reason,
+    failures: failures.length > 0 ? failures : undefined,
+    sending: undefined,
+  };
+  const [sender, id] = [data.sender || 'mailer-daemon', data.id];
+  const entries = [
+    ...(taken.length > 0 ? [trafficWrite(platform, sender, 'relayed', { id, recipients: taken })] : []),
+    ...(failures.length > 0 ? [trafficWrite(platform, sender, 'failed', { id, recipients: failures })] : []),
+  ];
+  return { key, data: after, revision: await store.write([put(key, after, leased), ...(await Promise.all(entries))]) };
+}
+
+/** False if there is nobody to tell. */
+async function bounce(platform: Platform, mail: Queued): Promise<boolean> {
+  if (mail.sender === '') return false;
+  const host = ownName(await readSettings(platform.store));
+  const bytes = bounceOf(mail, await readContent(platform, mail), host, await platform.clock.now());
+  const mailbox = await findMailbox(platform.store, mail.sender);
+  try {
+    if (mailbox) await deliver(new Mailstore(platform, mailbox), '', bytes);
+    else await submit(platform, { sender: '', recipients: [mail.sender], bytes });
+    return true;
+  } catch (error) {
+    if (error instanceof Undeliverable) return false;
+    throw error;
+  }
+}
+
+/** Mail that can be neither sent nor bounced is held for the administrator, and never dropped. */
+async function settle(platform: Platform, { key, data, revision }: Row<Queued>): Promise<Write[]> {
+  const { failures, ...mail } = data;
+  if (failures && !(await bounce(platform, data))) {
+    const recipients = [...mail.recipients, ...failures.map(({ recipient }) => recipient)];
+    return [put(key, { ...mail, recipients, nextAt: undefined }, revision)];
+  }
+  if (mail.recipients.length === 0) return [remove(key, revision), discard([mail])];
+  const nextAt = Date.now() + waitAfter(mail.attempts);
+  return [put(key, { ...mail, nextAt }, revision), schedule(relayDue(mail.id, nextAt))];
+}
+
+/** A process has at most eight connections to the relay. */
+export const relayTask = (platform: Platform): Task => ({
+  kind: 'relay',
+  run: (_payload, { id, at }) =>
+    inTurn(platform.host, `mail.relay#${shardOf(id)}`, async () => {
+      const row = await platform.store.get(queuedKey(id));
+      if (row?.data.nextAt !== at) return;
+      const { sending, failures, recipients } = row.data;
+      if (isHeld(platform.host, sending)) throw new Error('Another worker is sending this mail.');
+      return { writes: await settle(platform, failures || recipients.length === 0 ? row : await send(platform, row)) };
+    }),
+});
+
+export const queueAge: Gauge = {
+  name: `${MAIL}-queue-age`,
+  unit: 'Seconds',
+  access: { reads: [QUEUE_AREA] },
+  alarm: { atLeast: 3600, forMinutes: 5, meaning: 'Outgoing mail has waited an hour for the relay.' },
+  async measure({ store, clock }) {
+    for await (const { nextAt, triedSince } of listQueue(store))
+      if (nextAt !== undefined) return ((await clock.now()) - triedSince) / SECOND;
+    return 0;
+  },
+};
