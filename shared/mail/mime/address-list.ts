@@ -27,16 +27,20 @@ export function addressList(field: string): (Mailbox | Group)[] {
   return list;
 }
 
+function words(scanner: Scanner): string[] {
+  const found: string[] = [];
+  for (;;) {
+    const word = scanner.next === '"' ? scanner.quoted() : scanner.run(DOTTED_ATOM) || undefined;
+    if (word === undefined) return found;
+    found.push(word);
+  }
+}
+
 /** Reads a display name if the mark follows it, and otherwise nothing. */
 function nameBefore(scanner: Scanner, mark: string): string | undefined {
   const start = scanner.at;
-  const words: string[] = [];
-  while (words.length > 0 || scanner.next !== '.') {
-    const word = scanner.next === '"' ? scanner.quoted() : scanner.run(DOTTED_ATOM) || undefined;
-    if (word === undefined) break;
-    words.push(word);
-  }
-  if (scanner.take(mark)) return words.join(' ');
+  const name = scanner.next === '.' ? '' : words(scanner).join(' ');
+  if (scanner.take(mark)) return name;
   scanner.backTo(start);
   return undefined;
 }
@@ -60,12 +64,13 @@ function mailbox(scanner: Scanner): Mailbox {
 
 function bareAddress(scanner: Scanner): Mailbox {
   scanner.comment = '';
+  const first = scanner.next;
   const local = localPart(scanner);
-  const isAlone = scanner.next === undefined;
+  const more = local === undefined || scanner.next === '.' ? [] : words(scanner);
+  if (more.length > 0 || (first === '"' && local !== undefined && scanner.next !== '@'))
+    return { name: [local, ...more].join(' ') };
   const domain = scanner.take('@') ? domainName(scanner) : undefined;
-  const name = scanner.comment || undefined;
-  // A single word is more likely a person than an address.
-  return isAlone && name === undefined ? { name: local } : { name, local, domain };
+  return { name: scanner.comment || undefined, local, domain };
 }
 
 function angleAddress(scanner: Scanner): Mailbox {

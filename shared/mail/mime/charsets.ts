@@ -9,16 +9,22 @@ const ALIASES: readonly (readonly [RegExp, string])[] = [
   [/^cp936$/, 'gbk'],
 ];
 const ESCAPE = 0x1b;
+const MAX_REMEMBERED = 1000;
 
-const decoders = new Map<string, TextDecoder>();
+/** Unknown names too, because finding that out is slow. */
+const decoders = new Map<string, TextDecoder | undefined>();
 
 function decoderFor(charset: string): TextDecoder | undefined {
-  const label = charset.trim().toLowerCase();
-  const name = ALIASES.find(([pattern]) => pattern.test(label))?.[1] ?? label;
-  if (name === '' || name.endsWith('ascii')) return undefined;
+  if (decoders.size > MAX_REMEMBERED) decoders.clear();
+  if (!decoders.has(charset)) decoders.set(charset, newDecoder(charset.trim().toLowerCase()));
+  return decoders.get(charset);
+}
+
+function newDecoder(label: string): TextDecoder | undefined {
+  // Much mail that says ASCII is not.
+  if (label.endsWith('ascii')) return undefined;
   try {
-    if (!decoders.has(name)) decoders.set(name, new TextDecoder(name));
-    return decoders.get(name);
+    return new TextDecoder(ALIASES.find(([pattern]) => pattern.test(label))?.[1] ?? label);
   } catch {
     return undefined;
   }

@@ -1,5 +1,5 @@
 import { addressList, type Mailbox } from './address-list.ts';
-import type { Part } from './outline.ts';
+import { NEXT_FIELD, type Part } from './outline.ts';
 import { contentDisposition, contentType, parameterOf, transferEncoding, type Parameter } from './parameters.ts';
 import { ATOM, Scanner } from './scanner.ts';
 
@@ -36,11 +36,14 @@ export function envelopeOf({ envelope = {} }: Part): string {
 }
 
 function addresses(field: string | undefined): string | undefined {
-  const list = addressList(field ?? '').map((entry) =>
-    'group' in entry
-      ? `(NIL NIL ${imapString(entry.group)} NIL)${entry.members.map(address).join('')}(NIL NIL NIL NIL)`
-      : address(entry),
-  );
+  const list = (field ?? '')
+    .split(NEXT_FIELD)
+    .flatMap(addressList)
+    .map((entry) =>
+      'group' in entry
+        ? `(NIL NIL ${imapString(entry.group)} NIL)${entry.members.map(address).join('')}(NIL NIL NIL NIL)`
+        : address(entry),
+    );
   return list.length ? `(${list.join('')})` : undefined;
 }
 
@@ -70,9 +73,9 @@ export function structureOf(part: Part, extended: boolean): string {
   return `(${fields.join(' ')})`;
 }
 
-function extensions({ disposition = '', language = '', location }: Part): string {
-  const { label, parameters } = contentDisposition(disposition);
-  const shown = label === '' ? 'NIL' : `(${imapString(label)} ${listOf(parameters.flat())})`;
+function extensions({ disposition, language = '', location }: Part): string {
+  const { label, parameters } = contentDisposition(disposition ?? '');
+  const shown = disposition === undefined ? 'NIL' : `(${imapString(label)} ${listOf(parameters.flat())})`;
   return `${shown} ${listOf(languagesIn(language))} ${optional(location)}`;
 }
 

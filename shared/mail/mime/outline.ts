@@ -12,6 +12,9 @@ const MAX_KEPT_BYTES = 256 * 1024;
 const MAX_BOUNDARY = 80;
 const DASH = 45;
 
+/** Joins the values of an address field that a header repeats. Of any other envelope field, the last one counts. */
+export const NEXT_FIELD = ',\n';
+
 const ENVELOPE_FIELDS = {
   date: 'date',
   subject: 'subject',
@@ -30,6 +33,7 @@ export type Envelope = Partial<Record<(typeof ENVELOPE_FIELDS)[keyof typeof ENVE
 type ContentField = (typeof CONTENT_FIELDS)[number] | 'encoding';
 
 const ENVELOPE_KEYS = new Map(Object.entries(ENVELOPE_FIELDS));
+const ADDRESS_KEYS = new Set<keyof Envelope>(['from', 'sender', 'replyTo', 'to', 'cc', 'bcc']);
 const CONTENT_KEYS = new Map<string, ContentField>(CONTENT_FIELDS.map((key) => [`content-${key}`, key]));
 CONTENT_KEYS.set('content-transfer-encoding', 'encoding');
 
@@ -76,21 +80,29 @@ class Outliner {
     const part: Part = { start: this.#at, body: 0, end: 0, lines: 0 };
     if (envelope) part.envelope = envelope;
     this.#parts++;
-    this.#header(part);
+    const isWhole = this.#passHeader();
+    const headerEnd = (part.body = this.#at);
+    const hasHeader = headerEnd > part.start;
+    this.#keepFields(part);
     const firstLine = this.#line;
 
     const type = part.type === undefined ? undefined : contentType(part.type);
     const label = type?.label.toLowerCase() ?? (isDigested ? 'message/rfc822' : 'text/plain');
-    const isMultipart = label.startsWith('multipart/');
+    const isMultipart = label.split('/')[0] === 'multipart';
     if (!isMultipart && label !== 'message/rfc822') this.#toBoundary();
-    else if (depth >= MAX_DEPTH || this.#isFull) {
-      part.type = 'application/octet-stream';
+    else if (depth >= MAX_DEPTH || this.#isFull || label === 'multipart') {
+      part.type = `application/octet-stream${part.type?.replace(/^[^;]*/, '') ?? ''}`;
       this.#toBoundary();
-    } else if (isMultipart) part.parts = this.#children(parameterOf(type!, 'boundary'), depth, label);
+    } else if (isMultipart)
+      part.parts = this.#children(isWhole ? parameterOf(type!, 'boundary') : undefined, depth, label);
     else part.message = this.part(depth + 1, { envelope: {} });
 
-    part.end = Math.max(part.body, this.#end);
+    part.end = this.#end;
+    part.start = Math.min(part.start, part.end);
+    part.body = Math.min(part.body, part.end);
     part.lines = Math.max(0, this.#line - firstLine - (part.end < this.#at ? 1 : 0));
+    // Dovecot counts the line break after a header that a boundary cuts short in the parts around it.
+    if (hasHeader && part.body < headerEnd) this.#owned = this.#at;
     return part;
   }
 
@@ -104,26 +116,34 @@ class Outliner {
     return at === this.#bytes.length ? at : Math.max(this.#owned, at - breakBefore(this.#bytes, at));
   }
 
-  #header(part: Part): void {
-    const bytes = this.#bytes;
-    while (this.#at < bytes.length && this.#boundaryHere() < 0) {
-      const isLast = isBlankLine(bytes, this.#at);
+  /** Passes a header, and tells whether it ended with a blank line. */
+  #passHeader(): boolean {
+    while (this.#at < this.#bytes.length && this.#boundaryHere() < 0) {
+      const isLast = isBlankLine(this.#bytes, this.#at);
       this.#nextLine();
-      if (!isLast) continue;
-      this.#owned = this.#at;
-      break;
+      if (isLast) return true;
     }
-    part.body = Math.max(part.start, this.#end);
+    return false;
+  }
 
-    for (const field of fieldsIn(bytes, part.start, part.body)) {
+  #keepFields(part: Part): void {
+    const { envelope } = part;
+    const content: Partial<Record<ContentField, string>> = {};
+    let isMime = !envelope;
+    for (const field of fieldsIn(this.#bytes, part.start, part.body)) {
       const ofContent = CONTENT_KEYS.get(field.name);
-      const ofEnvelope = part.envelope && ENVELOPE_KEYS.get(field.name);
-      if (this.#room <= 0 || !(ofEnvelope ?? (ofContent && part[ofContent] === undefined))) continue;
-      const value = valueOf(bytes, field, Math.min(MAX_FIELD_BYTES, this.#room));
-      this.#room -= value.length;
-      if (ofEnvelope) part.envelope![ofEnvelope] = value;
-      else part[ofContent!] = value;
+      const ofEnvelope = envelope && ENVELOPE_KEYS.get(field.name);
+      isMime ||= ofContent === 'type' || field.name === 'mime-version';
+      if (this.#room <= 0 || !(ofContent ?? ofEnvelope)) continue;
+      const value = valueOf(this.#bytes, field, Math.min(MAX_FIELD_BYTES, this.#room));
+      this.#room -= value.length + 1;
+      if (ofContent) content[ofContent] ??= value;
+      else if (envelope && ofEnvelope) {
+        const earlier = ADDRESS_KEYS.has(ofEnvelope) ? envelope[ofEnvelope] : undefined;
+        envelope[ofEnvelope] = earlier === undefined ? value : earlier + NEXT_FIELD + value;
+      }
     }
+    if (isMime) Object.assign(part, content);
   }
 
   #children(boundary: string | undefined, depth: number, label: string): Part[] {
@@ -135,7 +155,8 @@ class Outliner {
         const after = this.#at + 2 + mark.length;
         this.#nextLine();
         this.#owned = this.#at;
-        if (this.#bytes[after] === DASH && this.#bytes[after + 1] === DASH) break;
+        const isClosing = this.#bytes[after] === DASH && this.#bytes[after + 1] === DASH;
+        if (isClosing || this.#bytes[this.#at - 1] !== LF) break;
         parts.push(this.part(depth + 1, { isDigested: label === 'multipart/digest' }));
       }
       this.#boundaries.pop();

@@ -4,7 +4,7 @@ export type Parameter = [name: string, value: string];
 
 /** A Content-Type or Content-Disposition, in wire text and in the sender's case. */
 export interface Labelled {
-  /** Empty if it cannot be read. */
+  /** Empty if it cannot be read. A type may lack its subtype. */
   label: string;
   parameters: Parameter[];
 }
@@ -16,6 +16,7 @@ const PIECE = /^([^*]*)\*(\d{1,9})(\*?)$/;
 export function contentType(field: string): Labelled {
   const scanner = new Scanner(field);
   const type = scanner.run(TOKEN);
+  if (scanner.next === undefined) return { label: type, parameters: [] };
   const subtype = type !== '' && scanner.take('/') ? scanner.run(TOKEN) : '';
   if (subtype === '' || scanner.isUnclosed || (scanner.next ?? ';') !== ';') return { label: '', parameters: [] };
   return { label: `${type}/${subtype}`, parameters: parametersAt(scanner) };
@@ -61,6 +62,9 @@ export const percentEncoded = (wireText: string): string =>
     /[^\w!#$&+.^`{|}~-]/g,
     (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`,
   );
+
+export const percentDecoded = (wireText: string): string =>
+  wireText.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
 
 /** Joins the numbered pieces of a long value (RFC 2231 3), and leaves it encoded. Pieces with a gap stay apart. */
 function joined(parameters: Parameter[]): Parameter[] {

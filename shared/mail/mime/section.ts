@@ -22,15 +22,16 @@ export function rangeOf(root: Part, { path, text }: Section): { start: number; e
 function partAt(root: Part, path: readonly number[]): Part | undefined {
   let part: Part | undefined = root;
   for (const [index, number] of path.entries()) {
-    // A message that is no multipart has one part, which is its own body.
-    const message: Part | undefined = index === 0 ? root : part.message;
-    part = (message ? (message.parts ?? [message]) : part.parts)?.[number - 1];
+    const holder: Part = index === 0 ? root : (part.message ?? part);
+    // Whatever is no multipart has one part, which is its own body.
+    const isOwnBody = !holder.parts && number === 1 && (index === path.length - 1 || holder.message !== undefined);
+    part = isOwnBody ? holder : holder.parts?.[number - 1];
     if (!part) return undefined;
   }
   return part;
 }
 
-/** The named fields of a header, or all the others, and then its blank line if it has one. */
+/** The named fields of a header, or all the others, and then its blank line if it has one (RFC 3501 6.4.5). */
 export function pickFields(header: Buffer, fields: readonly string[], not: boolean): Buffer {
   const names = new Set(fields.map((name) => name.toLowerCase()));
   const picked = Buffer.allocUnsafe(header.length);

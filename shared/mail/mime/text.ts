@@ -37,7 +37,7 @@ export function searchableText(bytes: Buffer, root: Part): { header: string; bod
   for (const part of partsOf(root)) {
     for (const field of fieldsIn(bytes, part.start, part.body))
       header += `${field.name && `${field.name}: `}${decodeText(valueOf(bytes, field))}\n`;
-    if (isLeaf(part) && /^(text|message)\//.test(mediaTypeOf(part))) body += `${textOf(bytes, part)}\n`;
+    if (isLeaf(part) && /^(text|message)(\/|$)/.test(mediaTypeOf(part))) body += `${textOf(bytes, part)}\n`;
   }
   return { header, body };
 }
