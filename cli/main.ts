@@ -1,6 +1,8 @@
 #!/usr/bin/env node
 import { Argument, Command, InvalidArgumentError, Option } from 'commander';
 import { ProblemError } from '../client/client.ts';
+import { MAIL_PORT_NAMES, USUAL_MAIL_PORTS } from '../server/endpoint.ts';
+import { SERVICE_NAMES } from '../server/services.ts';
 import { DataSetError } from '../shared/platform/data-set.ts';
 import { LOG_LEVELS } from '../shared/platform/log.ts';
 import { UnreadableRowError } from '../shared/platform/store/store.ts';
@@ -39,11 +41,17 @@ function instant(text: string): Instant {
   return data;
 }
 
+function services(text: string): string[] {
+  const names = text.split(',').map((name) => name.trim());
+  if (names.every((name) => SERVICE_NAMES.includes(name))) return names;
+  throw new InvalidArgumentError(`Choose from ${SERVICE_NAMES.join(', ')}.`);
+}
+
 const program = new Command('portico')
   .description('An open clearinghouse for telephone operators.')
   .showHelpAfterError('Add --help for the usage.');
 
-program
+const serve = program
   .command('serve')
   .description('Run a hub on this machine. When it is ready, DIR/endpoint.json has its address and token.')
   .requiredOption('--data <DIR>', 'where the hub keeps its data; created if need be')
@@ -57,6 +65,7 @@ program
   )
   .option('--se-port <N>', `the TLS port for Sweden's frames (default: ${SE_PORT}, or with --port 0 a free one)`, port)
   .option('--pl-port <N>', `the port of Poland's web service (default: ${PL_PORT}, or with --port 0 a free one)`, port)
+  .option('--services <NAMES>', `run only these, with commas between them (default: ${SERVICE_NAMES.join()})`, services)
   .option('--host <ADDRESS>', 'the address to listen on', '127.0.0.1')
   .option('--clock <INSTANT>', 'make a new data set a sandbox, whose clock stands here until it is moved', instant)
   .option('--tls-cert <FILE>', 'serve HTTPS with this certificate chain, in PEM')
@@ -70,6 +79,15 @@ program
   )
   .addOption(new Option('--log-level <LEVEL>', 'debug logs every request').choices(LOG_LEVELS).default('info'))
   .action(serveCommand);
+for (const name of MAIL_PORT_NAMES) {
+  const protocol = name.replace('Port', '');
+  const what = protocol === 'docomo' ? "IMAP in docomo's profile" : protocol.toUpperCase().replace(/S$/, ' over TLS');
+  serve.option(
+    `--${protocol}-port <N>`,
+    `the port of ${what} (default: ${USUAL_MAIL_PORTS[name]}, or with --port 0 a free one)`,
+    port,
+  );
+}
 
 program
   .command('demo')

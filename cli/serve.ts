@@ -1,5 +1,7 @@
 import { readFile } from 'node:fs/promises';
+import { USUAL_MAIL_PORTS, type MailPorts } from '../server/endpoint.ts';
 import { serve, type Hub } from '../server/serve.ts';
+import { loadServices } from '../server/services.ts';
 import { Problem } from '../shared/platform/http/problem.ts';
 import type { LogLevel } from '../shared/platform/log.ts';
 import type { Platform } from '../shared/platform/platform.ts';
@@ -15,7 +17,8 @@ export const SPDC_PLAIN_PORT = 8480;
 export const SE_PORT = 6391;
 export const PL_PORT = 8448;
 
-export interface ServeFlags {
+export interface ServeFlags extends MailPorts {
+  readonly services?: readonly string[];
   readonly data: string;
   readonly port: number;
   readonly sftpPort?: number;
@@ -65,8 +68,16 @@ export async function serveCommand(flags: ServeFlags): Promise<void> {
   const usual =
     options.port === 0
       ? {}
-      : { sftpPort: SFTP_PORT, spdcPort: SPDC_PORT, spdcPlainPort: SPDC_PLAIN_PORT, sePort: SE_PORT, plPort: PL_PORT };
-  await serveUntilStopped(await serve({ ...usual, ...options, tls, spdcTls, prepare }));
+      : {
+          sftpPort: SFTP_PORT,
+          spdcPort: SPDC_PORT,
+          spdcPlainPort: SPDC_PLAIN_PORT,
+          sePort: SE_PORT,
+          plPort: PL_PORT,
+          ...USUAL_MAIL_PORTS,
+        };
+  const services = await loadServices(flags.services);
+  await serveUntilStopped(await serve({ ...usual, ...options, services, tls, spdcTls, prepare }));
 }
 
 /** Closes the hub at the first Ctrl-C or SIGTERM. A second one ends the process at once, which loses nothing. */

@@ -1,6 +1,6 @@
 import { build } from 'esbuild';
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildPages } from './build-pages.js';
 
@@ -11,16 +11,8 @@ const TARGETS = {
   bench: { bench: 'bench/main.ts' },
   'api-types': { 'api-types': 'scripts/api-types.ts' },
 };
+const DIST = fileURLToPath(new URL('../dist/', import.meta.url));
 const [name = 'portico'] = process.argv.slice(2);
-
-// With a copy of its own, the sandbox would throw a ProblemError that is no instance of the exported one.
-const oneClient = {
-  name: 'one-client',
-  setup: (bundler) =>
-    bundler.onResolve({ filter: /^\.\/client\.ts$/ }, ({ importer }) =>
-      /client[\\/]sandbox[\w-]*\.ts$/.test(importer) ? { path: './client.js', external: true } : undefined,
-    ),
-};
 
 const { outputFiles } = await build({
   absWorkingDir: fileURLToPath(new URL('../', import.meta.url)),
@@ -33,7 +25,9 @@ const { outputFiles } = await build({
   target: 'node20',
   sourcemap: true,
   logLevel: 'warning',
-  plugins: [oneClient],
+  // So that a command loads no service that it does not use, and the package's entries share one copy of each class.
+  splitting: name === 'portico',
+  chunkNames: 'part-[hash]',
   write: false,
 });
 // Only what has changed is written, so that one script can build while another's tests run the programs.
@@ -42,4 +36,6 @@ for (const { path, contents, text } of outputFiles) {
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, contents, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
 }
+const isStale = (file) => file.startsWith('part-') && !outputFiles.some(({ path }) => basename(path) === file);
+if (name === 'portico') for (const file of readdirSync(DIST).filter(isStale)) rmSync(join(DIST, file));
 if (name === 'portico' || name === 'infra') await buildPages();

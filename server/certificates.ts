@@ -18,6 +18,10 @@ const MAX_ISSUED = 500;
 // Each takes a key and a signature.
 const MAX_UNDER_WAY = 16;
 
+/** What a listener's own certificate names. */
+export const ownNames = (address: string): string[] =>
+  ['0.0.0.0', '::', ...LOOPBACK].includes(address) ? LOOPBACK : [...LOOPBACK, address];
+
 /** Chooses a host's certificate: the site's for it, or else the operator's, or else one from the hub's authority. */
 export class Certificates {
   readonly #platform: Platform;
@@ -43,7 +47,7 @@ export class Certificates {
     this.#platform = platform;
     this.#service = service;
     this.#site = site;
-    this.#names = ['0.0.0.0', '::', ...LOOPBACK].includes(address) ? LOOPBACK : [...LOOPBACK, address];
+    this.#names = ownNames(address);
     this.#operator = operator;
     this.#isMutual = isMutual;
   }

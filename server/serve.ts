@@ -3,7 +3,6 @@ import { rm } from 'node:fs/promises';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
 import { isIPv6, type AddressInfo } from 'node:net';
-import { manifest } from '../functions/manifest.ts';
 import { LINK_PREFIX } from '../shared/platform/embedded/directory-files.ts';
 import { writeDurably } from '../shared/platform/embedded/durable-file.ts';
 import { createLog, type LogLevel } from '../shared/platform/log.ts';
@@ -12,17 +11,20 @@ import type { Platform } from '../shared/platform/platform.ts';
 import type { Instant } from '../shared/platform/time/instant.ts';
 import type { Identity } from '../shared/platform/tls/certificates.ts';
 import { openDataDirectory } from './data-directory.ts';
-import { caFile, endpointFile, seCaFile, type Endpoint } from './endpoint.ts';
+import { caFile, endpointFile, MAIL_PORT_NAMES, seCaFile, type Endpoint, type MailPorts } from './endpoint.ts';
 import { serveFileLink } from './file-links.ts';
 import { startFunctions, type RunningFunctions } from './functions.ts';
 import { CLOSE_GRACE_MS, httpGateway, KEEP_ALIVE_MS } from './http-gateway.ts';
 import { addHttp2, ALPN_PROTOCOLS } from './http2.ts';
 import { listenForLinks, type LinkListener } from './link/listener.ts';
+import type { MailListeners } from './mail/listeners.ts';
 import { openPages } from './pages.ts';
+import { loadServices } from './services.ts';
 import { listenForSftp, type SftpListener } from './sftp/listener.ts';
 import { listenForSite, type SiteListener } from './site/listener.ts';
 
-export interface ServeOptions {
+/** Each mail port is by default a free one. */
+export interface ServeOptions extends MailPorts {
   readonly data: string;
   /** 0 takes a free port. */
   readonly port: number;
@@ -55,7 +57,8 @@ export interface Hub extends Endpoint {
 
 /** Starts the embedded home, and resolves when it is ready. */
 export async function serve(options: ServeOptions): Promise<Hub> {
-  const { data, host = '127.0.0.1', tls, services = manifest, spdcPort = 0, spdcPlainPort = 0 } = options;
+  const { data, host = '127.0.0.1', tls, spdcPort = 0, spdcPlainPort = 0 } = options;
+  const services = options.services ?? (await loadServices());
   const log = createLog(options.logLevel ?? 'info');
   const server = tls ? createTlsServer({ ...tls, ALPNProtocols: ALPN_PROTOCOLS }) : createServer();
   const closeHttp2 = addHttp2(server);
@@ -65,10 +68,11 @@ export async function serve(options: ServeOptions): Promise<Hub> {
   let site: SiteListener | undefined;
   let mutual: SiteListener | undefined;
   let links: LinkListener | undefined;
+  let mail: MailListeners | undefined;
 
   async function close(): Promise<void> {
     await rm(endpointFile(data), { force: true });
-    await Promise.all([sftp?.close(), site?.close(), links?.close(), mutual?.close()]);
+    await Promise.all([sftp?.close(), site?.close(), links?.close(), mutual?.close(), mail?.close()]);
     const impatience = setTimeout(() => (server.closeAllConnections(), closeHttp2(true)), CLOSE_GRACE_MS);
     closeHttp2(false);
     await new Promise((resolve) => server.close(resolve));
@@ -100,10 +104,17 @@ export async function serve(options: ServeOptions): Promise<Hub> {
     sftp = await listenForSftp(platform, services, { host, port: options.sftpPort ?? 0 });
     const siteOptions = { host, port: spdcPort, plainPort: spdcPlainPort, identity: options.spdcTls };
     site = await listenForSite(platform, services, 'site', siteOptions);
-    if (site) await writeDurably(caFile(data), site.ca);
     links = await listenForLinks(platform, services, { host, port: options.sePort ?? 0, identity: tls });
     if (links) await writeDurably(seCaFile(data), links.ca);
     mutual = await listenForSite(platform, services, 'mutualSite', { host, port: options.plPort ?? 0 });
+    const mailAccess = services.find(({ mailListeners }) => mailListeners)?.mailListeners;
+    if (mailAccess) {
+      const { listenForMail } = await import('./mail/listeners.ts');
+      const ports = Object.fromEntries(MAIL_PORT_NAMES.map((name) => [name, options[name] ?? 0]));
+      mail = await listenForMail(platform, mailAccess, { host, ports, identity: tls });
+    }
+    const authorities = [site, mail].flatMap((listener) => (listener ? [`${listener.ca.trimEnd()}\n`] : []));
+    if (authorities.length > 0) await writeDurably(caFile(data), authorities.join(''));
 
     const url = `${tls ? 'https' : 'http'}://${reachable(host)}:${(server.address() as AddressInfo).port}`;
     const endpoint: Endpoint = {
@@ -113,8 +124,9 @@ export async function serve(options: ServeOptions): Promise<Hub> {
       ...(site && {
         spdcUrl: `https://${reachable(host)}:${site.port}`,
         spdcPlainUrl: `http://${reachable(host)}:${site.plainPort}`,
-        caFile: caFile(data),
       }),
+      ...(authorities.length > 0 && { caFile: caFile(data) }),
+      ...mail?.ports,
       ...(links && { sePort: links.port, seCaFile: seCaFile(data) }),
       ...(mutual && { plUrl: `https://${reachable(host)}:${mutual.port}` }),
     };

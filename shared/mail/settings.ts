@@ -10,18 +10,22 @@ import { MAIL } from './service.ts';
 export const SETTINGS_AREA = `${MAIL}.settings`;
 
 export const settingsSchema = z.strictObject({
-  hostnames: z
-    .array(domainSchema)
-    .max(20)
-    .default([])
-    .meta({
-      description: 'The names by which clients reach the hub, for its certificate. The first is its own in SMTP',
-    }),
+  hostnames: z.array(domainSchema).max(20).default([]).meta({
+    description: 'The names by which clients reach the hub, for its certificate. The first is its own in SMTP',
+  }),
   domains: z
     .array(domainSchema)
     .max(1000)
     .default([])
     .meta({ description: 'Domains that are wholly here: mail to an unknown address in one is refused, not relayed' }),
+  connections: z.int().min(1).default(2000).meta({ description: 'The most that one process takes' }),
+  connectionsAMailbox: z.int().min(1).default(100).meta({ description: 'By IMAP and POP3, in one process' }),
+  docomoCommandsASecond: z.int().min(1).default(5000).meta({ description: "On docomo's port of one process" }),
+  docomoProtected: z
+    .int()
+    .min(0)
+    .default(1000)
+    .meta({ description: "How many messages docomo's port lets a mailbox protect" }),
   maintenance: z.boolean().default(false).meta({ description: "IDLE is refused on docomo's port" }),
 });
 export type Settings = z.output<typeof settingsSchema>;
@@ -47,8 +51,9 @@ export const settingsKey = keyOf<Settings>('settings');
 export const relayKey = keyOf<Sealed<Omit<Relay, 'password'>>>('relay');
 export const certificateKey = keyOf<Sealed<Pick<Identity, 'cert'>>>('certificate');
 
-export const readSettings = async (store: Store): Promise<Settings> =>
-  (await store.get(settingsKey))?.data ?? { hostnames: [], domains: [], maintenance: false };
+const DEFAULTS = settingsSchema.parse({});
+
+export const readSettings = async (store: Store): Promise<Settings> => (await store.get(settingsKey))?.data ?? DEFAULTS;
 
 export const ownName = ({ hostnames }: Settings): string => hostnames[0] ?? 'portico.localhost';
 

@@ -1,3 +1,4 @@
+import type { MailPorts } from '../../server/endpoint.ts';
 import type { Platform } from '../../shared/platform/platform.ts';
 
 /** One of Portico's two homes, as a suite that runs in both sees it. */
@@ -17,7 +18,8 @@ export interface RunningHub {
   close(): Promise<void>;
 }
 
-export interface Listeners {
+/** The AWS home has no `imapPort` and no `smtpsPort`. `GET /mail/ca.pem` gives the mail ports' authority. */
+export interface Listeners extends MailPorts {
   readonly sftpPort: number;
   /** The handset configuration server. `GET /spdc/ca.pem` gives its authority. */
   readonly spdcUrl: string;

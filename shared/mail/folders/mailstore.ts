@@ -202,7 +202,7 @@ export class Mailstore {
 
 export const uidsOf = (entries: readonly Entry[]): number[] => entries.map(({ uid }) => uid);
 
-function checkFlags(flags: Flags): Flags {
+export function checkFlags(flags: Flags): Flags {
   if (flags.length > MAX_FLAGS_LENGTH)
     throw new Refusal('LIMIT', `A message's flags may have ${MAX_FLAGS_LENGTH} characters together.`);
   return flags;

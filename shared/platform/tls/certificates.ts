@@ -11,6 +11,12 @@ export interface Identity {
 }
 
 const P256 = { name: 'ECDSA', namedCurve: 'P-256', hash: 'SHA-256' };
+const RSA_2048 = {
+  name: 'RSASSA-PKCS1-v1_5',
+  modulusLength: 2048,
+  publicExponent: Uint8Array.of(1, 0, 1),
+  hash: 'SHA-256',
+};
 const AUTHORITY_DAYS = 20 * 365.25;
 // Clients refuse a server's certificate that lasts longer than 398 days.
 const SERVER_DAYS = 397;
@@ -37,12 +43,17 @@ export async function makeAuthority(name: string): Promise<Identity> {
 }
 
 /** A server's certificate for host names and IP addresses, signed by an authority from `makeAuthority`. */
-export async function issueCertificate(authority: Identity, names: readonly string[]): Promise<Identity> {
+export async function issueCertificate(
+  authority: Identity,
+  names: readonly string[],
+  kind: 'ec' | 'rsa' = 'ec',
+): Promise<Identity> {
   const alternatives = [...new Set(names)].map(alternativeName);
   if (alternatives.length === 0) throw new Error('A certificate needs at least one host name or IP address.');
   const x509 = await loadX509();
   const issuer = new x509.X509Certificate(authority.cert);
-  const keys = await makeKeys();
+  const keys = await makeKeys(kind === 'rsa' ? RSA_2048 : P256);
+  const { digitalSignature, keyEncipherment } = x509.KeyUsageFlags;
   const certificate = await x509.X509CertificateGenerator.create({
     subject: subjectOf(alternatives),
     issuer: issuer.subjectName,
@@ -52,7 +63,7 @@ export async function issueCertificate(authority: Identity, names: readonly stri
     signingAlgorithm: P256,
     extensions: [
       new x509.BasicConstraintsExtension(false, undefined, true),
-      new x509.KeyUsagesExtension(x509.KeyUsageFlags.digitalSignature, true),
+      new x509.KeyUsagesExtension(digitalSignature | (kind === 'rsa' ? keyEncipherment : 0), true),
       new x509.ExtendedKeyUsageExtension([x509.ExtendedKeyUsage.serverAuth]),
       new x509.SubjectAlternativeNameExtension(alternatives),
       await x509.SubjectKeyIdentifierExtension.create(keys.publicKey),
@@ -140,7 +151,8 @@ function validity(days: number): { notBefore: Date; notAfter: Date } {
   return { notBefore: new Date(start), notAfter: new Date(start + days * DAY) };
 }
 
-const makeKeys = (): Promise<webcrypto.CryptoKeyPair> => webcrypto.subtle.generateKey(P256, true, ['sign', 'verify']);
+const makeKeys = (kind: typeof P256 | typeof RSA_2048 = P256): Promise<webcrypto.CryptoKeyPair> =>
+  webcrypto.subtle.generateKey(kind, true, ['sign', 'verify']);
 
 function signingKeyOf({ key }: Identity): Promise<webcrypto.CryptoKey> {
   const pkcs8 = createPrivateKey(key).export({ type: 'pkcs8', format: 'der' });

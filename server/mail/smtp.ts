@@ -1,0 +1,149 @@
+import { once } from 'node:events';
+import { SMTPServer, type SMTPServerDataStream, type SMTPServerOptions, type SMTPServerSession } from 'smtp-server';
+import { checkAuthor } from '../../shared/mail/delivery/authorship.ts';
+import { destinationOf, submit, Undeliverable } from '../../shared/mail/delivery/submit.ts';
+import { isEnvelopeAddress } from '../../shared/mail/addresses.ts';
+import { logIn, type Login } from '../../shared/mail/logins.ts';
+import { maySendAs } from '../../shared/mail/mailboxes.ts';
+import { MAX_MESSAGE_BYTES } from '../../shared/mail/service.ts';
+import { ownName } from '../../shared/mail/settings.ts';
+import { isLoopback, type Visit } from './client.ts';
+
+// RFC 5321, 4.5.3.1.8.
+const MAX_RECIPIENTS = 100;
+
+export const smtpFarewell = (reason: string): string => `421 ${reason}\r\n`;
+
+const senderIn = ({ envelope }: SMTPServerSession): string => (envelope.mailFrom ? envelope.mailFrom.address : '');
+
+/** The rules of one connection: anyone may write to an address that is here, and only a login to any other. */
+class SmtpSession {
+  readonly #visit: Visit;
+  #login?: Login;
+  #failures = 0;
+
+  constructor(visit: Visit) {
+    this.#visit = visit;
+  }
+
+  async logIn(user = '', secret = '', as = ''): Promise<{ user: string }> {
+    const { office, address, onLogin } = this.#visit;
+    if (as === '' || as.toLowerCase() === user.toLowerCase())
+      this.#login = await logIn(office.platform.store, user, secret);
+    if (this.#login) return (onLogin(), { user });
+    office.platform.log.info('A mail login failed', { address });
+    const isLast = ++this.#failures >= office.limits.failedLogins;
+    throw new Undeliverable(isLast ? 421 : 535, "Log in with the mailbox's address and its secret.");
+  }
+
+  /** STARTTLS undoes a login, so the library's session has the last word. */
+  #loginOf(session: SMTPServerSession): Login | undefined {
+    return session.user ? this.#login : undefined;
+  }
+
+  async mailFrom(sender: string, session: SMTPServerSession): Promise<void> {
+    const login = this.#loginOf(session);
+    if (login && !(await login.stillHolds())) throw new Undeliverable(421, 'Your login is no longer valid.');
+    if (sender !== '' && !isEnvelopeAddress(sender))
+      throw new Undeliverable(553, 'The sender is not an address with a domain.');
+    if (login && sender !== '' && !maySendAs(login.mailbox, sender))
+      throw new Undeliverable(553, `You logged in as ${login.mailbox.address}, and may not send as ${sender}.`);
+  }
+
+  async rcptTo(recipient: string, session: SMTPServerSession): Promise<void> {
+    const { mailFrom } = session.envelope;
+    const size = Number((mailFrom && mailFrom.args && mailFrom.args.SIZE) || 0);
+    await destinationOf(this.#visit.office.platform, recipient, this.#loginOf(session) !== undefined, size || 0);
+  }
+
+  async data(stream: SMTPServerDataStream, session: SMTPServerSession): Promise<string> {
+    const { office } = this.#visit;
+    const [chunks, frees] = [[] as Buffer[], [] as (() => void)[]];
+    const [login, sender] = [this.#loginOf(session), senderIn(session)];
+    const recipients = session.envelope.rcptTo.map(({ address }) => address);
+    let isKept = true;
+    stream.on('data', (chunk: Buffer) => {
+      const free = isKept && !stream.sizeExceeded ? office.hold(chunk.length) : undefined;
+      isKept = free !== undefined;
+      if (!free) return void chunks.splice(0);
+      chunks.push(chunk);
+      frees.push(free);
+    });
+    try {
+      await new Promise((resolve, reject) => {
+        const breakOff = (): void => reject(new Undeliverable(421, 'The connection has ended.'));
+        this.breakOff = breakOff;
+        stream.on('end', resolve).on('error', breakOff);
+      });
+      if (stream.sizeExceeded) throw new Undeliverable(552, `A message may have ${MAX_MESSAGE_BYTES} bytes.`);
+      if (!isKept) throw new Undeliverable(452, 'The server is busy. Send this again.');
+      const bytes = Buffer.concat(chunks.splice(0));
+      await checkAuthor(office.platform.store, bytes, login?.mailbox);
+      await submit(office.platform, { sender, recipients, bytes, isStranger: !login });
+      return 'The mail is stored.';
+    } finally {
+      for (const free of frees) free();
+    }
+  }
+
+  /** Gives up a message that has not come whole. */
+  breakOff: () => void = () => undefined;
+}
+
+/** Serves one connection. It has a server object of its own, which never listens, since its settings are its own. */
+export async function serveSmtp(visit: Visit): Promise<void> {
+  const { office, socket, settings, address, closing } = visit;
+  const session = new SmtpSession(visit);
+  const isSecure = 'encrypted' in socket;
+  const working = new Set<Promise<unknown>>();
+  const answer = <T>(work: Promise<T>, done: (error: Error | null, value?: T) => void): void => {
+    const answering = work.then(
+      (value) => done(null, value),
+      (error: unknown) => {
+        if (!(error instanceof Undeliverable)) office.platform.log.error('An SMTP command failed', { error });
+        const [responseCode, text] =
+          error instanceof Undeliverable ? [error.reply, error.message] : [451, 'The hub failed. Send this again.'];
+        done(Object.assign(new Error(text.replace(/[^ -~]/g, '?')), { responseCode }));
+      },
+    );
+    working.add(answering);
+    void answering.finally(() => working.delete(answering));
+  };
+  const options: SMTPServerOptions = {
+    ...{ name: ownName(settings), banner: 'Portico', size: MAX_MESSAGE_BYTES, maxRecipients: MAX_RECIPIENTS },
+    ...{ secure: isSecure, secured: isSecure, authOptional: true, allowInsecureAuth: isLoopback(address) },
+    ...{ logger: false, disableReverseLookup: true, socketTimeout: office.limits.smtpMs, hideSMTPUTF8: true },
+    disabledCommands: ['WIZ', 'SHELL', 'KILL', 'XCLIENT', 'XFORWARD'],
+    onAuth: ({ username, password, authzid }, _session, done) =>
+      answer(session.logIn(username, password ?? '', authzid), done),
+    onMailFrom: (from, state, done) => answer(session.mailFrom(from.address, state), done),
+    onRcptTo: (to, state, done) => answer(session.rcptTo(to.address, state), done),
+    onData: (stream, state, done) => answer(session.data(stream, state), done),
+  };
+  const context = await office.tls.context('standard');
+  if (socket.destroyed || closing.aborted) return void socket.destroy();
+  const server = new OwnCertificateServer(options).on('error', () => undefined);
+  server.secureContext.set('*', context);
+  // The library expects a connection to end when its client closes its side.
+  socket.allowHalfOpen = false;
+  if (socket.readableEnded) socket.end();
+  const closed = once(socket, 'close').catch(() => undefined);
+  // A mail that is being stored gets its answer first.
+  const stop = (): void => {
+    session.breakOff();
+    void Promise.all(working).then(() => server.connections.forEach((one) => one.send(421, 'The server is stopping.')));
+  };
+  closing.addEventListener('abort', stop);
+  server.connect(socket, {});
+  await closed;
+  closing.removeEventListener('abort', stop);
+  session.breakOff();
+  await Promise.all(working);
+}
+
+/** The library would parse its built-in certificate for each, whose key is public. */
+class OwnCertificateServer extends SMTPServer {
+  override updateSecureContext(): void {
+    this.secureContext = new Map();
+  }
+}
