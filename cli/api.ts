@@ -58,9 +58,9 @@ export class Api {
   }
 }
 
-/** Finds a running hub by its data directory, or else by the environment. */
-export async function findHub(data: string | undefined): Promise<Api> {
-  const { PORTICO_URL: url, PORTICO_TOKEN: token } = process.env;
+/** Finds a running hub by its data directory, or else by the environment. @param secret in place of their token */
+export async function findHub(data: string | undefined, secret?: string): Promise<Api> {
+  const [url, token] = [process.env.PORTICO_URL, secret ?? process.env.PORTICO_TOKEN];
   if (data === undefined) {
     if (url && !(/^https?:\/\//i.test(url) && URL.canParse(url)))
       throw new CommandError('PORTICO_URL must be an address such as http://127.0.0.1:8080.');
@@ -68,7 +68,7 @@ export async function findHub(data: string | undefined): Promise<Api> {
     throw new CommandError('Say which hub: give --data DIR, or set PORTICO_URL and PORTICO_TOKEN.');
   }
   const endpoint = await findEndpoint(data);
-  return new Api(endpoint.url, endpoint.adminToken);
+  return new Api(endpoint.url, secret ?? endpoint.adminToken);
 }
 
 export async function findEndpoint(data: string): Promise<Endpoint> {

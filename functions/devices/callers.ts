@@ -1,6 +1,5 @@
 import type { Caller } from '../../shared/platform/credentials.ts';
-import { badField, Problem } from '../../shared/platform/http/problem.ts';
-import type { HttpEvent } from '../../shared/platform/http/route.ts';
+import { Problem } from '../../shared/platform/http/problem.ts';
 import type { Store } from '../../shared/platform/store/store.ts';
 import { actsFor, findOrganisation, type Organisation } from '../../shared/devices/organisations.ts';
 import { DEVICES } from '../../shared/devices/service.ts';
@@ -20,11 +19,4 @@ export async function ownedBy(store: Store, caller: Caller, abbreviation: string
   const [actor, owner] = [await organisationOf(store, caller), await findOrganisation(store, abbreviation)];
   if (owner && (!actor || actor.abbreviation === abbreviation || actsFor(actor, owner))) return owner;
   throw new Problem(404, `No organisation of yours is called ${abbreviation}.`);
-}
-
-export function idempotencyKeyOf({ headers }: HttpEvent): string | undefined {
-  const key = headers['idempotency-key'];
-  if (key !== undefined && !/^[ -~]{1,200}$/.test(key))
-    throw badField('Idempotency-Key', 'must be 1 to 200 characters of ASCII');
-  return key;
 }

@@ -6,13 +6,14 @@ import { loadSettings, REFERENCE_AREA } from '../../shared/devices/settings.ts';
 import { MIGRATED } from '../../shared/devices/sg18/reasons.ts';
 import { joinAccess } from '../../shared/platform/access.ts';
 import { actorOf, AUTHENTICATION } from '../../shared/platform/credentials.ts';
+import { idempotencyKeyOf } from '../../shared/platform/http/idempotency-key.ts';
 import { jsonRoute } from '../../shared/platform/http/json-route.ts';
 import { MAX_PAGE_ITEMS } from '../../shared/platform/http/page.ts';
 import { badField } from '../../shared/platform/http/problem.ts';
 import { journalArea } from '../../shared/platform/journal.ts';
 import type { RoutesFunction } from '../../shared/platform/manifest.ts';
 import { noteMember } from '../../shared/platform/staff-action.ts';
-import { idempotencyKeyOf, ORGANISATION_OR_ADMIN, ownedBy } from './callers.ts';
+import { ORGANISATION_OR_ADMIN, ownedBy } from './callers.ts';
 
 // A field's content is judged as a file's is, and gets the same code.
 const text = z.string();

@@ -1,3 +1,4 @@
+import { KEEPING_LETTERS } from '../../shared/mail/chat/kept-letters.ts';
 import { discardTask } from '../../shared/mail/contents.ts';
 import { OWNER_AREA } from '../../shared/mail/delivery/owners.ts';
 import { QUEUEING } from '../../shared/mail/delivery/queue.ts';
@@ -21,6 +22,7 @@ import { sweepFunction } from '../../shared/platform/tasks/worker.ts';
 import { authorityRoute } from '../../shared/platform/tls/authority-route.ts';
 import { authorityAccess, authorityArea } from '../../shared/platform/tls/authority.ts';
 import { watchFunction } from '../../shared/platform/watch.ts';
+import { chatRoutes } from './routes/chat.ts';
 import { mailboxRoutes } from './routes/mailboxes.ts';
 import { queueRoutes } from './routes/queue.ts';
 import { settingsRoutes } from './routes/settings.ts';
@@ -42,7 +44,7 @@ const admin = serving(
     authorityRoute(MAIL, 'The certificate of the authority that signs for SMTP, IMAP and POP3'),
     staffJournalRoute(MAIL, "The staff's actions"),
   ],
-  ...[MAILSTORE_WRITING, QUEUEING, JOURNALLING],
+  ...[MAILSTORE_WRITING, QUEUEING, JOURNALLING, KEEPING_LETTERS],
   {
     reads: [journalArea(MAIL), authorityArea(MAIL), OWNER_AREA],
     writes: [MAILBOX_AREA, LOGIN_AREA, SETTINGS_AREA, credentialArea(MAIL)],
@@ -61,6 +63,12 @@ const worker: WorkerFunction = {
 export default {
   name: MAIL,
   foldsRoutes: true,
-  functions: [admin, worker, sweepFunction(MAIL, entry), watchFunction(MAIL, entry, [failingTasks(MAIL), queueAge])],
+  functions: [
+    admin,
+    serving('chat', chatRoutes, SUBMITTING),
+    worker,
+    sweepFunction(MAIL, entry),
+    watchFunction(MAIL, entry, [failingTasks(MAIL), queueAge]),
+  ],
   mailListeners: joinAccess(SUBMITTING, LOGGING_IN, authorityAccess(MAIL)),
 } satisfies Service;

@@ -32,7 +32,7 @@ const details = {
   parties: z
     .record(
       z.string().regex(/^[a-z]{1,16}$/, "must be a service's name"),
-      z.string().regex(/^[!-~]{1,64}$/, "must be a party's id"),
+      z.string().regex(/^[!-~]{1,254}$/, "must be a party's id"),
     )
     .meta({ description: 'For the role carrier: the party that they act as in each service, such as {"mx": "101"}' }),
 };

@@ -7,6 +7,7 @@ import { receivedPath, uploadsOf, type Upload } from '../../../shared/devices/up
 import type { Caller } from '../../../shared/platform/credentials.ts';
 import { download } from '../../../shared/platform/http/download.ts';
 import { jobLocation } from '../../../shared/platform/http/job-routes.ts';
+import { idempotencyKeyOf } from '../../../shared/platform/http/idempotency-key.ts';
 import { Answer, jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { limitSchema } from '../../../shared/platform/http/page.ts';
 import { badField, Problem } from '../../../shared/platform/http/problem.ts';
@@ -15,7 +16,7 @@ import type { Platform } from '../../../shared/platform/platform.ts';
 import { noteMember } from '../../../shared/platform/staff-action.ts';
 import { jobKey, jobStatusSchema } from '../../../shared/platform/tasks/jobs.ts';
 import { isoUtc } from '../../../shared/platform/time/instant.ts';
-import { idempotencyKeyOf, ORGANISATION_OR_ADMIN, ownedBy } from '../callers.ts';
+import { ORGANISATION_OR_ADMIN, ownedBy } from '../callers.ts';
 
 const path = z
   .string()

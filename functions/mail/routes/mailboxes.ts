@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { mailboxAddress } from '../../../shared/mail/addresses.ts';
+import { forgetChat } from '../../../shared/mail/chat/filing.ts';
 import { ownerOfAddress } from '../../../shared/mail/delivery/owners.ts';
 import { hasFlag, PROTECTED } from '../../../shared/mail/flags.ts';
 import { Mailstore } from '../../../shared/mail/folders/mailstore.ts';
@@ -146,6 +147,7 @@ const erase = jsonRoute(
         if ((await mailstore.index(folder)).entries.some(({ flags }) => hasFlag(flags, PROTECTED)))
           throw new Problem(409, `The folder ${folder.name} has protected mail. Nothing was deleted.`);
       for (const folder of folders) await mailstore.deleteFolder(folder);
+      await forgetChat(platform.store, address);
       await commitStaffAction(platform, MAIL, caller, 'delete-mailbox', { address }, [
         ...[mailboxKey(address), treeKey(address), passwordKey(address)].map((key) => remove(key)),
         ...(accountId === undefined ? [] : [remove(accountKey(accountId))]),

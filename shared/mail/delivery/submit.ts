@@ -3,6 +3,8 @@ import { mapInParallel } from '../../platform/batches.ts';
 import { Problem } from '../../platform/http/problem.ts';
 import type { Platform } from '../../platform/platform.ts';
 import { domainOf, isEnvelopeAddress } from '../addresses.ts';
+import { filingOf } from '../chat/filing.ts';
+import { KEEPING_LETTERS } from '../chat/kept-letters.ts';
 import { flagsOf } from '../flags.ts';
 import { Mailstore, MAILSTORE_WRITING } from '../folders/mailstore.ts';
 import { INBOX } from '../folders/names.ts';
@@ -13,7 +15,7 @@ import { handOver, OWNER_AREA, ownerOfAddress } from './owners.ts';
 import { enqueue, QUEUEING } from './queue.ts';
 import { trimWrite } from './trim.ts';
 
-export const SUBMITTING: Access = joinAccess(MAILSTORE_WRITING, QUEUEING, JOURNALLING, {
+export const SUBMITTING: Access = joinAccess(MAILSTORE_WRITING, QUEUEING, JOURNALLING, KEEPING_LETTERS, {
   reads: [OWNER_AREA, SETTINGS_AREA],
 });
 
@@ -106,7 +108,7 @@ export async function submit(platform: Platform, { sender, recipients, bytes, is
 /** Files a mail that has come for a mailbox, whatever its quota. */
 export async function deliver(mailstore: Mailstore, sender: string, bytes: Buffer): Promise<void> {
   const { platform, mailbox } = mailstore;
-  const { folder, flags } = { folder: INBOX, flags: [] };
+  const { folder, flags } = (await filingOf(mailstore, bytes)) ?? { folder: INBOX, flags: [] };
   const writes = [await trafficWrite(platform, mailbox.address, 'delivered', { sender, size: bytes.length, folder })];
   if (isTrimmed(mailbox)) writes.push(trimWrite(mailbox.address, await platform.clock.now()));
   await mailstore.add(await mailstore.folders.ensure(folder), [{ bytes, sender, flags: flagsOf(flags), writes }]);

@@ -1,0 +1,55 @@
+import { firstWhere } from '../../../platform/first-where.ts';
+import { targetOf, type Letter } from '../letter.ts';
+
+export const compare = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
+
+export const byDate = (a: Letter, b: Letter): number =>
+  a.date - b.date || compare(a.id, b.id) || compare(a.from, b.from);
+
+export function grouped<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
+}
+
+/** One of each. Where copies differ, the same one wins whichever came first. */
+export function distinct(letters: readonly Letter[]): Letter[] {
+  const first = (a: Letter, b: Letter): Letter =>
+    (byDate(a, b) || compare(JSON.stringify(a), JSON.stringify(b))) <= 0 ? a : b;
+  return [...grouped(letters, ({ key }) => key).values()].map((copies) => copies.reduce(first));
+}
+
+/** Each after those that it refers to, whatever their clocks said, and otherwise by Date and then Message-ID. */
+export function ordered(letters: readonly Letter[]): Letter[] {
+  const sorted = letters.toSorted(byDate);
+  const places = new Map<string | undefined, number>();
+  sorted.forEach(({ id }, at) => places.has(id) || places.set(id, at));
+  const followers = sorted.map((): number[] => []);
+  const awaited = sorted.map((letter, at) => {
+    const before = [letter.root, letter.parent, targetOf(letter)].map((id) => places.get(id) ?? at);
+    return [...new Set(before)].filter((place) => place !== at && followers[place]!.push(at)).length;
+  });
+
+  const result: Letter[] = [];
+  // The earliest is last.
+  const ready = [...sorted.keys()].filter((at) => awaited[at] === 0).reverse();
+  for (let stuck = 0; result.length < sorted.length;) {
+    if (ready.length === 0) {
+      // References that go round in a circle.
+      while (awaited[stuck]! <= 0) stuck++;
+      awaited[stuck] = 0;
+      ready.push(stuck);
+    }
+    const next = ready.pop()!;
+    result.push(sorted[next]!);
+    for (const follower of followers[next]!) {
+      if (--awaited[follower]! !== 0) continue;
+      const place = firstWhere(ready.length, (at) => ready[at]! < follower);
+      ready.splice(place, 0, follower);
+    }
+  }
+  return result;
+}
