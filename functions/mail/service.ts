@@ -24,8 +24,10 @@ import { authorityAccess, authorityArea } from '../../shared/platform/tls/author
 import { watchFunction } from '../../shared/platform/watch.ts';
 import { chatRoutes } from './routes/chat.ts';
 import { mailboxRoutes } from './routes/mailboxes.ts';
+import { mboxDownload } from './routes/mbox-download.ts';
 import { queueRoutes } from './routes/queue.ts';
 import { settingsRoutes } from './routes/settings.ts';
+import { DOWNLOADING, MOVING, STORE_WORK, storeRoutes, storeTasks } from './stores.ts';
 
 const entry = 'functions/mail/service.ts';
 
@@ -56,8 +58,8 @@ const worker: WorkerFunction = {
   name: `${MAIL}-worker`,
   entry,
   trigger: 'queue',
-  access: joinAccess(RELAYING),
-  tasks: (platform) => [discardTask(platform), relayTask(platform), trimTask(platform)],
+  access: joinAccess(RELAYING, STORE_WORK),
+  tasks: (platform) => [discardTask(platform), relayTask(platform), trimTask(platform), ...storeTasks(platform)],
 };
 
 export default {
@@ -66,6 +68,8 @@ export default {
   functions: [
     admin,
     serving('chat', chatRoutes, SUBMITTING),
+    serving('stores', storeRoutes, MOVING),
+    serving('mbox', [mboxDownload], DOWNLOADING),
     worker,
     sweepFunction(MAIL, entry),
     watchFunction(MAIL, entry, [failingTasks(MAIL), queueAge]),

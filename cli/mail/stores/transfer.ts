@@ -1,0 +1,80 @@
+import { INBOX } from '../../../shared/mail/folders/names.ts';
+import type { Dialect } from '../../../shared/mail/stores/mbox/dialects.ts';
+import type { Format, Mail, Note, Report } from '../../../shared/mail/stores/record.ts';
+import type { Progress } from '../../progress.ts';
+
+export interface SourceFolder {
+  /** In Unicode, with `/` between its levels. */
+  readonly name: string;
+  /** About the bytes of its mail. */
+  readonly size: number;
+  read(): AsyncIterable<Mail>;
+}
+
+export interface Source {
+  readonly format?: Format;
+  readonly dialect?: Dialect;
+  readonly folders: readonly SourceFolder[];
+}
+
+export interface Counts {
+  added: number;
+  /** It was there already. */
+  known: number;
+}
+
+export interface FolderSink {
+  add(mail: Mail, note: Note): Promise<void>;
+  close?(): Promise<void>;
+}
+
+export interface Sink {
+  readonly counts: Counts;
+  /** Undefined for a folder that it cannot hold, and has reported. */
+  open(folder: string): Promise<FolderSink | undefined>;
+  /** Makes all of it durable. */
+  close?(): Promise<void>;
+  /** After a failure. */
+  abandon?(): Promise<void>;
+}
+
+/** Takes every message from any reader to any writer, one at a time and in order. */
+export async function transfer(
+  source: Source,
+  sink: Sink,
+  report: Report,
+  progress: Progress,
+  stage: string,
+): Promise<void> {
+  const total = source.folders.reduce((sum, { size }) => sum + size, 1);
+  let done = 0;
+  try {
+    // Two directories can have one name, such as a maildir's top and its `.INBOX`.
+    for (const name of new Set(source.folders.map((folder) => folder.name))) {
+      const into = await sink.open(name);
+      if (!into) continue;
+      for (const folder of source.folders.filter((folder) => folder.name === name))
+        for await (const mail of folder.read()) {
+          await into.add(mail, (what) => report.note(mail.place, what));
+          progress.show(Math.min(1, (done += mail.bytes.length) / total), stage);
+        }
+      await into.close?.();
+    }
+    await sink.close?.();
+    if (done > 0) progress.show(1, stage);
+  } catch (error) {
+    await sink.abandon?.();
+    throw error;
+  } finally {
+    progress.stop();
+  }
+}
+
+/** With INBOX first, and even if it has none, since every store has a top. */
+export const withInbox = (source: Source): Source => ({
+  ...source,
+  folders: [{ name: INBOX, size: 0, async *read() {} }, ...source.folders],
+});
+
+export const counted = (count: number, noun: string): string =>
+  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
