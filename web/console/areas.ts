@@ -2,6 +2,7 @@ import { adminArea } from './admin/area.ts';
 import { countryArea } from './country/area.ts';
 import { devicesArea } from './devices/area.ts';
 import { handsetsArea } from './handsets/area.ts';
+import { mailArea } from './mail/area.ts';
 import { portingArea } from './porting/area.ts';
 import { reportArea } from './report/area.ts';
 import { sandboxAreas } from './sandbox/area.ts';
@@ -16,6 +17,7 @@ export const AREAS: readonly Area[] = [
   ukArea,
   devicesArea,
   handsetsArea,
+  mailArea,
   adminArea,
   ...sandboxAreas,
 ];

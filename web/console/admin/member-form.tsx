@@ -1,4 +1,4 @@
-import { useState, type ReactNode } from 'react';
+import { useId, useState, type ReactNode } from 'react';
 import { useDirectory } from '../country/names.tsx';
 import {
   common,
@@ -40,6 +40,28 @@ function OrganisationChoice(choice: Choice): ReactNode {
     ({ abbreviation, name }) => [abbreviation, name ? `${abbreviation} · ${name}` : abbreviation] as const,
   );
   return <SelectField {...choice} options={[NONE, ...options]} />;
+}
+
+/** It suggests the first thousand, and takes any. */
+function MailboxChoice({ onChange, ...choice }: Choice): ReactNode {
+  const [id, { data }] = [useId(), useGet('/mail/mailboxes', { query: { limit: 1000 } })];
+  const chatting = data?.mailboxes.filter(({ profile, owner }) => profile === 'standard' && !owner);
+  return (
+    <>
+      <TextField
+        {...choice}
+        optional
+        list={id}
+        autoCapitalize="none"
+        onChange={(typed) => onChange(typed.trim().toLowerCase())}
+      />
+      <datalist id={id}>
+        {chatting?.map(({ address }) => (
+          <option key={address} value={address} />
+        ))}
+      </datalist>
+    </>
+  );
 }
 
 interface Props {
@@ -115,6 +137,7 @@ export function MemberForm({ member, onSaved, onClose }: Props): ReactNode {
         {role === 'carrier' && services.includes('devices') && (
           <OrganisationChoice {...choiceIn('devices', t.organisation)} />
         )}
+        {role === 'carrier' && services.includes('mail') && <MailboxChoice {...choiceIn('mail', t.mailbox)} />}
       </Form>
     </Dialog>
   );

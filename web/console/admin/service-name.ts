@@ -4,6 +4,7 @@ const names = defineTexts({
   platform: ['Personal y accesos', 'Staff and sign-ins'],
   uk: ['Reino Unido', 'United Kingdom'],
   devices: ['Equipos', 'Devices'],
+  mail: ['Correo', 'Mail'],
   spdc: ['Teléfonos', 'Handsets'],
 });
 

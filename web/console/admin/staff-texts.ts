@@ -15,6 +15,7 @@ export const texts = defineTexts({
   role: ['Rol', 'Role'],
   actsFor: ['Actúa por', 'Acts for'],
   participant: [(country: string) => `Participante en ${country}`, (country: string) => `Participant in ${country}`],
+  mailbox: ['Buzón para el chat', 'Mailbox for chat'],
   organisation: ['Organización del registro de equipos', "Device registry's organisation"],
   taken: [
     (login: string) => `Alguien ya tiene el usuario ${login}.`,
