@@ -1,3 +1,4 @@
+import { enableCoi } from '../../../shared/mail/chat/filing.ts';
 import { Mailstore } from '../../../shared/mail/folders/mailstore.ts';
 import type { Outcome } from '../../../shared/mail/imap/profiles.ts';
 import { BadCommand } from '../../../shared/mail/imap/tokens.ts';
@@ -88,7 +89,7 @@ export const sessionCommands: Record<string, Command> = {
       const asked = tokens.space().several(() => tokens.word());
       tokens.end();
       if (!asked.includes('COI') || !mayHaveCoi(session.mailstore.mailbox)) return session.say('ENABLED');
-      await session.mailstore.folders.markCoi();
+      await enableCoi(session.mailstore);
       for (const line of ['COI MAILBOX-ROOT "COI"', 'COI VERSION 1', 'ENABLED COI']) session.say(line);
     },
   },

@@ -88,6 +88,7 @@ export function stories(open: () => Promise<Cast>) {
       'options must be from 0 to 1.',
     );
 
+    expect((await ana.call('PATCH', `messages/${poll}`, { pin: {} })).status).toBe(409);
     await ana.ok('PATCH', `messages/${poll}`, {
       poll: { title: 'When, again?', options: ['Mon', 'Tue', 'Wed'], showsInterim: false },
     });

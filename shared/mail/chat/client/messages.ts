@@ -46,6 +46,8 @@ function ownMessage(chat: Chat, key: string, verb: string): ReturnType<Chat['mes
 export async function edit(chat: Chat, key: string, change: Partial<Content>): Promise<Sent> {
   const { message, conversation } = ownMessage(chat, key, 'edit');
   if (message.closed) throw new Problem(409, 'The poll is closed.');
+  if (message.votes.size > 0 && !change.poll)
+    throw new Problem(409, 'Any edit, a pin too, would discard the votes. To do so, give the poll again.');
   const { letter, uploads } = await chat.reread(latestOf(message).key);
   const kept = letter.poll && { ...letter.poll, picture: letter.poll.picture && uploads[letter.poll.picture.index] };
   const { text = letter.text, files = letter.files.map(({ index }) => uploads[index]!), pin } = change;
