@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Argument, Command, InvalidArgumentError, Option } from 'commander';
 import { ProblemError } from '../client/client.ts';
-import { MAIL_PORT_NAMES, USUAL_MAIL_PORTS } from '../server/endpoint.ts';
+import { flagOfPort, MAIL_PORT_NAMES, USUAL_MAIL_PORTS } from '../server/endpoint.ts';
 import { SERVICE_NAMES } from '../server/services.ts';
 import { DataSetError } from '../shared/platform/data-set.ts';
 import { LOG_LEVELS } from '../shared/platform/log.ts';
@@ -83,7 +83,7 @@ for (const name of MAIL_PORT_NAMES) {
   const protocol = name.replace('Port', '');
   const what = protocol === 'docomo' ? "IMAP in docomo's profile" : protocol.toUpperCase().replace(/S$/, ' over TLS');
   serve.option(
-    `--${protocol}-port <N>`,
+    `--${flagOfPort(name)} <N>`,
     `the port of ${what} (default: ${USUAL_MAIL_PORTS[name]}, or with --port 0 a free one)`,
     port,
   );

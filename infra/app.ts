@@ -5,7 +5,7 @@ import { BUILT_PAGES, type CodeOf } from './bundle.ts';
 import type { Settings } from './settings.ts';
 import { CoreStack } from './stacks/core-stack.ts';
 import { DataStack } from './stacks/data-stack.ts';
-import { ListenersStack, protocolsOf } from './stacks/listeners-stack.ts';
+import { listenerGroupsOf, ListenersStack } from './stacks/listeners-stack.ts';
 import { ServiceStack } from './stacks/service-stack.ts';
 import { WebStack } from './stacks/web-stack.ts';
 
@@ -37,7 +37,8 @@ export function addHub(
   const services = settings.services
     .filter(({ name }) => name !== PLATFORM)
     .map((service) => new ServiceStack(app, `${prefix}-${service.name}`, core, service));
-  const listeners =
-    protocolsOf(settings).length > 0 ? [new ListenersStack(app, `${prefix}-listeners`, core, image)] : [];
+  const listeners = listenerGroupsOf(settings).map(
+    (group) => new ListenersStack(app, `${prefix}-${group.name}`, core, image, group),
+  );
   return [data, core, ...services, ...listeners, new WebStack(app, `${prefix}-web`, core.hub, pages)];
 }

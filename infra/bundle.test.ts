@@ -42,7 +42,7 @@ it("the listeners carry the chosen services' trees, and no function or embedded 
   );
   await removeDirectory(directory);
   expect(carried).toContain('functions/mx/tree.ts');
-  const strangers = /^(functions|shared)\/(devices|spdc)\/|\/embedded\//;
+  const strangers = /^(functions|shared)\/(devices|spdc|mail)\/|^server\/mail\/|\/embedded\//;
   expect(
     carried.filter((path) => strangers.test(path) || NOT_FOR_A_LAMBDA.test(path) || entries.includes(path)),
   ).toEqual([]);

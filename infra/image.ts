@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Platform } from 'aws-cdk-lib/aws-ecr-assets';
 import { ContainerImage } from 'aws-cdk-lib/aws-ecs';
 import { build } from 'esbuild';
-import type { Listening } from '../shared/platform/listeners.ts';
+import { mailAccess, type Listening } from '../shared/platform/listeners.ts';
 import { BUNDLING, REQUIRE, sourcesIn } from './bundle.ts';
 
 // It runs no command, so a machine of any architecture builds it without emulation.
@@ -18,7 +18,7 @@ export const bundledImage = (directory: string): ContainerImage =>
   ContainerImage.fromAsset(directory, { platform: Platform.LINUX_ARM64 });
 
 /**
- * Writes what the listeners' image is built from, with the trees, sites and links of these services and no other of their code.
+ * Writes what the listeners' image is built from, with the trees, sites, links and mail servers of these services and no other of their code.
  * @returns the source files that have code in the bundle
  */
 export async function bundleListeners(services: readonly Listening[], directory: string): Promise<string[]> {
@@ -30,7 +30,11 @@ export async function bundleListeners(services: readonly Listening[], directory:
     });
     return parts.length > 0 ? [`{ name: ${JSON.stringify(service.name)}, ${parts.join()} }`] : [];
   });
-  const contents = `import { runContainer } from './server/container.ts';\nawait runContainer([${listed.join()}]);`;
+  const forMail = mailAccess(services);
+  const mail = forMail
+    ? `async (platform, options) => (await import('./server/mail/listeners.ts')).listenForMail(platform, ${JSON.stringify(forMail)}, options)`
+    : '';
+  const contents = `import { runContainer } from './server/container.ts';\nawait runContainer([${listed.join()}], ${mail});`;
   const { metafile } = await build({
     ...BUNDLING,
     stdin: { contents, resolveDir: BUNDLING.absWorkingDir },

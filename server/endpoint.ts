@@ -16,6 +16,7 @@ export const USUAL_MAIL_PORTS: Required<MailPorts> = {
   ...{ pop3Port: 1110, pop3sPort: 1995, docomoPort: 1994 },
 };
 export const MAIL_PORT_NAMES = Object.keys(USUAL_MAIL_PORTS) as (keyof MailPorts)[];
+export const flagOfPort = (name: keyof MailPorts): string => name.replace('Port', '-port');
 
 /** What a hub that is ready writes to its data directory, for commands and tests to find it by. */
 export interface Endpoint extends MailPorts {

@@ -5,6 +5,7 @@ import { createServer as createTlsServer } from 'node:https';
 import { isIPv6, type AddressInfo } from 'node:net';
 import { LINK_PREFIX } from '../shared/platform/embedded/directory-files.ts';
 import { writeDurably } from '../shared/platform/embedded/durable-file.ts';
+import { mailAccess } from '../shared/platform/listeners.ts';
 import { createLog, type LogLevel } from '../shared/platform/log.ts';
 import { deployed, type Service } from '../shared/platform/manifest.ts';
 import type { Platform } from '../shared/platform/platform.ts';
@@ -107,11 +108,11 @@ export async function serve(options: ServeOptions): Promise<Hub> {
     links = await listenForLinks(platform, services, { host, port: options.sePort ?? 0, identity: tls });
     if (links) await writeDurably(seCaFile(data), links.ca);
     mutual = await listenForSite(platform, services, 'mutualSite', { host, port: options.plPort ?? 0 });
-    const mailAccess = services.find(({ mailListeners }) => mailListeners)?.mailListeners;
-    if (mailAccess) {
+    const forMail = mailAccess(services);
+    if (forMail) {
       const { listenForMail } = await import('./mail/listeners.ts');
       const ports = Object.fromEntries(MAIL_PORT_NAMES.map((name) => [name, options[name] ?? 0]));
-      mail = await listenForMail(platform, mailAccess, { host, ports, identity: tls });
+      mail = await listenForMail(platform, forMail, { host, ports, identity: tls });
     }
     const authorities = [site, mail].flatMap((listener) => (listener ? [`${listener.ca.trimEnd()}\n`] : []));
     if (authorities.length > 0) await writeDurably(caFile(data), authorities.join(''));

@@ -26,19 +26,27 @@ export interface TcpProtocol {
   readonly name: string;
   /** The one that partners call. */
   readonly port: number;
+  /** Another that leads to the same listener. */
+  readonly alsoPort?: number;
   /** Above 1023, since the container does not run as root. */
   readonly containerPort: number;
 }
 
-export interface ListenerServiceProps {
-  readonly vpc: IVpc;
-  readonly image: ContainerImage;
+export interface ListenerGroup {
+  /** In the names of its stack and its alarms. */
+  readonly name: string;
   readonly access: Required<Access>;
   readonly protocols: readonly TcpProtocol[];
 }
 
+export interface ListenerServiceProps extends ListenerGroup {
+  readonly vpc: IVpc;
+  readonly image: ContainerImage;
+}
+
 /** The TCP listeners: Fargate tasks, which only their network load balancer can reach. */
 export class ListenerService extends Construct {
+  readonly name: string;
   readonly tasks: number;
   readonly service: FargateService;
   readonly balancer: NetworkLoadBalancer;
@@ -52,13 +60,14 @@ export class ListenerService extends Construct {
     super(scope, id);
     const { vpc } = props;
     const { prefix, listenerTasks } = hub.settings;
+    this.name = props.name;
     this.tasks = listenerTasks;
     const logGroup = new HubLogs(this, 'Logs');
     this.errors = logGroup
       .addMetricFilter('Errors', {
         filterPattern: FilterPattern.stringValue('$.level', '=', 'ERROR'),
         metricNamespace: METRIC_NAMESPACE,
-        metricName: `${prefix}-listeners-errors`,
+        metricName: `${prefix}-${props.name}-errors`,
       })
       .metric({ statistic: 'Sum' });
 
@@ -119,7 +128,7 @@ export class ListenerService extends Construct {
     return task;
   }
 
-  #expose({ name, port, containerPort }: TcpProtocol): void {
+  #expose({ name, port, alsoPort, containerPort }: TcpProtocol): void {
     this.#entrance.addIngressRule(Peer.anyIpv4(), Port.tcp(port), name);
     this.service.connections.allowFrom(this.#entrance, Port.tcp(containerPort), name);
     const targets = this.balancer.addListener(name, { port }).addTargets('Tasks', {
@@ -132,5 +141,8 @@ export class ListenerService extends Construct {
       healthCheck: { interval: Duration.seconds(10), healthyThresholdCount: 2 },
     });
     this.targets.set(name, targets);
+    if (alsoPort === undefined) return;
+    this.#entrance.addIngressRule(Peer.anyIpv4(), Port.tcp(alsoPort), name);
+    this.balancer.addListener(`${name}-${alsoPort}`, { port: alsoPort, defaultTargetGroups: [targets] });
   }
 }

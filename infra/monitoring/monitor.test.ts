@@ -73,11 +73,14 @@ describe('the alarms', () => {
       ['portico-uk-suspended-servers', 1, 120],
       ['portico-devices-failing-tasks', 1, 180],
       ['portico-spdc-failing-tasks', 1, 180],
+      ['portico-mail-failing-tasks', 1, 180],
+      ['portico-mail-queue-age', 3600, 300],
       ['portico-listeners-sftp-down', 2, 300],
       ['portico-listeners-https-down', 2, 300],
       ['portico-listeners-http-down', 2, 300],
       ['portico-listeners-se-down', 2, 300],
       ['portico-listeners-pl-down', 2, 300],
+      ...['smtp', 'imaps', 'pop3', 'pop3s', 'docomo'].map((name) => [`portico-mail-listeners-${name}-down`, 2, 300]),
     ]);
   });
 

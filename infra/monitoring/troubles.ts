@@ -18,9 +18,9 @@ export interface Trouble {
   readonly silenceIsTrouble?: boolean;
 }
 
-const listenerTroubles = ({ tasks, targets, errors, service }: ListenerService): Trouble[] => [
+const listenerTroubles = ({ name, tasks, targets, errors, service }: ListenerService): Trouble[] => [
   ...[...targets].map(([protocol, { metrics }]) => ({
-    name: `listeners-${protocol}-down`,
+    name: `${name}-${protocol}-down`,
     meaning:
       "Fewer tasks take connections than were deployed. The ECS service's events and the tasks' log have the cause.",
     metric: metrics.healthyHostCount({ statistic: 'Minimum', period: Duration.minutes(1) }),
@@ -29,12 +29,12 @@ const listenerTroubles = ({ tasks, targets, errors, service }: ListenerService):
     silenceIsTrouble: true,
   })),
   {
-    name: 'listeners-errors',
+    name: `${name}-errors`,
     meaning: "A login or a request failed in the hub. The tasks' log has the cause.",
     metric: errors,
   },
   {
-    name: 'listeners-memory',
+    name: `${name}-memory`,
     meaning: 'A task is close to the end of its memory.',
     metric: service.metricMemoryUtilization({ statistic: 'Maximum' }),
     atLeast: 85,

@@ -24,6 +24,15 @@ describe('the listeners', () => {
     ]);
   });
 
+  it("give mail tasks of its own, within ECS's five ports each, whose role has no other service's data", () => {
+    const stacks = synthesized(manifest, {});
+    expect(propertiesOf(stacks, 'AWS::ECS::Service').map(({ LoadBalancers }) => LoadBalancers.length)).toEqual([5, 5]);
+    const mail = { mail: stacks['portico-mail-listeners'] };
+    const ports = propertiesOf(mail, 'AWS::ElasticLoadBalancingV2::Listener').map(({ Port }) => Port);
+    expect(ports).toEqual([25, 587, 993, 110, 995, 1994]);
+    expect(JSON.stringify(propertiesOf(mail, 'AWS::IAM::Policy'))).not.toMatch(/admintoken|"(mx|devices|spdc)[./]/);
+  });
+
   it("have a role that only reads for Mexico, and holds no secret but the host key and no other service's data", () => {
     const [{ TaskRoleArn }] = all('ECS::TaskDefinition');
     const { Statement } = all('IAM::Policy').find(

@@ -8,9 +8,16 @@ import {
 } from 'aws-cdk-lib/aws-ec2';
 import type { ContainerImage } from 'aws-cdk-lib/aws-ecs';
 import type { Construct } from 'constructs';
-import { linkService, listenersAccess, sftpServices, siteService } from '../../shared/platform/listeners.ts';
+import { joinAccess } from '../../shared/platform/access.ts';
+import {
+  linkService,
+  listenersAccess,
+  mailAccess,
+  sftpServices,
+  siteService,
+} from '../../shared/platform/listeners.ts';
 import { HubLogs } from '../constructs/hub-logs.ts';
-import { ListenerService, type TcpProtocol } from '../constructs/listener-service.ts';
+import { ListenerService, type ListenerGroup, type TcpProtocol } from '../constructs/listener-service.ts';
 import { monitor } from '../monitoring/monitor.ts';
 import type { Settings } from '../settings.ts';
 import type { CoreStack } from './core-stack.ts';
@@ -24,26 +31,41 @@ const SITE: TcpProtocol[] = [
 const LINK: TcpProtocol = { name: 'se', port: 6391, containerPort: 6391 };
 const MUTUAL_SITE: TcpProtocol = { name: 'pl', port: 8448, containerPort: 8448 };
 
-/** Those that the chosen services speak. With none, there is no stack. */
-export const protocolsOf = ({ services, listenerTasks }: Settings): TcpProtocol[] =>
-  listenerTasks > 0
-    ? [
-        ...(sftpServices(services).length > 0 ? [SFTP] : []),
-        ...(siteService(services, 'site') ? SITE : []),
-        ...(linkService(services) ? [LINK] : []),
-        ...(siteService(services, 'mutualSite') ? [MUTUAL_SITE] : []),
-      ]
-    : [];
+const MAIL: TcpProtocol[] = [
+  { name: 'smtp', port: 25, alsoPort: 587, containerPort: 2525 },
+  { name: 'imaps', port: 993, containerPort: 1993 },
+  { name: 'pop3', port: 110, containerPort: 1110 },
+  { name: 'pop3s', port: 995, containerPort: 1995 },
+  { name: 'docomo', port: 1994, containerPort: 1994 },
+];
+
+/**
+ * Those that the chosen services need, each for a stack. ECS gives a service five ports at most, so mail has tasks of its
+ * own, which also keeps its role apart.
+ */
+export function listenerGroupsOf({ services, listenerTasks }: Settings): ListenerGroup[] {
+  const protocols = [
+    ...(sftpServices(services).length > 0 ? [SFTP] : []),
+    ...(siteService(services, 'site') ? SITE : []),
+    ...(linkService(services) ? [LINK] : []),
+    ...(siteService(services, 'mutualSite') ? [MUTUAL_SITE] : []),
+  ];
+  const mail = mailAccess(services);
+  const groups = [
+    ...(protocols.length > 0 ? [{ name: 'listeners', protocols, access: listenersAccess(services) }] : []),
+    ...(mail ? [{ name: 'mail-listeners', protocols: MAIL, access: joinAccess(mail) }] : []),
+  ];
+  return listenerTasks > 0 ? groups : [];
+}
 
 /**
  * What Lambda cannot serve. It holds no data, but partners call its balancer's address. So it depends on no service's
  * stack, with which it would be destroyed.
  */
 export class ListenersStack extends Stack {
-  constructor(scope: Construct, id: string, core: CoreStack, image: ContainerImage) {
+  constructor(scope: Construct, id: string, core: CoreStack, image: ContainerImage, group: ListenerGroup) {
     super(scope, id, { description: "Portico's TCP listeners" });
     this.addStackDependency(core, "The platform's setup opens the data set.");
-    const { settings } = core.hub;
     const vpc = new Vpc(this, 'Vpc', {
       maxAzs: 2,
       natGateways: 0,
@@ -59,12 +81,7 @@ export class ListenersStack extends Stack {
       destination: FlowLogDestination.toCloudWatchLogs(new HubLogs(this, 'FlowLogs')),
       trafficType: FlowLogTrafficType.ACCEPT,
     });
-    const { balancer, service } = new ListenerService(this, 'Listeners', core.hub, {
-      vpc,
-      image,
-      access: listenersAccess(settings.services),
-      protocols: protocolsOf(settings),
-    });
+    const { balancer, service } = new ListenerService(this, 'Listeners', core.hub, { vpc, image, ...group });
     monitor(this, core.hub);
     new CfnOutput(this, 'Host', { value: balancer.loadBalancerDnsName });
     new CfnOutput(this, 'ClusterName', { value: service.cluster.clusterName });

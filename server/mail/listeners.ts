@@ -68,7 +68,7 @@ export async function listenForMail(whole: Platform, access: Access, options: Ma
   const office = new Office(platform, limits, new MailTls(platform, options.host, options.identity));
   const closing = new AbortController();
   setMaxListeners(0, closing.signal);
-  const [servers, sockets, visits] = [[] as Server[], new Set<Socket>(), new Set<Promise<void>>()];
+  const [servers, visits] = [[] as Server[], new Map<Promise<void>, Socket>()];
 
   async function receive(plain: Socket, { tls, serve, farewell }: Protocol): Promise<void> {
     const address = plain.remoteAddress ?? '';
@@ -91,8 +91,8 @@ export async function listenForMail(whole: Platform, access: Access, options: Ma
   async function close(): Promise<void> {
     for (const server of servers) server.close();
     closing.abort();
-    const impatience = setTimeout(() => sockets.forEach((socket) => socket.destroy()), CLOSE_GRACE_MS);
-    await Promise.all(visits);
+    const impatience = setTimeout(() => visits.forEach((socket) => socket.destroy()), CLOSE_GRACE_MS);
+    await Promise.all(visits.keys());
     clearTimeout(impatience);
     office.silences.close();
   }
@@ -103,11 +103,11 @@ export async function listenForMail(whole: Platform, access: Access, options: Ma
   try {
     for (const name of MAIL_PORT_NAMES.filter((one) => options.ports[one] !== undefined)) {
       const server = createServer(tcp, (socket) => {
-        sockets.add(socket.on('error', () => undefined).on('close', () => sockets.delete(socket)));
+        socket.on('error', () => undefined);
         const visit = receive(socket, PROTOCOLS[name])
           .catch((error: unknown) => (platform.log.error('A mail connection failed', { error }), void socket.destroy()))
           .finally(() => visits.delete(visit));
-        visits.add(visit);
+        visits.set(visit, socket);
       });
       servers.push(server);
       await once(server.listen(options.ports[name], options.host), 'listening');

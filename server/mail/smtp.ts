@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { SMTPServer, type SMTPServerDataStream, type SMTPServerOptions, type SMTPServerSession } from 'smtp-server';
 import { checkAuthor } from '../../shared/mail/delivery/authorship.ts';
 import { destinationOf, submit, Undeliverable } from '../../shared/mail/delivery/submit.ts';
@@ -127,7 +126,8 @@ export async function serveSmtp(visit: Visit): Promise<void> {
   // The library expects a connection to end when its client closes its side.
   socket.allowHalfOpen = false;
   if (socket.readableEnded) socket.end();
-  const closed = once(socket, 'close').catch(() => undefined);
+  // Not the socket's own event: STARTTLS takes every listener off it.
+  const closed = new Promise((resolve) => (server.onClose = resolve));
   // A mail that is being stored gets its answer first.
   const stop = (): void => {
     session.breakOff();

@@ -5,7 +5,7 @@ import type { LinkSpec, Service, SftpSpec, SiteSpec } from './manifest.ts';
 import { authorityAccess } from './tls/authority.ts';
 
 /** A service, as far as the listeners know it. */
-export type Listening = Pick<Service, 'name' | 'sftp' | 'site' | 'mutualSite' | 'link'>;
+export type Listening = Pick<Service, 'name' | 'sftp' | 'site' | 'mutualSite' | 'link' | 'mailListeners'>;
 
 export const sftpServices = (services: readonly Listening[]): { name: string; sftp: SftpSpec }[] =>
   services.flatMap(({ name, sftp }) => (sftp ? [{ name, sftp }] : []));
@@ -41,7 +41,10 @@ export function linkAccess(services: readonly Listening[]): Access {
   return joinAccess(link.access, authorityAccess(name), { reads: [credentialArea(name)], writes: [linkArea(name)] });
 }
 
-/** All that the listeners may touch. On AWS it becomes their task's role. */
+export const mailAccess = (services: readonly Listening[]): Access | undefined =>
+  services.find(({ mailListeners }) => mailListeners)?.mailListeners;
+
+/** All that the listeners other than mail's may touch. On AWS it becomes their task's role. */
 export const listenersAccess = (services: readonly Listening[]): Required<Access> =>
   joinAccess(
     siteAccess(services, 'site'),

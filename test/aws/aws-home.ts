@@ -9,7 +9,7 @@ import type { Home } from '../support/home.ts';
 import { startApiGateway } from './host/api-gateway.ts';
 import { standIns } from './host/clients.ts';
 import { startCloudFront } from './host/cloudfront.ts';
-import { startContainer } from './host/container.ts';
+import { startContainers } from './host/container.ts';
 import { executionsOf, historiesOf } from './host/executions.ts';
 import { wireFunctions } from './host/functions.ts';
 import { pumpSchedule } from './host/pump-schedule.ts';
@@ -43,13 +43,12 @@ async function deploy({ clock, services = manifest }: Options) {
     PORTICO_MACHINES: Object.assign({}, ...given.map(({ PORTICO_MACHINES }) => PORTICO_MACHINES)),
     PORTICO_LOG_LEVEL: 'error' as const,
   };
-  let container: ReturnType<typeof startContainer> | undefined;
-  const listeners = async () => (await (container ??= startContainer(site, resources.stacks))).ports;
+  const containers: ReturnType<typeof startContainers>[] = [];
+  /** @param task another number starts another process */
+  const listeners = async (task = 0) => (await (containers[task] ??= startContainers(site, resources.stacks))).ports;
   async function remove() {
-    const fault = await container?.then(
-      ({ stop }) => stop(),
-      (error: unknown) => error,
-    );
+    const stopping = containers.map((started) => started.then(({ stop }) => stop()).catch((error: unknown) => error));
+    const fault = (await Promise.all(stopping)).find(Boolean);
     const denials = [...endpoint.denials];
     await resources.remove();
     await leaveSite(site);
