@@ -74,6 +74,8 @@ describe('the stacks', () => {
       'ApiF70053CD',
       'devicesqueue90B702D6',
       'devicesqueuedeadlettersFCA31503',
+      'mailqueueE57B99ED',
+      'mailqueuedeadletters66CE7D2B',
       'mxqueue0F828178',
       'mxqueuedeadlettersA893D4FD',
       'platformqueue5CF4C883',

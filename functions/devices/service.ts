@@ -11,7 +11,7 @@ import watch from './watch.ts';
 import worker from './worker.ts';
 
 export const devicesService: Service = {
-  name: DEVICES,
+  name: DEVICES, foldsRoutes: true,
   functions: [admin, files, flags, lookUps, arrivals, worker, sweep, watch],
   sftp,
 };

@@ -6,4 +6,4 @@ import sweep from './sweep.ts';
 import watch from './watch.ts';
 import worker from './worker.ts';
 
-export const spdcService: Service = { name: SPDC, functions: [admin, worker, sweep, watch], site };
+export const spdcService: Service = { name: SPDC, foldsRoutes: true, functions: [admin, worker, sweep, watch], site };

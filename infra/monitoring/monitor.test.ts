@@ -31,7 +31,7 @@ describe('the alarms', () => {
   it('watch the API, and every queue that has no dead-letter queue of its own', () => {
     expect(watched(core, '5xx')).toEqual(idsOf(core, 'AWS::ApiGatewayV2::Api'));
     const last = idsOf(core, 'AWS::SQS::Queue', { RedrivePolicy: Match.absent() });
-    expect(last).toHaveLength(8);
+    expect(last).toHaveLength(9);
     expect(watched(core, 'ApproximateNumberOfMessagesVisible')).toEqual(last);
   });
 

@@ -9,7 +9,7 @@ import { MAIL } from '../../service.ts';
 import { MAX_INLINE_BYTES, type Carried, type Offered } from './wire.ts';
 
 /** Large messages on their way in, and mboxes on their way out. */
-export const TRANSIT = `${MAIL}/uploads/transit/`;
+export const TRANSIT = `${MAIL}/uploads/`;
 
 const FORGET = 'forget-transit';
 
