@@ -9,6 +9,7 @@ import { measureHub, measureUnordered } from './embedded.ts';
 import { measureHandsets } from './handsets.ts';
 import { measureLambda } from './lambda.ts';
 import { measureLists } from './lists.ts';
+import { measureChat } from './mail-chat.ts';
 import { measurePoland } from './poland.ts';
 import { output } from './processes.ts';
 import { measureRegistry } from './registry.ts';
@@ -43,6 +44,7 @@ const { scale, profile, only } = program
       'uk',
       'devices',
       'spdc',
+      'chat',
     ]),
   )
   .parse()
@@ -72,6 +74,7 @@ try {
     uk: () => measureUk(join(scratch, 'uk'), scale, profiles),
     devices: () => measureRegistry(join(scratch, 'registry'), scale, profiles),
     spdc: () => measureHandsets(join(scratch, 'handsets'), scale, profiles),
+    chat: () => measureChat(join(scratch, 'chat'), scale),
   };
   for (const [name, measure] of Object.entries(services))
     if (name === (only ?? name)) console.log(`${tableOf(await measure())}\n`);

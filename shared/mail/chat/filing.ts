@@ -1,6 +1,8 @@
 import { MAX_WRITES } from '../../platform/store/limits.ts';
+import { retryOnConflict } from '../../platform/store/retry.ts';
 import { scanPages } from '../../platform/store/scan.ts';
 import { put, remove, type Key, type Store } from '../../platform/store/store.ts';
+import { MINUTE } from '../../platform/time/instant.ts';
 import { batchesOf, readContents } from '../contents.ts';
 import { withFlags } from '../flags.ts';
 import type { Mailstore } from '../folders/mailstore.ts';
@@ -16,7 +18,9 @@ import { storedContacts, type ContactLetter } from './state/contacts.ts';
 export const FOLDERS = { chats: `${COI_ROOT}/CHATS`, contacts: `${COI_ROOT}/CONTACTS`, blocked: BLOCKED } as const;
 
 /** How far the mail that came before COI was enabled has been filed. `true` once all of it has. */
-type Backlog = true | { readonly folder: number; readonly after: number };
+type Backlog = true | { readonly folder: number; readonly after: number; readonly closesAt: number };
+// A delivery that was under way when COI was enabled still ends in INBOX.
+const STRAGGLERS_MS = MINUTE;
 const backlogKey = (address: string): Key<Backlog> => ({ pk: `${CHAT_AREA}#${address}`, sk: 'backlog' });
 
 async function contactsOf(mailstore: Mailstore, folder: Folder | undefined): Promise<Map<string, ContactLetter>> {
@@ -47,10 +51,13 @@ export async function filingOf(
 async function fileBacklog(mailstore: Mailstore, giveUpAt: number): Promise<void> {
   const { platform, mailbox, folders } = mailstore;
   const key = backlogKey(mailbox.address);
+  const note = (now: Backlog): Promise<unknown> => retryOnConflict(() => platform.store.write([put(key, now)]));
   const backlog = (await platform.store.get(key))?.data;
   if (backlog === true) return;
   const [inbox, chats] = [await folders.ensure(INBOX), await folders.ensure(FOLDERS.chats)];
   const after = backlog?.folder === inbox.id ? backlog.after : 0;
+  const [closesAt, began] = [backlog?.closesAt ?? Date.now() + STRAGGLERS_MS, Date.now()];
+  if (!backlog) await note({ folder: inbox.id, after, closesAt });
   const entries = (await mailstore.index(inbox)).entries.filter(({ uid }) => uid > after);
   let done = 0;
   for (const batch of batchesOf(entries)) {
@@ -62,10 +69,10 @@ async function fileBacklog(mailstore: Mailstore, giveUpAt: number): Promise<void
     const flags = new Map(batch.flatMap(({ uid }, at) => (sortings[at] ? [[uid, sortings[at].flags]] : [])));
     await mailstore.changeFlags(inbox, [...flags.keys()], (entry) => withFlags(entry.flags, flags.get(entry.uid)!));
     await mailstore.move(inbox, [...flags.keys()], chats);
-    await platform.store.write([put(key, { folder: inbox.id, after: batch.at(-1)!.uid })]);
+    await note({ folder: inbox.id, after: batch.at(-1)!.uid, closesAt });
     done += batch.length;
   }
-  await platform.store.write([put(key, true)]);
+  if (began > closesAt) await note(true);
 }
 
 /**

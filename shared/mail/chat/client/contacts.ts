@@ -7,6 +7,7 @@ import { MAX_MEMBERS, type Letter, type StoredContact } from '../letter.ts';
 import { RECEIPTS_KEY } from '../read/data.ts';
 import { objectOf } from '../read/parts.ts';
 import { contactNameOf } from '../state/contacts.ts';
+import { byDate } from '../state/order.ts';
 import { readCard, type Card, type Upload } from '../vcard.ts';
 import { noticeBody, profilePieces, signalBody, storedContactBody } from '../write/bodies.ts';
 import { writeMail, type Piece } from '../write/mail.ts';
@@ -25,6 +26,8 @@ export interface ContactChange extends Partial<
 
 /** "Contact Information Message". */
 const ACTIVE_MS = 30 * DAY;
+/** So that a request ends in time. Those who wrote last come first. */
+const MOST_TOLD = 200;
 
 /** A token that has run out, or is missing, is made anew. */
 function tokensOf({ me, now }: Chat, addresses: readonly string[], earlier: readonly string[]): string[] {
@@ -118,10 +121,14 @@ export async function announceProfile(
   const { me, now, account } = chat;
   const letters = chat.lettersOn('chats');
   const answered = new Set(letters.flatMap(({ from, to }) => (from === me ? to : [])));
-  const lately = letters.filter(({ isChat, date }) => isChat && date >= now - ACTIVE_MS).map(({ from }) => from);
-  const active = [...new Set(lately)].filter(
-    (one) => one !== me && answered.has(one) && isChatAddress(one) && !chat.blocks(one),
-  );
+  const lately = letters
+    .filter(({ isChat, date }) => isChat && date >= now - ACTIVE_MS)
+    .sort(byDate)
+    .reverse()
+    .map(({ from }) => from);
+  const active = [...new Set(lately)]
+    .filter((one) => one !== me && answered.has(one) && isChatAddress(one) && !chat.blocks(one))
+    .slice(0, MOST_TOLD);
   const status = chat.state.contacts.get(me)?.profile?.status;
   const body = noticeBody(
     withCard ? 'My contact information has changed.' : `My status: ${status || 'none'}`,

@@ -9,6 +9,7 @@ import { writeMail } from '../write/mail.ts';
 import { digestOf, type Chat, type Sent } from './chat.ts';
 import { introduction } from './contacts.ts';
 import { keepGroup } from './groups.ts';
+import { MAX_PAGE } from './inputs.ts';
 
 const MDN_SENT = '$MDNSent';
 /** A keyword, so that another device knows too. */
@@ -125,7 +126,7 @@ export async function markRead(chat: Chat, id: string, shown?: readonly string[]
       isChatAddress(letter.from) &&
       !chat.blocks(letter.from),
   );
-  const sent = await mapInParallel(owed, RECEIPTS_AT_ONCE, (letter) => sendReceipt(chat, letter));
+  const sent = await mapInParallel(owed.slice(-MAX_PAGE), RECEIPTS_AT_ONCE, (letter) => sendReceipt(chat, letter));
   await chat.account.mark(chat.uidsOf(fresh), SEEN);
   if (chat.state.storedGroups.has(id)) await keepGroup(chat, id);
   return { receipts: sent.filter(Boolean).length };

@@ -14,7 +14,9 @@ export class Fields {
   constructor(bytes: Buffer, start = 0, end = bytes.length) {
     for (const field of fieldsIn(bytes, start, end)) {
       const values = this.all(field.name);
-      if (WANTED.test(field.name) && values.length < MAX_REPEATS)
+      // A From that was cut could name someone else.
+      const isCutFrom = field.name === 'from' && field.end - field.value > MAX_FIELD_BYTES;
+      if (WANTED.test(field.name) && values.length < MAX_REPEATS && !isCutFrom)
         this.#values.set(field.name, [...values, valueOf(bytes, field, MAX_FIELD_BYTES)]);
     }
   }
@@ -27,10 +29,11 @@ export class Fields {
     return this.all(name)[0];
   }
 
-  /** The specification's examples part addresses with semicolons too. */
+  /** The specification's examples part recipients with semicolons too. From is read just as the submission port reads it. */
   people(name: string): { name: string; address: string }[] {
+    const listed = (value: string): string => value.replace(/"[^"]*"|;/g, (found) => (found === ';' ? ',' : found));
     return this.all(name)
-      .flatMap((value) => addressesIn(value.replace(/"[^"]*"|;/g, (found) => (found === ';' ? ',' : found))))
+      .flatMap((value) => addressesIn(name === 'from' ? value : listed(value)))
       .filter(({ address }) => address.includes('@') && address.length <= 254)
       .map(({ name, address }) => ({ name, address: address.toLowerCase() }));
   }

@@ -40,6 +40,7 @@ function actOf(fields: Fields, { report }: Parts, data: readonly Data[]): Act | 
     // A report that it was deleted unread is a receipt for nothing.
     return { kind: 'receipt', target: /;\s*displayed/i.test(field('Disposition') ?? '') ? (target ?? '') : '' };
   }
+  if (!fields.isChat) return undefined;
   const { label, param } = labelled(fields.first('chat-content'));
   if (label === 'groupleft' || label === 'grouprequested' || label === 'contactrequest') return { kind: label };
   const [kind, target] = [CHANGES.get(label), idOf(param('reference'))];
@@ -75,7 +76,10 @@ export function readMail(bytes: Buffer, receivedAt: Instant): Reading {
     size: file.content.length,
   });
 
-  const data = parts.data.filter(({ json }) => isKnownVersion(json));
+  // Only chat mail may vote or change anything, since only its From is checked when it comes from a stranger.
+  const data = parts.data.filter(
+    ({ label, json }) => isKnownVersion(json) && (fields.isChat || /^(contact|group)$/.test(label)),
+  );
   const [polled, told, described, contact, stored] = ['poll', 'contactinfo', 'groupinfo', 'contact', 'group'].map(
     (label) => data.find((one) => one.label === label),
   );
@@ -106,7 +110,7 @@ export function readMail(bytes: Buffer, receivedAt: Instant): Reading {
     // A request for any other address would let a stranger have mail sent there.
     wantsReceipt: !parts.report && fields.people('disposition-notification-to')[0]?.address === from,
     hasDkim: fields.first('dkim-signature') !== undefined,
-    pin: disposition.label === 'pinned' ? { until: instantIn(disposition.param('timeout')) } : undefined,
+    pin: isChat && disposition.label === 'pinned' ? { until: instantIn(disposition.param('timeout')) } : undefined,
     profile: isContact || told ? profileIn((contact ?? told)?.json ?? {}, card, enclose) : undefined,
     hasCard: card && true,
     group: described && groupIn(described, enclose),

@@ -36,7 +36,9 @@ export const isBlocked = (contacts: ReadonlyMap<string, ContactLetter>, address:
 /** What each correspondent has last said of themselves. */
 export function toldProfiles(letters: readonly Letter[]): Map<string, Told> {
   const told = new Map<string, Told>();
-  for (const { from, profile, hasCard, key } of letters.filter((letter) => letter.profile).sort(byDate)) {
+  for (const { from, profile, hasCard, key } of letters
+    .filter((letter) => letter.profile && !letter.storedContact)
+    .sort(byDate)) {
     const before = told.get(from);
     const status = profile?.status ?? before?.status;
     told.set(from, hasCard || !before ? { ...profile, status, source: key } : { ...before, status });

@@ -97,7 +97,7 @@ class Telling {
       const answers = letter.isChat ? this.#byId.get(letter.replyTo ?? '') : undefined;
       message = { versions: [letter], happening, answers, outsider, votes: new Map(), readBy: new Set() };
       conversation.messages.push(message);
-      if (isChange) this.#name(message, from, act.target);
+      if (isChange && !this.#byId.has(act.target)) this.#name(message, from, act.target);
     }
     this.#name(message, from, letter.id);
     message.closed = letter.poll?.closed ? {} : undefined;

@@ -18,7 +18,7 @@ export function grouped<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
 /** One of each. Where copies differ, the same one wins whichever came first. */
 export function distinct(letters: readonly Letter[]): Letter[] {
   const first = (a: Letter, b: Letter): Letter =>
-    (byDate(a, b) || compare(JSON.stringify(a), JSON.stringify(b))) <= 0 ? a : b;
+    (Number(b.isChat) - Number(a.isChat) || byDate(a, b) || compare(JSON.stringify(a), JSON.stringify(b))) <= 0 ? a : b;
   return [...grouped(letters, ({ key }) => key).values()].map((copies) => copies.reduce(first));
 }
 

@@ -92,7 +92,6 @@ export const receiptBody = ({ id, date }: Letter, reader: string): Piece =>
 const cardPiece = (card: Card, earlier?: string): Piece => ({
   type: 'text/vcard; charset=UTF-8',
   name: 'contact.vcf',
-  headers: { 'Content-Disposition': 'attachment' },
   content: writeCard(card, earlier),
 });
 

@@ -8,7 +8,9 @@ type Headers = Readonly<Record<string, string | readonly string[] | undefined>>;
 /** A part of a mail that is to be written. */
 export interface Piece {
   readonly type: string;
+  /** With a size it is a file that shows inline, and otherwise an attachment. */
   readonly name?: string;
+  readonly size?: number;
   readonly headers?: Headers;
   readonly content?: string | Buffer;
   readonly children?: readonly Piece[];
@@ -58,14 +60,15 @@ export const filePiece = ({ name, type, content }: Upload): Piece => ({
   // Neither of these may be in base64 (RFC 2045, 6.4), and a file must come back as it was.
   type: /^(multipart|message)\//.test(type) ? 'application/octet-stream' : type,
   name,
-  headers: { 'Content-Disposition': `inline; size=${content.length}`, 'Content-Transfer-Encoding': 'base64' },
+  size: content.length,
+  headers: { 'Content-Transfer-Encoding': 'base64' },
   content,
 });
 
 export const jsonPiece = (name: string, chatContent: string, content: string, fields: object): Piece => ({
   type: 'application/json; charset=UTF-8',
   name,
-  headers: { 'Content-Disposition': 'attachment', 'Chat-Content': chatContent },
+  headers: { 'Chat-Content': chatContent },
   content: JSON.stringify({ ...fields, 'coi-version': 1, content }, null, 1),
 });
 
@@ -85,11 +88,18 @@ export const referring = (kind: string, id: string): string => `${kind}; referen
 const isStructured = (name: string, value: string): boolean =>
   /^(Chat|COI)-/.test(name) && /^[ -~]*$/.test(value) && /"|=\?/.test(value);
 
-function fill(node: MimeNode, { headers = {}, content, children = [] }: Piece): MimeNode {
-  for (const [name, values = []] of Object.entries(headers))
-    for (const value of [values].flat())
-      node.addHeader(name, isStructured(name, value) ? { prepared: true, foldLines: true, value } : value);
-  for (const child of children) fill(node.createChild(child.type, { filename: child.name }), child);
+async function fill(node: MimeNode, { name, size, headers = {}, content, children = [] }: Piece): Promise<MimeNode> {
+  const prepared = (value: string): object => ({ prepared: true, foldLines: true, value });
+  for (const [field, values = []] of Object.entries(headers))
+    for (const value of [values].flat()) node.addHeader(field, isStructured(field, value) ? prepared(value) : value);
+  if (name !== undefined) {
+    // Given the name itself, the library would also put it in Content-Type, in a form that RFC 2047 forbids.
+    const { buildHeaderValue } = await import('nodemailer/lib/mime-funcs');
+    const params = { filename: name.replace(/\p{Cc}/gu, ' '), ...(size !== undefined && { size: `${size}` }) };
+    const value = size === undefined ? 'attachment' : 'inline';
+    node.addHeader('Content-Disposition', prepared(buildHeaderValue({ value, params })));
+  }
+  for (const child of children) await fill(node.createChild(child.type), child);
   return content === undefined ? node : node.setContent(content);
 }
 
@@ -102,14 +112,15 @@ export async function writeMail(heading: Heading, body: Piece): Promise<Buffer> 
   const root = new Node(body.type, { newline: 'windows', normalizeHeaderKey: (key) => SPELLINGS[key] ?? key });
   root.setHeader('From', { name, address: from });
   root.setHeader('To', to.length > 0 ? to.map((address) => ({ address })) : 'undisclosed-recipients:;');
+  // Folded after its colon, it would reach Python's users with a space before it.
+  root.setHeader('Message-ID', { prepared: true, value: `<${id}>` });
   const headers = {
     Subject: subject,
     Date: mailDate(date),
-    'Message-ID': `<${id}>`,
     References: [...new Set(references)].map((one) => `<${one}>`).join(' ') || undefined,
     'In-Reply-To': replyTo && `<${replyTo}>`,
     'Disposition-Notification-To': wantsReceipt ? from : undefined,
     'Chat-Version': '1.0',
   };
-  return fill(root, { ...body, headers: { ...headers, ...body.headers } }).build();
+  return (await fill(root, { ...body, headers: { ...headers, ...body.headers } })).build();
 }
