@@ -10,6 +10,7 @@ import { measureHandsets } from './handsets.ts';
 import { measureLambda } from './lambda.ts';
 import { measureLists } from './lists.ts';
 import { measureChat } from './mail-chat.ts';
+import { measureMailImport } from './mail-import.ts';
 import { measurePoland } from './poland.ts';
 import { output } from './processes.ts';
 import { measureRegistry } from './registry.ts';
@@ -45,6 +46,7 @@ const { scale, profile, only } = program
       'devices',
       'spdc',
       'chat',
+      'mail-import',
     ]),
   )
   .parse()
@@ -75,6 +77,7 @@ try {
     devices: () => measureRegistry(join(scratch, 'registry'), scale, profiles),
     spdc: () => measureHandsets(join(scratch, 'handsets'), scale, profiles),
     chat: () => measureChat(join(scratch, 'chat'), scale),
+    'mail-import': () => measureMailImport(join(scratch, 'mail-import'), scale, profiles),
   };
   for (const [name, measure] of Object.entries(services))
     if (name === (only ?? name)) console.log(`${tableOf(await measure())}\n`);

@@ -32,7 +32,9 @@ export function queueSink(admin: Api, relay: boolean, report: Report): Sink & { 
         const { recipients, isHeld, spooled } = queued!;
         if (recipients.length === 0) note('Every recipient has it already.');
         if (
-          spooled?.recipients.some(({ fields }) => fields && !/^  0,0  0,-1#3$/.test(fields) && fields.endsWith('#3'))
+          spooled?.recipients.some(
+            ({ fields }) => fields && !/^ {2}0,0 {2}0,-?\d+#3$/.test(fields) && fields.endsWith('#3'),
+          )
         )
           note("A recipient's wishes for delivery notices were lost.");
         for (const from of new Set(recipients.map(({ errorsTo }) => errorsTo ?? sender))) {

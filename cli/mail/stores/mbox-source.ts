@@ -71,7 +71,9 @@ export function attachedSource(
   async function* read(): AsyncGenerator<Mail> {
     for (const [at, { offset, format, bytes }] of attached.entries()) {
       const reading = { name: `${place}, attached mbox ${at + 1}`, dialect, report, modifiedAt: receivedAt };
-      if (format === 'default') yield* readMbox(inMemory(bytes), reading);
+      if (format === 'default')
+        for await (const mail of readMbox(inMemory(bytes), reading))
+          yield at === 0 ? mail : { ...mail, identity: `${mail.identity} in attachment ${at}` };
       else
         report.fault(
           placeOf(place, offset),

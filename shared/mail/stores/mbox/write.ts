@@ -1,6 +1,6 @@
 import { isAscii } from 'node:buffer';
 import { addressesIn } from '../../mime/headers.ts';
-import { isBlankLine, lineAfter } from '../../mime/lines.ts';
+import { fieldsIn, isBlankLine, isSpace, lineAfter } from '../../mime/lines.ts';
 import { fieldOf, leadingFields, returnPathOf, withoutFields } from '../fields.ts';
 import { toLf, withLastLineEnd } from '../line-ends.ts';
 import type { Mail, Note } from '../record.ts';
@@ -31,7 +31,8 @@ export function mboxEntry(mail: Mail, writing: MboxWriting, note: Note): Buffer 
   const local = toLf(withLastLineEnd(whole, note), note);
   const message = escaped(local, dialect);
   if (!isReversible && message.length > local.length) note('A line that starts with "From " now starts with ">From ".');
-  const headerEnd = leadingFields(message).at(-1)?.end ?? 0;
+  // A first line that starts with a blank would fold into a field before it.
+  const headerEnd = leadingFields(message).at(-1)?.end ?? (isSpace(message[0]) ? [...fieldsIn(message)][0]!.end : 0);
   const state = hasIndex ? '' : writeState(message, mail.flags, note);
   const length = hasLength ? `Content-Length: ${message.length - bodyStart(message)}\n` : '';
   return Buffer.concat([
