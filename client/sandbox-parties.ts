@@ -86,3 +86,17 @@ export async function addOrganisations(
   }
   return secrets;
 }
+
+/** @returns each one's secret */
+export async function addMailboxes(
+  admin: Client,
+  mailboxes: Readonly<Record<string, BodyOf<'PUT /mail/mailboxes/{address}'>>>,
+): Promise<Map<string, string>> {
+  const secrets = new Map<string, string>();
+  for (const [address, body] of Object.entries(mailboxes))
+    secrets.set(
+      address,
+      (await unwrap(admin.PUT('/mail/mailboxes/{address}', { params: { path: { address } }, body }))).secret!,
+    );
+  return secrets;
+}

@@ -1,9 +1,10 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { MAIL_PORT_NAMES, type MailPorts } from '../server/endpoint.ts';
 import { serve } from '../server/serve.ts';
 import { createClient, unwrap, type AnswerOf, type BodyOf, type Client } from './client.ts';
-import { addBlockHolders, addOrganisations, addParticipants, addProviders } from './sandbox-parties.ts';
+import { addBlockHolders, addMailboxes, addOrganisations, addParticipants, addProviders } from './sandbox-parties.ts';
 
 export interface NumberBlock {
   readonly from: string;
@@ -29,6 +30,7 @@ export interface SandboxOptions<
   Se extends string = never,
   Pl extends string = never,
   Uk extends string = never,
+  Address extends string = never,
 > {
   /** Where the clock starts. @default '2026-03-03T11:00:00-06:00', a Tuesday within Mexico's working hours */
   readonly clock?: string | Date;
@@ -44,6 +46,8 @@ export interface SandboxOptions<
   readonly uk?: Readonly<Record<Uk, BodyOf<'PUT /uk/participants/{code}'>>>;
   /** The device registry's organisations, by abbreviation. */
   readonly devices?: Readonly<Record<Abbreviation, BodyOf<'PUT /devices/organisations/{ABBR}'>>>;
+  /** Mailboxes, by address. Each one's secret is also its password. */
+  readonly mail?: Readonly<Record<Address, BodyOf<'PUT /mail/mailboxes/{address}'>>>;
   /** The hub's log goes to the console. @default 'error' */
   readonly logLevel?: 'debug' | 'info' | 'warn' | 'error' | 'silent';
 }
@@ -60,11 +64,12 @@ export interface Sandbox<
   Se extends string = never,
   Pl extends string = never,
   Uk extends string = never,
+  Address extends string = never,
 > {
   readonly url: string;
   readonly adminToken: string;
   readonly sftpPort: number;
-  /** The handset configuration server, and the certificate of the authority that signs for it. */
+  /** The handset configuration server, and the certificates of the authorities that sign for it and for mail. */
   readonly spdcUrl: string;
   readonly caFile: string;
   /** Where Sweden's frames go over TLS, and the certificate of the authority that signs for it. */
@@ -72,6 +77,14 @@ export interface Sandbox<
   readonly seCaFile: string;
   /** Poland's web service, over mutual TLS. */
   readonly plUrl: string;
+  /** Mail. The second of each pair, and docomo's IMAP, start with TLS. */
+  readonly smtpPort: number;
+  readonly smtpsPort: number;
+  readonly imapPort: number;
+  readonly imapsPort: number;
+  readonly pop3Port: number;
+  readonly pop3sPort: number;
+  readonly docomoPort: number;
   readonly admin: Client;
   readonly mx: Readonly<Record<Code, SandboxParty>>;
   readonly pt: Readonly<Record<Pt, SandboxParty>>;
@@ -79,6 +92,7 @@ export interface Sandbox<
   readonly pl: Readonly<Record<Pl, SandboxParty>>;
   readonly uk: Readonly<Record<Uk, SandboxParty>>;
   readonly devices: Readonly<Record<Abbreviation, SandboxParty>>;
+  readonly mail: Readonly<Record<Address, SandboxParty>>;
   /** The sandbox's time, which stands still until it is moved. */
   now(): Promise<Date>;
   /** Finishes all work that is due now, but for calls to gateways. */
@@ -146,9 +160,10 @@ export async function startSandbox<
   Se extends string = never,
   Pl extends string = never,
   Uk extends string = never,
+  Address extends string = never,
 >(
-  options: SandboxOptions<Code, Abbreviation, Pt, Se, Pl, Uk> = {},
-): Promise<Sandbox<Code, Abbreviation, Pt, Se, Pl, Uk>> {
+  options: SandboxOptions<Code, Abbreviation, Pt, Se, Pl, Uk, Address> = {},
+): Promise<Sandbox<Code, Abbreviation, Pt, Se, Pl, Uk, Address>> {
   const clock = instantOf(options.clock ?? '2026-03-03T11:00:00-06:00').getTime();
   const data = await mkdtemp(join(tmpdir(), 'portico-sandbox-'));
   const starting = serve({ data, port: 0, clock, logLevel: options.logLevel ?? 'error' });
@@ -156,7 +171,8 @@ export async function startSandbox<
   const close = (): Promise<void> =>
     (closing ??= starting.then((hub) => hub.close()).finally(() => rm(data, { recursive: true, force: true })));
   try {
-    const { url, adminToken, sftpPort, spdcUrl, caFile, sePort, seCaFile, plUrl } = await starting;
+    const hub = await starting;
+    const { url, adminToken, sftpPort, spdcUrl, caFile, sePort, seCaFile, plUrl } = hub;
     const admin = createClient({ url, secret: adminToken });
     const partiesOf = <K extends string>(secrets: ReadonlyMap<string, string>): Record<K, SandboxParty> =>
       Object.fromEntries(
@@ -168,8 +184,25 @@ export async function startSandbox<
     const pl = partiesOf<Pl>(await addBlockHolders(admin, url, 'pl', options.pl ?? {}));
     const uk = partiesOf<Uk>(await addProviders(admin, options.uk ?? {}));
     const devices = partiesOf<Abbreviation>(await addOrganisations(admin, options.devices ?? {}));
+    const mail = partiesOf<Address>(await addMailboxes(admin, options.mail ?? {}));
+    const mailPorts = Object.fromEntries(MAIL_PORT_NAMES.map((name) => [name, hub[name]])) as Required<MailPorts>;
     const listeners = { url, sftpPort, spdcUrl: spdcUrl!, caFile: caFile!, sePort: sePort!, seCaFile: seCaFile! };
-    return { ...listeners, plUrl: plUrl!, adminToken, admin, mx, pt, se, pl, uk, devices, ...controlsOf(admin), close };
+    return {
+      ...listeners,
+      ...mailPorts,
+      plUrl: plUrl!,
+      adminToken,
+      admin,
+      mx,
+      pt,
+      se,
+      pl,
+      uk,
+      devices,
+      mail,
+      ...controlsOf(admin),
+      close,
+    };
   } catch (error) {
     await close();
     throw error;

@@ -7,7 +7,7 @@ import { onHub, secondsIn, type Output, type Session } from './command.ts';
 import { isCountry, pathIn } from './country.ts';
 import { table } from './print.ts';
 
-const SERVICES = ['mx', 'pt', 'se', 'pl', 'uk', 'devices'] as const;
+const SERVICES = ['mx', 'pt', 'se', 'pl', 'uk', 'devices', 'mail'] as const;
 type Service = (typeof SERVICES)[number];
 
 interface Party {
@@ -18,7 +18,19 @@ interface Party {
   readonly suspended?: boolean;
 }
 
+async function mailboxesOf(hub: Client, after?: string): Promise<Party[]> {
+  const { mailboxes, next } = await unwrap(hub.GET('/mail/mailboxes', { params: { query: { after, limit: 1000 } } }));
+  const page = mailboxes.map(({ address, profile, ...rest }): Party => ({
+    service: 'mail',
+    id: address,
+    kind: profile,
+    ...rest,
+  }));
+  return next ? [...page, ...(await mailboxesOf(hub, next))] : page;
+}
+
 async function partiesOf(hub: Client, service: Service, isAdministrator: boolean): Promise<Party[]> {
+  if (service === 'mail') return mailboxesOf(hub);
   if (service === 'devices') {
     const { organisations } = await unwrap(hub.GET('/devices/organisations'));
     return organisations.map(({ abbreviation, id, ...rest }) => ({
@@ -40,7 +52,7 @@ async function list({ hub }: Session<object>, only?: Service): Promise<Output> {
     unwrap(hub.GET('/session')),
   ]);
   const mayRead = (service: Service): boolean =>
-    role === 'carrier' ? service in own : role === 'administrator' || isCountry(service);
+    role === 'carrier' ? service in own && service !== 'mail' : role === 'administrator' || isCountry(service);
   const wanted = only ? [only] : SERVICES.filter((service) => services.includes(service) && mayRead(service));
   const parties = (
     await Promise.all(wanted.map((service) => partiesOf(hub, service, role === 'administrator')))
@@ -70,7 +82,7 @@ const withSecret = (news: string, answer: { secret?: string }): Output => ({
 });
 
 const addParticipant =
-  (country: Service) =>
+  (country: Exclude<Service, 'devices' | 'mail'>) =>
   async ({ hub, flags }: Session<BodyOf<'PUT /mx/participants/{code}'>>, code: string): Promise<Output> => {
     await demandNew(hub, country, code);
     const added = await unwrap(
@@ -88,11 +100,23 @@ async function addOrganisation(
   return withSecret(`Added the organisation ${ABBR}.`, added);
 }
 
+async function addMailbox(
+  { hub, flags }: Session<BodyOf<'PUT /mail/mailboxes/{address}'>>,
+  given: string,
+): Promise<Output> {
+  const address = given.trim().toLowerCase();
+  await demandNew(hub, 'mail', address);
+  const added = await unwrap(hub.PUT('/mail/mailboxes/{address}', { params: { path: { address } }, body: flags }));
+  return withSecret(`Added the mailbox ${address}.`, added);
+}
+
 async function newSecret({ hub, flags }: Session<{ overlap?: number }>, service: Service, id: string): Promise<Output> {
   const body = { overlapSeconds: flags.overlap };
   const issued = isCountry(service)
     ? await unwrap(hub.POST(pathIn(service, '/participants/{code}/secret'), { params: { path: { code: id } }, body }))
-    : await unwrap(hub.POST('/devices/organisations/{ABBR}/secret', { params: { path: { ABBR: id } }, body }));
+    : service === 'mail'
+      ? await unwrap(hub.POST('/mail/mailboxes/{address}/secret', { params: { path: { address: id } }, body }))
+      : await unwrap(hub.POST('/devices/organisations/{ABBR}/secret', { params: { path: { ABBR: id } }, body }));
   return withSecret(`Any old secret of ${id} ${flags.overlap ? 'lasts for the overlap' : 'has ended'}.`, issued);
 }
 
@@ -109,7 +133,7 @@ const commas = (text: string): string[] => text.split(',').map((item) => item.tr
 export function addParties(program: Command): void {
   const parties = program
     .command('parties')
-    .description("List and add each country's participants and the registry's organisations.");
+    .description("List and add each country's participants, the registry's organisations and mailboxes.");
   onHub(
     parties
       .command('list', { isDefault: true })
@@ -183,11 +207,19 @@ export function addParties(program: Command): void {
     addOrganisation,
   );
   onHub(
+    add
+      .command('mail')
+      .description('Add a mailbox.')
+      .argument('<ADDRESS>')
+      .addOption(new Option('--profile <PROFILE>').choices(['standard', 'docomo'])),
+    addMailbox,
+  );
+  onHub(
     parties
       .command('secret')
       .description('Give a party a new secret.')
       .addArgument(new Argument('<SERVICE>').choices(SERVICES))
-      .argument('<ID>', 'its code or abbreviation')
+      .argument('<ID>', 'its code, abbreviation or address')
       .option('--overlap <SPAN>', 'how long the old one still works, such as 2h (default: not at all)', span),
     newSecret,
   );

@@ -5,38 +5,32 @@ import type { Endpoint } from '../../server/endpoint.ts';
 import { serve } from '../../server/serve.ts';
 import { Api } from '../api.ts';
 import { serveUntilStopped } from '../serve.ts';
-import { devicesDemo } from './devices.ts';
-import { mexicanDemo } from './mx.ts';
-import { polishDemo } from './pl.ts';
-import { portugueseDemo } from './pt.ts';
-import { swedishDemo } from './se.ts';
-import { spdcDemo } from './spdc.ts';
-import { ukDemo } from './uk.ts';
 
 export interface Demo {
   /** Where the sandbox's clock starts. */
   readonly start: string;
   /** Prints the story, and gives what to say about going on by hand. */
-  tell(admin: Api, endpoint: Endpoint): Promise<string>;
+  tell(admin: Api, endpoint: Endpoint, data: string): Promise<string>;
 }
 
 export const DEMOS = {
-  mx: mexicanDemo,
-  pl: polishDemo,
-  pt: portugueseDemo,
-  se: swedishDemo,
-  uk: ukDemo,
-  devices: devicesDemo,
-  spdc: spdcDemo,
-} satisfies Record<string, Demo>;
+  mx: async () => (await import('./mx.ts')).mexicanDemo,
+  pl: async () => (await import('./pl.ts')).polishDemo,
+  pt: async () => (await import('./pt.ts')).portugueseDemo,
+  se: async () => (await import('./se.ts')).swedishDemo,
+  uk: async () => (await import('./uk.ts')).ukDemo,
+  devices: async () => (await import('./devices.ts')).devicesDemo,
+  spdc: async () => (await import('./spdc.ts')).spdcDemo,
+  mail: async () => (await import('./mail.ts')).mailDemo,
+} satisfies Record<string, () => Promise<Demo>>;
 
 export async function demoCommand(name: keyof typeof DEMOS, options: { exit?: boolean; port?: number }): Promise<void> {
-  const demo = DEMOS[name];
+  const demo = await DEMOS[name]();
   const data = await mkdtemp(join(tmpdir(), 'portico-demo-'));
   try {
     const hub = await serve({ data, port: options.port ?? 0, clock: Date.parse(demo.start), logLevel: 'warn' });
     try {
-      console.log(await demo.tell(new Api(hub.url, hub.adminToken), hub));
+      console.log(await demo.tell(new Api(hub.url, hub.adminToken), hub, data));
     } catch (error) {
       await hub.close();
       throw error;

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { Talk } from '../mail/talk.ts';
 import { createClient, ProblemError, unwrap } from '../../client/client.ts';
 import { startSandbox, type Sandbox } from '../../client/sandbox.ts';
 
@@ -126,6 +127,13 @@ describe('a sandbox', () => {
   it('says why numbers make no plan', async () => {
     const both = { name: 'Twice', kind: 'mobile' as const, numbers: [numbers[0], numbers[0]] };
     await expect(startSandbox({ mx: { '101': both } })).rejects.toThrow('overlaps');
+  });
+
+  it('makes mailboxes, and tells their ports', async () => {
+    const other = await startSandbox({ mail: { 'noc@example.org': {} } });
+    onTestFinished(other.close);
+    await (await Talk.open(other.imapPort)).ok(`LOGIN noc@example.org ${other.mail['noc@example.org'].secret}`);
+    expect(await (await Talk.open(other.pop3Port)).ask('NOOP')).toBe('-ERR Log in first.');
   });
 
   it('runs beside another, and leaves nothing when it is closed', async () => {
