@@ -18,7 +18,6 @@ import { addStaff } from './daily/staff.ts';
 import { demoCommand, DEMOS } from './demo/demo.ts';
 import { addCheck } from './devices/check.ts';
 import { addImportTacs } from './devices/import-tacs.ts';
-import { addMail } from './mail/commands.ts';
 import { addCertify } from './mx/certify.ts';
 import { addImportPlan } from './porting/import-plan.ts';
 import { addImportPorted } from './mx/import-ported.ts';
@@ -114,7 +113,9 @@ for (const add of [addImportTacs, addCheck]) add(devices);
 const spdc = program.command('spdc').description('Work with the handset configuration server (GSMA RCC.14).');
 for (const add of [addImportSubscribers, addImportDdf, addFetch]) add(spdc);
 
-addMail(program);
+const mail = program.command('mail').description('Work with mail stores, outgoing mail and chat.');
+// Only for `mail ...` and `help mail`, so that a hub without that service loads none of it.
+if (process.argv.slice(2, 4).includes('mail')) (await import('./mail/commands.ts')).addMail(mail);
 
 try {
   await program.parseAsync();

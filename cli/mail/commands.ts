@@ -3,8 +3,6 @@ import { addChat } from './chat/commands.ts';
 import { addQueue } from './queue.ts';
 import { addStores } from './stores/commands.ts';
 
-/** Each action imports its own work, so that no other command loads the mail service. */
-export function addMail(program: Command): void {
-  const mail = program.command('mail').description('Work with mailboxes, mail stores and chat.');
+export function addMail(mail: Command): void {
   for (const add of [addStores, addQueue, addChat]) add(mail);
 }
