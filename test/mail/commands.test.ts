@@ -58,9 +58,7 @@ it.each([
   );
   expect({
     libraries: loaded.some((url) => /node_modules\/(smtp-server|nodemailer|imapflow|libmime|mailparser)\//.test(url)),
-    code: parts.some((text) =>
-      /^\/\/ \w+\/mail\/(?!service\.ts)/m.test(text),
-    ),
+    code: parts.some((text) => /^\/\/ \w+\/mail\/(?!service\.ts)/m.test(text)),
     port: 'smtpPort' in hub,
     routes: (await new Client(hub.url, hub.adminToken).call('GET', '/mail/queue')).status === 200,
   }).toEqual({ libraries: loads, code: loads, port: loads, routes: loads });
