@@ -37,7 +37,7 @@ const pollLines = ({ title, options, closed, winner, myVote, picture }: NonNulla
   ...(picture ? [fileLine(picture)] : []),
 ];
 
-export function messageText(message: MessageView): string {
+function messageText(message: MessageView): string {
   const { id, from, name, date, state, text, event, poll, files, readBy, bounce } = message;
   const notes = [
     state === 'edited' && 'edited',
@@ -73,7 +73,7 @@ export const wholeMessageText = (message: AnswerOf<'message'>): string =>
     ),
   );
 
-export const moreText = (next: string | undefined): string | undefined => next && `More: --after ${harmless(next)}`;
+const moreText = (next: string | undefined): string | undefined => next && `More: --after ${harmless(next)}`;
 
 export const conversationsText = ({ conversations, next }: AnswerOf<'conversations'>): string =>
   paragraphs(

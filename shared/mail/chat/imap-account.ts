@@ -1,14 +1,14 @@
-import type { ImapAttribute, ImapFlow, ImapResponse } from 'imapflow';
+import type { ImapFlow } from 'imapflow';
 import { chunksOf } from '../../platform/batches.ts';
 import { Problem } from '../../platform/http/problem.ts';
 import { DAY } from '../../platform/time/instant.ts';
 import { hasFlag, SEEN } from '../flags.ts';
-import { decodeFolderName } from '../mime/utf7.ts';
 import type { Account, Held, Shelf, Undelivered } from './account.ts';
+import { demand, enable, failure, foldersOf, type Folders } from './imap-set-up.ts';
 import { abridge, type Letter } from './letter.ts';
 import { Fields } from './read/fields.ts';
 import { readMail } from './read/read-letter.ts';
-import { BLOCKED, COI_ROOT, sortingOf } from './sorting.ts';
+import { COI_ROOT, sortingOf } from './sorting.ts';
 import { storedContacts } from './state/contacts.ts';
 
 export interface Server {
@@ -29,65 +29,10 @@ export interface AccountSettings {
   readonly ca?: string;
 }
 
-type Folders = Readonly<Record<Shelf | 'blocked', string>>;
-
 const TIMEOUT_MS = 60_000;
 // Keeps a command's line within what servers take (RFC 7162, 4).
 const UIDS_A_COMMAND = 500;
 const BY_UID = { uid: true };
-
-const failure = (what: string, error?: unknown): Problem => {
-  const { responseText, message } = (error ?? {}) as { responseText?: string; message?: string };
-  return new Problem(502, `${what}${message ? `: ${responseText ?? message}` : '.'}`);
-};
-
-/** imapflow gives false for a refusal. */
-async function demand<T>(what: string, result: Promise<T | false | undefined>): Promise<T> {
-  const value = await result.catch((error) => Promise.reject(failure(`The IMAP server did not ${what}`, error)));
-  if (value === false || value === undefined) throw failure(`The IMAP server did not ${what}`);
-  return value;
-}
-
-interface RawCommands {
-  exec(
-    command: string,
-    attributes: ImapAttribute[],
-    options: { untagged: Record<string, (line: ImapResponse) => Promise<void>> },
-  ): Promise<{ next(): void }>;
-}
-
-/** "Checking for Server Side COI Support". Gives the folders' root, or undefined if the client has to do the filing. */
-async function enable(imap: ImapFlow): Promise<string | undefined> {
-  if (!imap.capabilities.has('COI')) return undefined;
-  let root = COI_ROOT;
-  const COI = async ({ attributes = [] }: ImapResponse): Promise<void> => {
-    const [name, value] = attributes.map((one) => String((one as { value?: string | Buffer } | null)?.value ?? ''));
-    if (name?.toUpperCase() === 'MAILBOX-ROOT' && value) root = decodeFolderName(value) ?? value;
-  };
-  // The library's own ENABLE drops the lines that it does not know.
-  const enabling = (imap as unknown as RawCommands).exec('ENABLE', [{ type: 'ATOM', value: 'COI' }], {
-    untagged: { COI },
-  });
-  (await demand('enable COI', enabling)).next();
-  return root;
-}
-
-/** "Folders". One that another client made under the specification's other spelling is used as it is. */
-async function foldersOf(imap: ImapFlow, root: string): Promise<Folders> {
-  const { prefix = '', delimiter } = imap.namespace ?? {};
-  const listed = await imap.list();
-  const pathOf = (name: string): string => (name.startsWith(prefix) ? name : prefix + name);
-  const below = (name: string): string => root + (delimiter ?? listed[0]?.delimiter ?? '/') + name;
-  async function folder(...names: [string, ...string[]]): Promise<string> {
-    const found = names.map(pathOf).find((path) => listed.some((one) => one.path === path));
-    return found ?? (await demand(`make the folder ${names[0]}`, imap.mailboxCreate(pathOf(names[0])))).path;
-  }
-  return {
-    chats: await folder(below('CHATS'), below('CHAT')),
-    contacts: await folder(below('CONTACTS')),
-    blocked: await folder(BLOCKED, 'Blocked'),
-  };
-}
 
 /** Any mailbox that IMAP and SMTP reach. */
 export class ImapAccount implements Account {

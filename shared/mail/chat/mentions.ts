@@ -1,5 +1,5 @@
 /** Where it stands in the text, in UTF-16 units. */
-export interface Mention {
+interface Mention {
   readonly name: string;
   readonly address: string;
   readonly start: number;

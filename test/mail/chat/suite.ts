@@ -1,14 +1,27 @@
-import { describe, expect, it } from 'vitest';
-import type { Home } from '../../support/home.ts';
+import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
+import { Client } from '../../support/client.ts';
+import type { Home, RunningHub } from '../../support/home.ts';
 import { stories } from './stories.ts';
-import { BEN, openChatHub } from './support.ts';
+import { BEN, castOn, startChatHub } from './support.ts';
 
 export const chatSuite = (home: Home) =>
   describe(`chat by the hub's API (${home.name})`, () => {
-    stories(() => openChatHub(home));
+    let hub: RunningHub;
+    beforeAll(async () => void (hub = await startChatHub(home)));
+    afterAll(() => hub.close());
+    // So each test also shows that a deleted mailbox leaves no chat to the next of its name.
+    afterEach(async () => {
+      const admin = new Client(hub.url, hub.adminToken);
+      for (const { address } of (await admin.get('/mail/mailboxes')).mailboxes) {
+        await admin.ok('PUT', `/mail/mailboxes/${address}`, { disabled: true });
+        await admin.ok('DELETE', `/mail/mailboxes/${address}`);
+      }
+    });
+
+    stories(() => castOn(hub));
 
     it('keeps a pin until it runs out, another comes, or the user unpins it', async () => {
-      const { admin, ana, ben } = await openChatHub(home);
+      const { admin, ana, ben } = await castOn(hub);
       const pinned = async (user = ben, other = ana) => (await user.conversation(other.address)).pinned?.text;
       const first = await ana.say(BEN, { text: 'For good', pin: {} });
       await ana.say(BEN, { text: 'For ten minutes', pin: { until: '2026-03-03T09:10:00Z' } });

@@ -5,9 +5,9 @@ import { ImapAccount, type AccountSettings } from '../../../shared/mail/chat/ima
 import { Problem, validated } from '../../../shared/platform/http/problem.ts';
 import { alone } from '../../support/alone.ts';
 import { Client } from '../../support/client.ts';
-import type { Home } from '../../support/home.ts';
+import type { Home, RunningHub } from '../../support/home.ts';
 
-export const START = '2026-03-03T09:00:00Z';
+const START = '2026-03-03T09:00:00Z';
 export const [ANA, BEN, CY, DEE] = ['ana@alder.test', 'ben@birch.test', 'cy@cedar.test', 'dee@damson.test'];
 
 /** One red pixel. */
@@ -120,10 +120,16 @@ export class ImapUser extends User {
   }
 }
 
+export const startChatHub = (home: Home) => alone(home, 'mail').startHub({ clock: START });
+
 /** A sandbox with four mailboxes, for this test. */
-export async function openChatHub(home: Home, clock: string | undefined = START) {
-  const hub = await alone(home, 'mail').startHub({ clock });
+export async function openChatHub(home: Home) {
+  const hub = await startChatHub(home);
   onTestFinished(() => hub.close());
+  return castOn(hub);
+}
+
+export async function castOn(hub: RunningHub) {
   const admin = new Client(hub.url, hub.adminToken);
   const user = async (address: string, settings = {}) =>
     new HubUser(address, new Client(hub.url, (await admin.ok('PUT', `/mail/mailboxes/${address}`, settings)).secret));

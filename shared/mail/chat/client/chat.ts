@@ -28,7 +28,7 @@ export interface Occasion {
 }
 
 /** Where a mail goes. */
-export interface Place extends Pick<Heading, 'to' | 'subject'> {
+interface Place extends Pick<Heading, 'to' | 'subject'> {
   readonly id: string;
   readonly isGroup: boolean;
 }

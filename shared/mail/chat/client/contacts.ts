@@ -14,9 +14,7 @@ import { writeMail, type Piece } from '../write/mail.ts';
 import type { Chat, Sent } from './chat.ts';
 
 /** What is left out stays as it is. */
-export interface ContactChange extends Partial<
-  Pick<StoredContact, 'blocked' | 'visible' | 'groups' | 'notify' | 'receipts'>
-> {
+interface ContactChange extends Partial<Pick<StoredContact, 'blocked' | 'visible' | 'groups' | 'notify' | 'receipts'>> {
   readonly name?: string;
   readonly status?: string;
   readonly organisation?: string;

@@ -9,7 +9,7 @@ import { writeMail } from '../write/mail.ts';
 import { digestOf, type Chat, type Sent } from './chat.ts';
 import { contactMail, introduction } from './contacts.ts';
 
-export interface GroupChange {
+interface GroupChange {
   readonly name?: string;
   readonly description?: string;
   readonly avatar?: Upload | null;

@@ -30,6 +30,6 @@ export const operation = <const D extends Description>(
   async perform(account, input, occasion) {
     const chat = await Chat.open(account, occasion);
     const repeated = occasion?.idempotencyKey !== undefined && description.answer === sentSchema && chat.repeated;
-    return repeated ? (repeated as z.input<D['answer']>) : run(chat, input as Input<D>);
+    return repeated ? (repeated as z.input<D['answer']>) : run(chat, input);
   },
 });

@@ -4,7 +4,7 @@ import { groupAfter, mayDescribe, type Group } from './group.ts';
 import { ordered } from './order.ts';
 
 /** What a message did to its conversation. */
-export type Happening =
+type Happening =
   | { readonly kind: 'groupcreated' | 'groupleft' | 'grouprequested' | 'contactrequest' }
   | { readonly kind: 'groupchanged'; readonly name?: string; readonly added: string[]; readonly removed: string[] };
 

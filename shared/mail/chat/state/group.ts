@@ -8,7 +8,7 @@ export interface Group extends GroupInfo {
   readonly provisional: boolean;
 }
 
-export const everyoneIn = ({ from, to }: Letter): string[] => [...new Set([from, ...to])].slice(0, MAX_MEMBERS).sort();
+const everyoneIn = ({ from, to }: Letter): string[] => [...new Set([from, ...to])].slice(0, MAX_MEMBERS).sort();
 
 /** "Request Group Information". It stands until a member describes the group. */
 const guessedFrom = (letter: Letter): Group => ({

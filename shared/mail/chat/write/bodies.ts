@@ -5,7 +5,7 @@ import type { Letter, PollInfo } from '../letter.ts';
 import { writeCard, type Card, type Upload } from '../vcard.ts';
 import { explanation, filePiece, jsonPiece, multipart, referring, textPiece, withHeaders, type Piece } from './mail.ts';
 
-export interface NewPoll extends Pick<PollInfo, 'title' | 'options' | 'showsInterim'> {
+interface NewPoll extends Pick<PollInfo, 'title' | 'options' | 'showsInterim'> {
   readonly picture?: Upload;
 }
 
@@ -120,7 +120,7 @@ export const storedGroupBody = (group: NewGroup, earlier: object = {}): Piece =>
     jsonPiece('group.json', 'group', 'group', { ...earlier, ...groupFields(group, false) }),
   ]);
 
-export interface NewContact {
+interface NewContact {
   readonly card: Card;
   readonly earlierCard?: string;
   readonly fields: object;
