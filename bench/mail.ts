@@ -22,7 +22,10 @@ const isSeen = (number: number): boolean => number % 3 > 0;
 /** Text of 1 to 8 KB. One in ten also has an attachment of up to 100 KB. */
 function messageOf(number: number): Buffer {
   const noise = (outputLength: number): Buffer => createHash('shake128', { outputLength }).update(`${number}`).digest();
-  const lines = (bytes: number): string => noise(bytes).toString('base64').replace(/.{1,76}/g, '$&\r\n');
+  const lines = (bytes: number): string =>
+    noise(bytes)
+      .toString('base64')
+      .replace(/.{1,76}/g, '$&\r\n');
   const header =
     `From: Carrier ${number % 50} <ops@carrier${number % 50}.test>\r\nTo: ${USER}\r\nSubject: Port ${number}\r\n` +
     `Date: Tue, 3 Mar 2026 11:00:00 -0600\r\nMessage-ID: <${number}@example.test>\r\nMIME-Version: 1.0\r\n`;

@@ -11,6 +11,7 @@ import { measureLambda } from './lambda.ts';
 import { measureLists } from './lists.ts';
 import { measureChat } from './mail-chat.ts';
 import { measureMailImport } from './mail-import.ts';
+import { measureMail } from './mail.ts';
 import { measurePoland } from './poland.ts';
 import { output } from './processes.ts';
 import { measureRegistry } from './registry.ts';
@@ -47,6 +48,7 @@ const { scale, profile, only } = program
       'spdc',
       'chat',
       'mail-import',
+      'mail',
     ]),
   )
   .parse()
@@ -78,6 +80,7 @@ try {
     spdc: () => measureHandsets(join(scratch, 'handsets'), scale, profiles),
     chat: () => measureChat(join(scratch, 'chat'), scale),
     'mail-import': () => measureMailImport(join(scratch, 'mail-import'), scale, profiles),
+    mail: () => measureMail(join(scratch, 'mail'), scale, profiles),
   };
   for (const [name, measure] of Object.entries(services))
     if (name === (only ?? name)) console.log(`${tableOf(await measure())}\n`);

@@ -21,7 +21,10 @@ describe.each(PROFILES)('a mailbox in the %s profile', (profile) => {
   async function start() {
     const [user, cwd] = [await hub.mailbox(profile), await mkdtemp(join(hub.folder, 'client-'))];
     const program = (name: string, args: string[], input = '') =>
-      run('env', ['-i', `PATH=${process.env.PATH}`, `HOME=${cwd}`, 'LANG=C.UTF-8', 'TERM=vt100', name, ...args], { cwd, input });
+      run('env', ['-i', `PATH=${process.env.PATH}`, `HOME=${cwd}`, 'LANG=C.UTF-8', 'TERM=vt100', name, ...args], {
+        cwd,
+        input,
+      });
     const save = (name: string, text: string) => writeFile(join(cwd, name), text, { encoding: 'latin1', mode: 0o600 });
     const read = (name: string) => readFile(join(cwd, name), 'latin1');
     const imap = await user.logIn();
@@ -31,7 +34,9 @@ describe.each(PROFILES)('a mailbox in the %s profile', (profile) => {
 
   it("gives Python's imaplib and poplib the bytes that its smtplib sent", async () => {
     const { address, secret, port, message, imap } = await start();
-    const input = JSON.stringify({ address, secret, port, ports, caFile, message }, (name, value) => (name === 'ports' ? { smtpPort: value.smtpPort, pop3Port: value.pop3Port } : value));
+    const input = JSON.stringify({ address, secret, port, ports, caFile, message }, (name, value) =>
+      name === 'ports' ? { smtpPort: value.smtpPort, pop3Port: value.pop3Port } : value,
+    );
     expect(JSON.parse(await run(PYTHON, ['test/judges/mail_client.py'], { input }))).toEqual({
       ...{ exists: '1', unseen: '', byImap: message, kept: [message, message] },
       ...{ stat: [1, message.length], byPop: message, top: message.slice(0, message.indexOf('\r\n\r\n') + 4) },
@@ -47,7 +52,16 @@ describe.each(PROFILES)('a mailbox in the %s profile', (profile) => {
     // Swaks ends the last line itself.
     await save('mail', message.slice(0, -2));
     await program('swaks', [
-      ...['--server', '127.0.0.1', '--helo', 'client.test', '--tls-verify', '--tls-ca-path', caFile, ...options.map(String)],
+      ...[
+        '--server',
+        '127.0.0.1',
+        '--helo',
+        'client.test',
+        '--tls-verify',
+        '--tls-ca-path',
+        caFile,
+        ...options.map(String),
+      ],
       ...['--auth-user', address, '--auth-password', secret, '--from', address, '--to', address, '--data', '@mail'],
     ]);
     expect(await mailIn(imap)).toEqual([message]);
@@ -55,9 +69,18 @@ describe.each(PROFILES)('a mailbox in the %s profile', (profile) => {
 
   it('lets curl send, fetch by IMAP and POP3, and append', async () => {
     const { address, secret, port, message, program, save, read, imap } = await start();
-    const curl = (...args: string[]) => program('curl', ['-sS', '--cacert', caFile, '--user', `${address}:${secret}`, ...args]);
+    const curl = (...args: string[]) =>
+      program('curl', ['-sS', '--cacert', caFile, '--user', `${address}:${secret}`, ...args]);
     await save('mail', message);
-    await curl(`smtps://127.0.0.1:${ports.smtpsPort}/client.test`, '--mail-from', address, '--mail-rcpt', address, '-T', 'mail');
+    await curl(
+      `smtps://127.0.0.1:${ports.smtpsPort}/client.test`,
+      '--mail-from',
+      address,
+      '--mail-rcpt',
+      address,
+      '-T',
+      'mail',
+    );
     await curl(`imaps://127.0.0.1:${port}/INBOX;UID=1`, '-o', 'by-imap');
     await curl(`pop3s://127.0.0.1:${ports.pop3sPort}/1`, '-o', 'by-pop3');
     await curl(`imaps://127.0.0.1:${port}/INBOX`, '-T', 'mail');
@@ -67,13 +90,25 @@ describe.each(PROFILES)('a mailbox in the %s profile', (profile) => {
   it('lets imapflow list, download a part, move mail and hear of new mail', async () => {
     const { address, secret, port, append, message, imap } = await start();
     await append('INBOX', String(WRITTEN['nested parts']));
-    const client = new ImapFlow({ host: '127.0.0.1', port, secure: true, tls: { ca: hub.ca }, auth: { user: address, pass: secret }, logger: false });
+    const client = new ImapFlow({
+      host: '127.0.0.1',
+      port,
+      secure: true,
+      tls: { ca: hub.ca },
+      auth: { user: address, pass: secret },
+      logger: false,
+    });
     await client.connect();
     await client.mailboxCreate('仕事');
     expect((await client.list()).map(({ path }) => path)).toEqual(expect.arrayContaining(['INBOX', '仕事']));
     await client.mailboxOpen('INBOX');
     const { envelope, bodyStructure } = await client.fetchOne('1', { envelope: true, bodyStructure: true });
-    expect([envelope.subject, ...bodyStructure.childNodes.map(({ type }) => type)]).toEqual(['outer', 'multipart/alternative', 'message/rfc822', 'image/gif']);
+    expect([envelope.subject, ...bodyStructure.childNodes.map(({ type }) => type)]).toEqual([
+      'outer',
+      'multipart/alternative',
+      'message/rfc822',
+      'image/gif',
+    ]);
     expect(String(Buffer.concat(await (await client.download('1', '3')).content.toArray()))).toBe('GIF89a');
 
     const heard = new Promise((resolve) => client.once('exists', resolve));
@@ -97,7 +132,9 @@ describe.each(PROFILES)('a mailbox in the %s profile', (profile) => {
     await imap.send('CREATE Sent');
     await program('mutt', ['-n', '-F', 'muttrc', '-s', '件名', address], 'Sent by mutt.\n');
     const [sent] = await mailIn(imap, 'Sent');
-    expect([sent, (await mailIn(imap))[1]]).toEqual(Array(2).fill(expect.stringContaining('\r\n\r\nSent by mutt.\r\n')));
+    expect([sent, (await mailIn(imap))[1]]).toEqual(
+      Array(2).fill(expect.stringContaining('\r\n\r\nSent by mutt.\r\n')),
+    );
 
     const keys = '<first-entry><pipe-message>cat >read<enter><delete-message><last-entry><flag-message><quit>';
     await save('keys', `source muttrc\nset sort=mailbox-order\npush "${keys}"\n`);
@@ -124,7 +161,7 @@ describe.each(PROFILES)('a mailbox in the %s profile', (profile) => {
   it('is synchronised both ways by isync, whose next run changes nothing', async () => {
     const { address, secret, port, cwd, program, save, read, imap, append } = await start();
     // 仕事 and 家族. isync 1.4 names its folders as the wire does.
-    const [work, family] = ['&TtVOiw-', '&W7ZlzA-'];
+    const [work, family] = ['&TtVOiw-', '&W7Zlzw-'];
     const [far, gone, near] = ['far', 'gone', 'near'].map((subject) => letter(address, subject));
     await imap.ok(`CREATE "${work}"`);
     for (const text of [far, gone]) await append(work, text);
@@ -139,18 +176,24 @@ describe.each(PROFILES)('a mailbox in the %s profile', (profile) => {
       ].join('\n\n'),
     );
     const sync = () => program('mbsync', ['-c', 'rc', '-a']);
-    const files = async () => (await readdir(join(cwd, 'mail'), { recursive: true })).filter((name) => /\/(cur|new)\//.test(name)).sort();
+    const files = async () =>
+      (await readdir(join(cwd, 'mail'), { recursive: true })).filter((name) => /\/(cur|new)\//.test(name)).sort();
     // isync marks what it copies, so that it can find it again.
     const unmarked = (text: string) => text.replace(/^X-TUID: .*\r\n/m, '');
 
     await sync();
     const pulled = (await files()).filter((name) => name.startsWith(work));
-    const texts = await Promise.all(pulled.map(async (name) => unmarked(mail(await read(`mail/${name}`)).toString('latin1'))));
+    const texts = await Promise.all(
+      pulled.map(async (name) => unmarked(mail(await read(`mail/${name}`)).toString('latin1'))),
+    );
     expect(texts.toSorted()).toEqual([far, gone]);
     expect((await mailIn(imap, family)).map(unmarked)).toEqual([near]);
 
     for (const [at, name] of pulled.entries())
-      await rename(join(cwd, 'mail', name), join(cwd, 'mail', name.replace('/new/', '/cur/') + (texts[at] === far ? 'F' : 'T')));
+      await rename(
+        join(cwd, 'mail', name),
+        join(cwd, 'mail', name.replace('/new/', '/cur/') + (texts[at] === far ? 'F' : 'T')),
+      );
     await imap.ok(`SELECT "${family}"`);
     await imap.ok('STORE 1 +FLAGS (\\Answered)');
     await sync();

@@ -31,25 +31,38 @@ async function twins(profile: string, messages: { bytes: Buffer; options?: strin
 describe.each(PROFILES)('FETCH in the %s profile, beside Dovecot', (profile) => {
   let clients: ImapClient[];
   beforeAll(async () => {
-    clients = await twins(profile, CORPUS.map((bytes) => ({ bytes })));
+    clients = await twins(
+      profile,
+      CORPUS.map((bytes) => ({ bytes })),
+    );
     return () => clients[1].close();
   });
 
   async function compare(items: string[], normal = (value) => value) {
     const [ours, theirs] = await Promise.all(clients.map((client) => client.fetch('1:*', items.join(' '))));
     expect([ours.length, Object.keys(theirs[0]).length]).toEqual([CORPUS.length, items.length]);
-    const normalised = (found) => Object.fromEntries(Object.entries(found).map(([name, value]) => [name, normal(value)]));
+    const normalised = (found) =>
+      Object.fromEntries(Object.entries(found).map(([name, value]) => [name, normal(value)]));
     for (const [at, bytes] of CORPUS.entries())
       expect(normalised(ours[at]), JSON.stringify(bytes.toString('latin1'))).toEqual(normalised(theirs[at]));
   }
   // RFC 3501 lets a section that does not exist be NIL or empty.
   const compareSections = (sections: string[], partial = '', normal = (text: string) => text) =>
-    compare(sections.map((section) => `BODY.PEEK[${section}]${partial}`), (value) => normal(value ?? ''));
+    compare(
+      sections.map((section) => `BODY.PEEK[${section}]${partial}`),
+      (value) => normal(value ?? ''),
+    );
 
-  it('gives the same envelopes, structures and sizes', () => compare(['ENVELOPE', 'BODY', 'BODYSTRUCTURE', 'RFC822.SIZE']));
+  it('gives the same envelopes, structures and sizes', () =>
+    compare(['ENVELOPE', 'BODY', 'BODYSTRUCTURE', 'RFC822.SIZE']));
 
   it('gives the same sections', () =>
-    compareSections(['', 'HEADER', 'TEXT', ...PATHS.flatMap((path) => ['', '.HEADER', '.TEXT', '.MIME'].map((text) => path + text))]));
+    compareSections([
+      '',
+      'HEADER',
+      'TEXT',
+      ...PATHS.flatMap((path) => ['', '.HEADER', '.TEXT', '.MIME'].map((text) => path + text)),
+    ]));
 
   it.each(['<0.1>', '<7.40>', '<100000.5>'])('gives the same partial %s', (partial) =>
     compareSections(['', 'HEADER', 'TEXT', '1', '2.MIME', '1.1'], partial),
@@ -65,14 +78,24 @@ describe.each(PROFILES)('FETCH in the %s profile, beside Dovecot', (profile) => 
 });
 
 it('finds the same parts as Dovecot in mail with bare line feeds, which Dovecot serves with CRLF', async () => {
-  const bare = Object.values(WRITTEN).map((bytes) => Buffer.from(bytes.toString('latin1').replaceAll('\r', ''), 'latin1'));
-  const clients = await twins('standard', bare.map((bytes) => ({ bytes })));
+  const bare = Object.values(WRITTEN).map((bytes) =>
+    Buffer.from(bytes.toString('latin1').replaceAll('\r', ''), 'latin1'),
+  );
+  const clients = await twins(
+    'standard',
+    bare.map((bytes) => ({ bytes })),
+  );
   const items = ['', 'TEXT', ...PATHS].map((section) => `BODY.PEEK[${section}]`).join(' ');
   const [ours, theirs] = await Promise.all(clients.map((client) => client.fetch('1:*', `ENVELOPE ${items}`)));
   clients[1].close();
-  const shown = (found, change) => Object.entries(found).map(([name, value]) => [name, name === 'ENVELOPE' ? value : change(value ?? '')]).sort();
+  const shown = (found, change) =>
+    Object.entries(found)
+      .map(([name, value]) => [name, name === 'ENVELOPE' ? value : change(value ?? '')])
+      .sort();
   expect(ours.map((found) => found['BODY[]'])).toEqual(bare.map((bytes) => bytes.toString('latin1')));
-  expect(ours.map((found) => shown(found, (text) => mail(text).toString('latin1')))).toEqual(theirs.map((found) => shown(found, String)));
+  expect(ours.map((found) => shown(found, (text) => mail(text).toString('latin1')))).toEqual(
+    theirs.map((found) => shown(found, String)),
+  );
 });
 
 describe.each(PROFILES)('SEARCH in the %s profile, beside Dovecot', (profile) => {
@@ -86,9 +109,11 @@ describe.each(PROFILES)('SEARCH in the %s profile, beside Dovecot', (profile) =>
     }
     return () => clients[1].close();
   });
-  const found = async (client: ImapClient, command: string) => /^\* SEARCH(.*)\r$/m.exec(await client.ok(command))[1].trim();
+  const found = async (client: ImapClient, command: string) =>
+    /^\* SEARCH(.*)\r$/m.exec(await client.ok(command))[1].trim();
 
-  const searches = profile === 'docomo' ? DOCOMO_SEARCHES : [...DOCOMO_SEARCHES, ...REFUSED_BY_DOCOMO, ...TEXT_SEARCHES];
+  const searches =
+    profile === 'docomo' ? DOCOMO_SEARCHES : [...DOCOMO_SEARCHES, ...REFUSED_BY_DOCOMO, ...TEXT_SEARCHES];
   it.each(searches.map((keys) => [keys.replace(/[^ -~]+/g, '…'), keys]))('%s', async (_, keys) => {
     for (const command of [`SEARCH ${keys}`, `UID SEARCH ${keys}`])
       expect(await found(clients[0], command)).toBe(await found(clients[1], command));
@@ -99,6 +124,9 @@ describe.each(PROFILES)('SEARCH in the %s profile, beside Dovecot', (profile) =>
       for (const keys of REFUSED_BY_DOCOMO.filter((keys) => !keys.startsWith('CHARSET')))
         expect((await clients[0].send(`SEARCH ${keys}`)).status, keys).toBe('BAD');
       for (const keys of ['TEXT port', 'BODY port'])
-        expect([await found(clients[0], `SEARCH ${keys}`), await found(clients[1], `SEARCH ${keys}`)]).toEqual(['', expect.stringMatching(/\d/)]);
+        expect([await found(clients[0], `SEARCH ${keys}`), await found(clients[1], `SEARCH ${keys}`)]).toEqual([
+          '',
+          expect.stringMatching(/\d/),
+        ]);
     });
 });

@@ -31,7 +31,9 @@ export async function startMailHub() {
     const port = profile === 'docomo' ? ports.docomoPort : ports.imapsPort;
     async function logIn(servername?: string) {
       const isPlain = profile === 'standard';
-      const socket = isPlain ? connect(ports.imapPort, '127.0.0.1') : connectTls({ host: '127.0.0.1', port, ca, servername });
+      const socket = isPlain
+        ? connect(ports.imapPort, '127.0.0.1')
+        : connectTls({ host: '127.0.0.1', port, ca, servername });
       clients.push(await ImapClient.logIn(socket, address, secret));
       return clients.at(-1);
     }

@@ -14,7 +14,8 @@ mail = email.message_from_bytes(json.load(sys.stdin).encode("latin-1"), policy=e
 parts = [[part.get_content_type(), part.get_content() if part.get_content_maintype() == "text" else part.get_filename()] for part in mail.walk()]
 json.dump({"from": mail["from"], "subject": mail["subject"], "parts": parts, "defects": sum(len(part.defects) for part in mail.walk())}, sys.stdout)`;
 
-const readByPython = async (wireText: string) => JSON.parse(await run(PYTHON, ['-c', READ_MAIL], { input: JSON.stringify(wireText) }));
+const readByPython = async (wireText: string) =>
+  JSON.parse(await run(PYTHON, ['-c', READ_MAIL], { input: JSON.stringify(wireText) }));
 
 describe('the host for iPhones', () => {
   it("converts each of docomo's codes in Unicode's EmojiSources.txt", async () => {
@@ -43,13 +44,18 @@ describe('the host for iPhones', () => {
       ],
     });
 
-    const [{ BODY: structure, ...items }] = await iphone.fetch('1', 'RFC822.SIZE BODY BODY.PEEK[1.1.1] BODY.PEEK[]<10.900>');
+    const [{ BODY: structure, ...items }] = await iphone.fetch(
+      '1',
+      'RFC822.SIZE BODY BODY.PEEK[1.1.1] BODY.PEEK[]<10.900>',
+    );
     expect([Number(items['RFC822.SIZE']), items['BODY[]<10>']]).toEqual([view.length, view.slice(10, 910)]);
     expect(Number(structure[0][0][0][6])).toBe(items['BODY[1.1.1]'].length);
     expect(String(Buffer.from(items['BODY[1.1.1]'], 'base64'))).toBe('晴れ☀');
 
     await iphone.ok('COPY 1 Trash');
-    expect([...(await mailIn(usual)), ...(await mailIn(usual, 'Trash'))]).toEqual(Array(2).fill(decorated.toString('latin1')));
+    expect([...(await mailIn(usual)), ...(await mailIn(usual, 'Trash'))]).toEqual(
+      Array(2).fill(decorated.toString('latin1')),
+    );
     expect(await iphone.ok('GETQUOTA ""')).toContain(`STORAGE ${Math.ceil((2 * decorated.length) / 1024)} `);
   });
 });

@@ -17,13 +17,24 @@ const exim = await startExim({
       condition = \${if !exists{$spool_directory/open}}`,
 });
 afterAll(() => exim.close());
-await hub.admin.ok('PUT', '/mail/relay', { host: exim.host, port: exim.port, security: 'none', user: 'hub', password: 'relay' });
+await hub.admin.ok('PUT', '/mail/relay', {
+  host: exim.host,
+  port: exim.port,
+  security: 'none',
+  user: 'hub',
+  password: 'relay',
+});
 
 async function send(...to: string[]) {
   const { address, secret, logIn } = await hub.mailbox();
-  const raw = mail(`From: ${address}\nSubject: Out\nDate: Tue, 3 Mar 2026 11:00:00 +0000\n\n.\n..two\n${utf8('こんにちは')} \n`);
+  const raw = mail(
+    `From: ${address}\nSubject: Out\nDate: Tue, 3 Mar 2026 11:00:00 +0000\n\n.\n..two\n${utf8('こんにちは')} \n`,
+  );
   const options = { host: '127.0.0.1', port: hub.ports.smtpPort, name: 'client.test', ignoreTLS: true };
-  await createTransport({ ...options, auth: { user: address, pass: secret } }).sendMail({ envelope: { from: address, to }, raw });
+  await createTransport({ ...options, auth: { user: address, pass: secret } }).sendMail({
+    envelope: { from: address, to },
+    raw,
+  });
   return { address, imap: await logIn(), sent: raw.toString('latin1') };
 }
 
@@ -59,7 +70,10 @@ describe('outgoing mail through Exim', () => {
 
   it('waits for a deferred recipient, and goes to no one twice', async () => {
     const { imap } = await send('busy@far.test', 'free@far.test');
-    const waiting = await until(async () => (await queue()).find(({ lastError }) => lastError?.startsWith('451')), 'a deferral');
+    const waiting = await until(
+      async () => (await queue()).find(({ lastError }) => lastError?.startsWith('451')),
+      'a deferral',
+    );
     expect(waiting.recipients).toEqual(['busy@far.test']);
     await writeFile(join(exim.spool, 'open'), '');
     await arrival('busy@far.test');

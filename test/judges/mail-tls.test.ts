@@ -13,7 +13,17 @@ const DOCOMO_SUITES = [
 const ANY = 'ALL:COMPLEMENTOFALL:@SECLEVEL=0';
 
 const handshake = (port: number, ...options: string[]) =>
-  run('openssl', ['s_client', '-connect', `127.0.0.1:${port}`, '-CAfile', caFile, '-verify_return_error', '-verify_ip', '127.0.0.1', ...options]);
+  run('openssl', [
+    's_client',
+    '-connect',
+    `127.0.0.1:${port}`,
+    '-CAfile',
+    caFile,
+    '-verify_return_error',
+    '-verify_ip',
+    '127.0.0.1',
+    ...options,
+  ]);
 
 /** A refusal counts only if it is the server's alert. */
 async function accepted(port: number, choices: string[], optionsOf: (choice: string) => string[]) {
