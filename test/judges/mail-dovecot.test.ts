@@ -10,6 +10,8 @@ import { DOCOMO_SEARCHES, REFUSED_BY_DOCOMO, SEARCHED, TEXT_SEARCHES } from './m
 const SEED = Number(process.env.FUZZ_SEED ?? 2026);
 const GENERATED = fc.sample(generatedMail, { seed: SEED, numRuns: 300 * Number(process.env.FUZZ_TIMES ?? 1) });
 const CORPUS = [...Object.values(WRITTEN), ...GENERATED];
+// To docomo a message is recent by its age, and not by who has seen it.
+const RECENCY = ['RECENT', 'NEW', 'OLD'];
 const PATHS = ['1', '2', '3', '1.1', '1.2', '2.1', '2.2', '1.1.1', '2.2.1'];
 
 const hub = await startMailHub();
@@ -47,10 +49,10 @@ describe.each(PROFILES)('FETCH in the %s profile, beside Dovecot', (profile) => 
       expect(normalised(ours[at]), JSON.stringify(bytes.toString('latin1'))).toEqual(normalised(theirs[at]));
   }
   // RFC 3501 lets a section that does not exist be NIL or empty.
-  const compareSections = (sections: string[], partial = '', normal = (text: string) => text) =>
+  const compareSections = (sections: string[], partial = '') =>
     compare(
       sections.map((section) => `BODY.PEEK[${section}]${partial}`),
-      (value) => normal(value ?? ''),
+      (value) => value ?? '',
     );
 
   it('gives the same envelopes, structures and sizes', () =>
@@ -68,13 +70,14 @@ describe.each(PROFILES)('FETCH in the %s profile, beside Dovecot', (profile) => 
     compareSections(['', 'HEADER', 'TEXT', '1', '2.MIME', '1.1'], partial),
   );
 
-  // Dovecot ends a header that has no blank line with one if it answers from its cache, and otherwise not.
-  it('gives the same chosen fields', () =>
-    compareSections(
-      ['', '1.', '2.'].flatMap((path) => ['', '.NOT'].map((not) => `${path}HEADER.FIELDS${not} (SUBJECT TO X)`)),
-      '',
-      (text) => text.replace(/(\r\n)+$/, ''),
-    ));
+  it.each(['', '1.', '2.'])('gives the same chosen fields of %sHEADER', async (path) => {
+    // Without a blank line, Dovecot may add one, or read on into the next part.
+    const headers = await clients[1].fetch('1:*', `BODY.PEEK[${path}HEADER]`);
+    const whole = headers.flatMap((items, at) => (/(^|\n)\r\n$/.test(items[`BODY[${path}HEADER]`]) ? at + 1 : []));
+    expect(whole.length).toBeGreaterThan(5);
+    const items = ['', '.NOT'].map((not) => `BODY.PEEK[${path}HEADER.FIELDS${not} (SUBJECT TO X)]`).join(' ');
+    expect(await clients[0].fetch(whole.join(), items)).toEqual(await clients[1].fetch(whole.join(), items));
+  });
 });
 
 it('finds the same parts as Dovecot in mail with bare line feeds, which Dovecot serves with CRLF', async () => {
@@ -105,7 +108,7 @@ describe.each(PROFILES)('SEARCH in the %s profile, beside Dovecot', (profile) =>
     // So that UIDs differ from sequence numbers.
     for (const client of clients) {
       await client.ok('EXPUNGE');
-      await client.ok('STORE 2 +FLAGS (\\Deleted)');
+      await client.ok('STORE 3 +FLAGS (\\Deleted)');
     }
     return () => clients[1].close();
   });
@@ -113,20 +116,31 @@ describe.each(PROFILES)('SEARCH in the %s profile, beside Dovecot', (profile) =>
     /^\* SEARCH(.*)\r$/m.exec(await client.ok(command))[1].trim();
 
   const searches =
-    profile === 'docomo' ? DOCOMO_SEARCHES : [...DOCOMO_SEARCHES, ...REFUSED_BY_DOCOMO, ...TEXT_SEARCHES];
+    profile === 'docomo' ? DOCOMO_SEARCHES : [...DOCOMO_SEARCHES, ...REFUSED_BY_DOCOMO, ...TEXT_SEARCHES, ...RECENCY];
   it.each(searches.map((keys) => [keys.replace(/[^ -~]+/g, '…'), keys]))('%s', async (_, keys) => {
     for (const command of [`SEARCH ${keys}`, `UID SEARCH ${keys}`])
       expect(await found(clients[0], command)).toBe(await found(clients[1], command));
   });
 
-  if (profile === 'docomo')
-    it('refuses eleven keys, and finds nothing by TEXT or BODY (3.3.18.4)', async () => {
-      for (const keys of REFUSED_BY_DOCOMO.filter((keys) => !keys.startsWith('CHARSET')))
-        expect((await clients[0].send(`SEARCH ${keys}`)).status, keys).toBe('BAD');
-      for (const keys of ['TEXT port', 'BODY port'])
-        expect([await found(clients[0], `SEARCH ${keys}`), await found(clients[1], `SEARCH ${keys}`)]).toEqual([
-          '',
-          expect.stringMatching(/\d/),
-        ]);
-    });
+  if (profile !== 'docomo') return;
+
+  it('takes as recent the mail of the last day', async () => {
+    const client = await (await hub.mailbox(profile)).logIn();
+    for (const options of ['"01-Mar-2020 12:00:00 +0000" ', '(\\Seen) ', ''])
+      await client.ok(`APPEND INBOX ${options}${literal(SEARCHED[0].bytes)}`);
+    await client.ok('SELECT INBOX');
+    const results = [];
+    for (const key of RECENCY) results.push(await found(client, `SEARCH ${key}`));
+    expect(results).toEqual(['2 3', '3', '1']);
+  });
+
+  it('refuses eleven keys, and finds nothing by TEXT or BODY (3.3.18.4)', async () => {
+    for (const keys of REFUSED_BY_DOCOMO.filter((keys) => !keys.startsWith('CHARSET')))
+      expect((await clients[0].send(`SEARCH ${keys}`)).status, keys).toBe('BAD');
+    for (const keys of ['TEXT port', 'BODY port'])
+      expect([await found(clients[0], `SEARCH ${keys}`), await found(clients[1], `SEARCH ${keys}`)]).toEqual([
+        '',
+        expect.stringMatching(/\d/),
+      ]);
+  });
 });

@@ -39,19 +39,7 @@ export const SEARCHED = [
 const text = (words: string) => literal(Buffer.from(words));
 
 export const DOCOMO_SEARCHES = [
-  ...[
-    'ALL',
-    '2:3,5',
-    '4:*',
-    '*',
-    'UID 3:4',
-    'UID 9:*',
-    'RECENT',
-    'NEW',
-    'OLD',
-    'KEYWORD Protected',
-    'UNKEYWORD $Forwarded',
-  ],
+  ...['ALL', '2:3,5', '4:*', '*', 'UID 3:4', 'UID 9:*', 'KEYWORD Protected', 'UNKEYWORD $Forwarded'],
   ...['ANSWERED', 'DELETED', 'DRAFT', 'FLAGGED', 'SEEN'].flatMap((flag) => [flag, `UN${flag}`]),
   ...['BEFORE', 'ON', 'SINCE'].map((key) => `${key} 3-Mar-2026`),
   ...[

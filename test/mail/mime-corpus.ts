@@ -126,13 +126,7 @@ const listable = ADDRESS_FIELDS.filter((field) => field !== 'a@b (Ann');
 const addressField = fc
   .tuple(one('From', 'To', 'CC', 'Bcc', 'Sender', 'Reply-To'), fc.array(one(...listable), { maxLength: 3 }))
   .map(([name, addresses]) => `${name}: ${addresses.join(', ')}`);
-// Of a repeated Content- field we keep the first. Dovecot goes on to the second if the first says little.
-const header = fc
-  .uniqueArray(fc.oneof(addressField, one(...CONTENT_FIELDS), one(...OTHER_FIELDS)), {
-    maxLength: 4,
-    selector: (field) => /^Content-[^:]*/.exec(field)?.[0] ?? field,
-  })
-  .map((fields) => fields.map((field) => `${field}\n`).join(''));
+const header = linesOf(fc.oneof(addressField, one(...CONTENT_FIELDS), one(...OTHER_FIELDS)), 4);
 const text = linesOf(one('words', '', '-- ', '--a', '.', 'X: y', utf8('日本語'), 'caf\xe9', 'a=\n=41'), 3);
 const gap = one('\n', '\n', '\n', '\n', '');
 

@@ -1,5 +1,5 @@
 import { breakBefore, fieldsIn, isBlankLine, LF, lineAfter, valueOf } from './lines.ts';
-import { contentType, parameterOf } from './parameters.ts';
+import { contentType, parameterOf, transferEncoding } from './parameters.ts';
 
 /** A part this deep is not opened, and shows as application/octet-stream. */
 export const MAX_DEPTH = 100;
@@ -58,6 +58,13 @@ export interface Part extends Partial<Record<ContentField, string>> {
 
 /** All that listing a message needs. It takes any bytes, and reads malformed mail as Dovecot does. */
 export const outlineOf = (bytes: Buffer): Part => new Outliner(bytes).part(1, { envelope: {} });
+
+/** Of a repeated Content- field the first counts, unless it says too little. */
+const givesWay = (key: ContentField, value: string | undefined): boolean =>
+  value === undefined ||
+  (key === 'encoding' && transferEncoding(value) === '') ||
+  (key === 'language' && value === '') ||
+  (key === 'disposition' && !value.includes('='));
 
 /** One pass over the lines. */
 class Outliner {
@@ -137,8 +144,9 @@ class Outliner {
       if (this.#room <= 0 || !(ofContent ?? ofEnvelope)) continue;
       const value = valueOf(this.#bytes, field, Math.min(MAX_FIELD_BYTES, this.#room));
       this.#room -= value.length + 1;
-      if (ofContent) content[ofContent] ??= value;
-      else if (envelope && ofEnvelope) {
+      if (ofContent) {
+        if (givesWay(ofContent, content[ofContent])) content[ofContent] = value;
+      } else if (envelope && ofEnvelope) {
         const earlier = ADDRESS_KEYS.has(ofEnvelope) ? envelope[ofEnvelope] : undefined;
         envelope[ofEnvelope] = earlier === undefined ? value : earlier + NEXT_FIELD + value;
       }
