@@ -95,7 +95,8 @@ describe.each(PROFILES)('a mailbox in the %s profile', (profile) => {
       port,
       secure: true,
       tls: { ca: hub.ca },
-      auth: { user: address, pass: secret },
+      // It will not answer the empty second challenge of docomo's AUTHENTICATE (3.3.2.5).
+      auth: { user: address, pass: secret, ...(profile === 'docomo' && { loginMethod: 'LOGIN' }) },
       logger: false,
     });
     await client.connect();
