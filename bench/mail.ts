@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { connect } from 'node:net';
 import { findEndpoint } from '../cli/api.ts';
+import { chunksOf } from '../shared/platform/batches.ts';
 import { BenchHub } from './hub.ts';
 import { startDovecot } from './peers/dovecot.ts';
 import { fetchedIn, ImapClient, literal } from './peers/imap-client.ts';
@@ -35,10 +36,11 @@ function messageOf(number: number): Buffer {
   return Buffer.from(`${header}Content-Type: multipart/mixed; boundary=b\r\n\r\n--b\r\n${text}--b\r\n${file}--b--\r\n`);
 }
 
-async function fill(logIn: LogIn, messages: number): Promise<void> {
+async function fill(logIn: LogIn, messages: number, atOnce: number): Promise<void> {
   const client = await logIn();
-  for (let number = 1; number <= messages; number++)
-    await client.ok(`APPEND INBOX (${isSeen(number) ? '\\Seen' : ''}) ${literal(messageOf(number))}`);
+  const numbers = Array.from({ length: messages }, (_, at) => at + 1);
+  const appended = (number: number): string => `(${isSeen(number) ? '\\Seen' : ''}) ${literal(messageOf(number))}`;
+  for (const chunk of chunksOf(numbers, atOnce)) await client.ok(`APPEND INBOX ${chunk.map(appended).join(' ')}`);
   // The first session to see new mail has Dovecot rename each file, which is no part of a usual visit.
   await client.ok('SELECT INBOX');
   client.close();
@@ -93,7 +95,8 @@ export async function measureMail(directory: string, scale: number, profiles?: s
   try {
     await hub.stage('mail-append', async () => {
       ({ secret } = await hub.admin.call<{ secret: string }>('PUT', `/mail/mailboxes/${USER}`, {}));
-      await Promise.all([fill(toHub, messages), fill(toDovecot, messages)]);
+      // One at a time, Dovecot would take minutes. It has MULTIAPPEND.
+      await Promise.all([fill(toHub, messages, 1), fill(toDovecot, messages, 500)]);
     });
     for (let restart = 1; restart <= RESTARTS; restart++) {
       await dovecot.restart();
