@@ -50,8 +50,9 @@ export type Page = readonly (readonly [uid: number, id: string, size: number, re
 const PAGE_UIDS = 128;
 export const pageOf = (uid: number): number => Math.floor(uid / PAGE_UIDS);
 
+// Destructuring would make an iterator for each row, until the code is warm.
 export const entriesOf = (page: Page): Entry[] =>
-  page.map(([uid, id, size, receivedAt, flags]) => ({ uid, id, size, receivedAt, flags }));
+  page.map((row) => ({ uid: row[0], id: row[1], size: row[2], receivedAt: row[3], flags: row[4] }));
 export const storedPage = (entries: readonly Entry[]): Page =>
   entries.map(({ uid, id, size, receivedAt, flags }) => [uid, id, size, receivedAt, flags]);
 
