@@ -1,26 +1,19 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
-import { connect, createServer } from 'node:net';
+import { connect } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect } from 'vitest';
+import { freePorts } from '../../bench/peers/scratch.ts';
 
 export const PASSWORD = 'haslo-do-ftps-2027';
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port as number;
-}
 
 /** An operator's FTPS server on loopback. It demands TLS, the password, and a client certificate from `ca`. */
 export async function startVsftpd({ cert, key, ca, isImplicit = false }) {
   const folder = await mkdtemp(join(tmpdir(), 'portico-vsftpd-'));
   const path = (name: string) => join(folder, name);
-  const [root, port] = [path('root'), await freePort()];
+  const [root, [port]] = [path('root'), await freePorts(1)];
   // Its anonymous user, with a list of passwords, needs no account on the machine.
   const yes = `listen run_as_launching_user anonymous_enable secure_email_list_enable write_enable anon_upload_enable
     anon_mkdir_write_enable anon_other_write_enable ssl_enable allow_anon_ssl force_anon_logins_ssl force_anon_data_ssl

@@ -2,7 +2,7 @@ import { breakBefore, fieldsIn, isBlankLine, LF, lineAfter, valueOf } from './li
 import { contentType, parameterOf, transferEncoding } from './parameters.ts';
 
 /** A part this deep is not opened, and shows as application/octet-stream. */
-export const MAX_DEPTH = 100;
+const MAX_DEPTH = 100;
 /** The last part takes the rest of the message. */
 export const MAX_PARTS = 1000;
 /** What an outline keeps of one header field, and of all of them. The message itself is never cut. */
