@@ -20,7 +20,7 @@ export const identityKey = z
 
 export const folderName = z.string().min(1).max(2000).meta({ description: 'With / between its levels' });
 
-export const mailboxExtras = z.strictObject({
+const mailboxExtras = z.strictObject({
   maildir: z
     .strictObject({ letters: z.string().max(255), info: z.string().max(255) })
     .partial()
@@ -52,12 +52,12 @@ export const queueExtras = z.strictObject({
   exim: z.strictObject({ caller: line, warnings: z.int().min(0), options: z.array(eximOption).readonly() }).optional(),
 });
 
-export const envelopeFields = {
+const envelopeFields = {
   receivedAt: z.int().min(0).max(END_OF_TIME).meta({ description: 'In milliseconds since 1970' }),
   sender: z.string().max(1000).optional().meta({ description: "The envelope's, which is empty for a bounce" }),
 };
 
-export const flagsField = z
+const flagsField = z
   .string()
   .max(MAX_FLAGS_LENGTH)
   .refine((flags) => flags === '' || flags.split(' ').every(flagOf), "must be IMAP's flags, with a space between them");

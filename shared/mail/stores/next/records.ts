@@ -9,7 +9,7 @@ import type { Index, IndexRecord } from './index-file.ts';
 const MAX_STRING = 2000;
 
 /** Only `*` is unread. Mail also writes `+` and `D`, which the description of the format lacks. */
-export const flagsOfStatus = (status: string): Flags =>
+const flagsOfStatus = (status: string): Flags =>
   flagsOf(status === '*' ? [] : [SEEN, ...(/d/i.test(status) ? [DELETED] : status === '+' ? [FLAGGED] : [])]);
 
 const statusOf = (flags: Flags): string =>
