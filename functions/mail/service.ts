@@ -5,11 +5,14 @@ import { QUEUEING } from '../../shared/mail/delivery/queue.ts';
 import { queueAge, RELAYING, relayTask } from '../../shared/mail/delivery/relay.ts';
 import { SUBMITTING } from '../../shared/mail/delivery/submit.ts';
 import { trimTask } from '../../shared/mail/delivery/trim.ts';
+import { EXCHANGE_AREA } from '../../shared/mail/edi/exchanges.ts';
 import { MAILSTORE_WRITING } from '../../shared/mail/folders/mailstore.ts';
 import { LOGGING_IN, LOGIN_AREA } from '../../shared/mail/logins.ts';
 import { MAILBOX_AREA } from '../../shared/mail/mailboxes.ts';
+import { NACCS } from '../../shared/mail/naccs/service.ts';
 import { MAIL } from '../../shared/mail/service.ts';
 import { SETTINGS_AREA } from '../../shared/mail/settings.ts';
+import { TRANSIT } from '../../shared/mail/stores/hub/carriage.ts';
 import { JOURNALLING } from '../../shared/mail/traffic.ts';
 import { joinAccess, type Access } from '../../shared/platform/access.ts';
 import { AUTHENTICATION, credentialArea } from '../../shared/platform/credentials.ts';
@@ -23,6 +26,16 @@ import { authorityRoute } from '../../shared/platform/tls/authority-route.ts';
 import { authorityAccess, authorityArea } from '../../shared/platform/tls/authority.ts';
 import { watchFunction } from '../../shared/platform/watch.ts';
 import { chatRoutes } from './routes/chat.ts';
+import {
+  NACCS_ADMIN,
+  NACCS_LISTENING,
+  NACCS_MESSAGES,
+  NACCS_WORK,
+  naccsAdminRoutes,
+  naccsRoutes,
+  naccsTasks,
+} from './naccs/parts.ts';
+import { ediUpload, exchangeRoutes } from './routes/exchanges.ts';
 import { mailboxRoutes } from './routes/mailboxes.ts';
 import { mboxDownload } from './routes/mbox-download.ts';
 import { queueRoutes } from './routes/queue.ts';
@@ -42,13 +55,13 @@ const serving = (name: string, routes: readonly Route[], ...grants: Access[]): R
 const admin = serving(
   'admin',
   [
-    ...[...mailboxRoutes, ...settingsRoutes, ...queueRoutes],
+    ...[...mailboxRoutes, ...settingsRoutes, ...queueRoutes, ...exchangeRoutes, ...naccsAdminRoutes],
     authorityRoute(MAIL, 'The certificate of the authority that signs for SMTP, IMAP and POP3'),
     staffJournalRoute(MAIL, "The staff's actions"),
   ],
-  ...[MAILSTORE_WRITING, QUEUEING, JOURNALLING, KEEPING_LETTERS],
+  ...[MAILSTORE_WRITING, QUEUEING, JOURNALLING, KEEPING_LETTERS, NACCS_ADMIN],
   {
-    reads: [journalArea(MAIL), authorityArea(MAIL), OWNER_AREA],
+    reads: [journalArea(MAIL), authorityArea(MAIL), OWNER_AREA, EXCHANGE_AREA],
     writes: [MAILBOX_AREA, LOGIN_AREA, SETTINGS_AREA, credentialArea(MAIL)],
     secrets: ['data-key'],
   },
@@ -58,8 +71,14 @@ const worker: WorkerFunction = {
   name: `${MAIL}-worker`,
   entry,
   trigger: 'queue',
-  access: joinAccess(RELAYING, STORE_WORK),
-  tasks: (platform) => [discardTask(platform), relayTask(platform), trimTask(platform), ...storeTasks(platform)],
+  access: joinAccess(RELAYING, STORE_WORK, NACCS_WORK),
+  tasks: (platform) => [
+    discardTask(platform),
+    relayTask(platform),
+    trimTask(platform),
+    ...storeTasks(platform),
+    ...naccsTasks(platform),
+  ],
 };
 
 export default {
@@ -70,9 +89,10 @@ export default {
     serving('chat', chatRoutes, SUBMITTING),
     serving('stores', storeRoutes, MOVING),
     serving('mbox', [mboxDownload], DOWNLOADING),
+    serving('naccs', [...naccsRoutes, ediUpload(NACCS)], NACCS_MESSAGES, { writesFiles: [TRANSIT] }),
     worker,
     sweepFunction(MAIL, entry),
     watchFunction(MAIL, entry, [failingTasks(MAIL), queueAge]),
   ],
-  mailListeners: joinAccess(SUBMITTING, LOGGING_IN, authorityAccess(MAIL)),
+  mailListeners: joinAccess(SUBMITTING, LOGGING_IN, NACCS_LISTENING, authorityAccess(MAIL)),
 } satisfies Service;

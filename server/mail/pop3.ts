@@ -1,13 +1,13 @@
 import { Mailstore } from '../../shared/mail/folders/mailstore.ts';
 import { logIn } from '../../shared/mail/logins.ts';
-import { inboxOf, type Maildrop } from '../../shared/mail/pop3/maildrop.ts';
+import { SILENCE_MS } from '../../shared/mail/naccs/centre/door.ts';
+import { resultsOf } from '../../shared/mail/naccs/centre/maildrop.ts';
+import { findCentre, findUser, type Centre } from '../../shared/mail/naccs/centre/settings.ts';
+import { inboxOf, Refused, type Maildrop } from '../../shared/mail/pop3/maildrop.ts';
 import { stuffed, topOf } from '../../shared/mail/pop3/multiline.ts';
 import { askCredentials, type Credentials } from '../../shared/mail/sasl.ts';
 import { Client, type Visit } from './client.ts';
 import { Hangup } from './wire.ts';
-
-/** Is answered with -ERR. */
-class Refused extends Error {}
 
 const NUMBER = /^\d{1,10}$/;
 const BEFORE_LOGIN = ['USER', 'PASS', 'AUTH', 'STLS'];
@@ -22,22 +22,37 @@ const ARGUMENTS = new Map(
 export const pop3Farewell = (reason: string): string => `-ERR ${reason}\r\n`;
 
 export const servePop3 = (visit: Visit): Promise<void> =>
-  Client.serve(visit, (client) => new Pop3Session(client).run(), pop3Farewell);
+  Client.serve(
+    visit,
+    async (client) => new Pop3Session(client, await findCentre(visit.office.platform.store)).run(),
+    pop3Farewell,
+  );
 
 /** RFC 1939 without APOP, with CAPA (RFC 2449), STLS (RFC 2595) and AUTH (RFC 5034). */
 class Pop3Session {
   readonly #client: Client;
+  readonly #centre?: Centre;
   readonly #deleted = new Set<number>();
   #user?: string;
   #drop?: Maildrop;
 
-  constructor(client: Client) {
+  constructor(client: Client, centre: Centre | undefined) {
     this.#client = client;
+    this.#centre = centre;
   }
 
   async run(): Promise<void> {
-    const { wire, visit } = this.#client;
+    if (this.#centre?.exclusive) this.#client.allowSilence(SILENCE_MS);
     this.#ok('Portico is ready.');
+    try {
+      await this.#converse();
+    } finally {
+      await this.#drop?.release?.();
+    }
+  }
+
+  async #converse(): Promise<void> {
+    const { wire, visit } = this.#client;
     for (;;) {
       const [verb = '', ...words] = (await this.#client.command(visit.office.limits.pop3LineBytes)).trim().split(/ +/);
       try {
@@ -55,6 +70,7 @@ class Pop3Session {
     if (least === undefined) throw new Refused('There is no such command.');
     if (words.length < least || words.length > most!)
       throw new Refused(`${verb} has too ${words.length < least ? 'few' : 'many'} arguments.`);
+    await this.#drop?.renew?.();
     if (verb === 'CAPA') return this.#lines('Capabilities follow.', this.#capabilities());
     if (verb === 'QUIT') {
       await this.#drop?.commit([...this.#deleted]);
@@ -70,7 +86,7 @@ class Pop3Session {
     const { mayLogIn, wire } = this.#client;
     return [
       ...['TOP', 'UIDL', 'RESP-CODES', 'AUTH-RESP-CODE', 'PIPELINING'],
-      ...(mayLogIn ? ['USER', 'SASL PLAIN LOGIN'] : []),
+      ...(mayLogIn ? ['USER', 'SASL PLAIN LOGIN'] : this.#centre?.plainLogins ? ['USER'] : []),
       ...(wire.isSecure || this.#drop ? [] : ['STLS']),
     ];
   }
@@ -84,7 +100,11 @@ class Pop3Session {
       this.#ok('Start TLS.');
       return this.#client.startTls();
     }
-    if (!mayLogIn) throw new Refused('[AUTH] Use STLS before you log in.');
+    const isNaccs = verb === 'USER' && this.#centre && (await findUser(visit.office.platform.store, words[0]!));
+    // A PASS that has its USER was judged with that.
+    if (!mayLogIn && !(isNaccs && this.#centre?.plainLogins) && !(verb === 'PASS' && user !== undefined))
+      throw new Refused('[AUTH] Use STLS before you log in.');
+    if (isNaccs) this.#client.allowSilence(SILENCE_MS);
     if (verb === 'USER') return ((this.#user = words[0]), this.#ok('Send PASS.'));
     if (verb === 'PASS') {
       if (user === undefined) throw new Refused('Send USER first.');
@@ -102,10 +122,15 @@ class Pop3Session {
 
   async #enter({ user, password }: Credentials): Promise<void> {
     const { platform, limits } = this.#client.visit.office;
-    const login = await logIn(platform.store, user, password);
-    if (!this.#client.admit(login)) throw new Refused("[AUTH] Log in with the mailbox's address and its secret.");
-    this.#drop = await inboxOf(new Mailstore(platform, login.mailbox));
-    this.#client.allowSilence(limits.pop3Ms);
+    const registered = this.#centre && (await findUser(platform.store, user));
+    const login = await logIn(platform.store, registered?.address ?? user, password);
+    const mailstore = login && new Mailstore(platform, login.mailbox);
+    // An EDI profile's mailbox is read only by that profile's rules.
+    const isOpen = mailstore && (registered !== undefined || !mailstore.mailbox.owner);
+    this.#drop = isOpen ? await (registered ? resultsOf(mailstore, this.#centre!) : inboxOf(mailstore)) : undefined;
+    if (!this.#client.admit(isOpen ? login : undefined))
+      throw new Refused("[AUTH] Log in with the mailbox's address and its secret.");
+    this.#client.allowSilence(this.#drop?.silenceMs ?? limits.pop3Ms);
     this.#ok('You are logged in.');
   }
 

@@ -4,6 +4,7 @@ import { destinationOf, submit, Undeliverable } from '../../shared/mail/delivery
 import { isEnvelopeAddress } from '../../shared/mail/addresses.ts';
 import { logIn, type Login } from '../../shared/mail/logins.ts';
 import { maySendAs } from '../../shared/mail/mailboxes.ts';
+import { Door, SILENCE_MS } from '../../shared/mail/naccs/centre/door.ts';
 import { MAX_MESSAGE_BYTES } from '../../shared/mail/service.ts';
 import { ownName } from '../../shared/mail/settings.ts';
 import { isLoopback, type Visit } from './client.ts';
@@ -18,11 +19,18 @@ const senderIn = ({ envelope }: SMTPServerSession): string => (envelope.mailFrom
 /** The rules of one connection: anyone may write to an address that is here, and only a login to any other. */
 class SmtpSession {
   readonly #visit: Visit;
+  readonly #door?: Door;
   #login?: Login;
   #failures = 0;
 
-  constructor(visit: Visit) {
+  constructor(visit: Visit, door: Door | undefined) {
     this.#visit = visit;
+    this.#door = door;
+  }
+
+  silenceMs({ hostNameAppearsAs }: SMTPServerSession): number {
+    this.#door?.hear(hostNameAppearsAs || '');
+    return this.#door?.isForNaccs ? SILENCE_MS : this.#visit.office.limits.smtpMs;
   }
 
   async logIn(user = '', secret = '', as = ''): Promise<{ user: string }> {
@@ -47,12 +55,15 @@ class SmtpSession {
       throw new Undeliverable(553, 'The sender is not an address with a domain.');
     if (login && sender !== '' && !maySendAs(login.mailbox, sender))
       throw new Undeliverable(553, `You logged in as ${login.mailbox.address}, and may not send as ${sender}.`);
+    await this.#door?.mailFrom(sender);
   }
 
   async rcptTo(recipient: string, session: SMTPServerSession): Promise<void> {
     const { mailFrom } = session.envelope;
     const size = Number((mailFrom && mailFrom.args && mailFrom.args.SIZE) || 0);
-    await destinationOf(this.#visit.office.platform, recipient, this.#loginOf(session) !== undefined, size || 0);
+    const isLoggedIn = this.#loginOf(session) !== undefined;
+    await this.#door?.rcptTo(senderIn(session), recipient, isLoggedIn);
+    await destinationOf(this.#visit.office.platform, recipient, isLoggedIn, size || 0);
   }
 
   async data(stream: SMTPServerDataStream, session: SMTPServerSession): Promise<string> {
@@ -92,7 +103,7 @@ class SmtpSession {
 /** Serves one connection. It has a server object of its own, which never listens, since its settings are its own. */
 export async function serveSmtp(visit: Visit): Promise<void> {
   const { office, socket, settings, address, closing } = visit;
-  const session = new SmtpSession(visit);
+  const session = new SmtpSession(visit, await Door.open(office.platform));
   const isSecure = 'encrypted' in socket;
   const working = new Set<Promise<unknown>>();
   const answer = <T>(work: Promise<T>, done: (error: Error | null, value?: T) => void): void => {
@@ -117,26 +128,54 @@ export async function serveSmtp(visit: Visit): Promise<void> {
       answer(session.logIn(username, password ?? '', authzid), done),
     onMailFrom: (from, state, done) => answer(session.mailFrom(from.address, state), done),
     onRcptTo: (to, state, done) => answer(session.rcptTo(to.address, state), done),
-    onData: (stream, state, done) => answer(session.data(stream, state), done),
+    onData: (stream, state, done) =>
+      answer(
+        session.data(
+          stream.on('data', () => silence.stir()),
+          state,
+        ),
+        done,
+      ),
   };
-  const context = await office.tls.context('standard');
-  if (socket.destroyed || closing.aborted) return void socket.destroy();
   const server = new OwnCertificateServer(options).on('error', () => undefined);
-  server.secureContext.set('*', context);
-  // The library expects a connection to end when its client closes its side.
-  socket.allowHalfOpen = false;
-  if (socket.readableEnded) socket.end();
-  // Not the socket's own event: STARTTLS takes every listener off it.
-  const closed = new Promise((resolve) => (server.onClose = resolve));
+  server.secureContext.set('*', await office.tls.context('standard'));
   // A mail that is being stored gets its answer first.
-  const stop = (): void => {
+  const end = (reason: string) => (): void => {
     session.breakOff();
-    void Promise.all(working).then(() => server.connections.forEach((one) => one.send(421, 'The server is stopping.')));
+    void Promise.all(working).then(() => server.connections.forEach((one) => one.send(421, reason)));
   };
-  closing.addEventListener('abort', stop);
-  server.connect(socket, {});
-  await closed;
-  closing.removeEventListener('abort', stop);
+  const [stop, silence] = [
+    end('The server is stopping.'),
+    await office.silences.watch(office.limits.smtpMs, end('You were silent for too long.')),
+  ];
+  try {
+    if (socket.destroyed || closing.aborted) return void socket.destroy();
+    // The library expects a connection to end when its client closes its side.
+    socket.allowHalfOpen = false;
+    if (socket.readableEnded) socket.end();
+    // Not the socket's own event: STARTTLS takes every listener off it.
+    const closed = new Promise((resolve) => (server.onClose = resolve));
+    closing.addEventListener('abort', stop);
+    server.connect(socket, {});
+    // The library answers some commands by itself, so only its replies tell of them all.
+    for (const connection of server.connections) {
+      const send = connection.send.bind(connection);
+      connection.send = (...reply) => {
+        // A greeting names the client, which shortens only the silence that follows it.
+        const allowMs = session.silenceMs(connection.session);
+        if (reply[0] !== 421)
+          void silence
+            .hear()
+            .catch(() => undefined)
+            .then(() => (silence.allowMs = allowMs));
+        send(...reply);
+      };
+    }
+    await closed;
+  } finally {
+    closing.removeEventListener('abort', stop);
+    silence.end();
+  }
   session.breakOff();
   await Promise.all(working);
 }

@@ -13,12 +13,9 @@ export const DOCOMO_MESSAGE_BYTES = 10 * 1024 * 1024;
 export const DOCOMO_QUOTA: Quota = { bytes: 1024 ** 3, messages: 20_000 };
 
 export const mailboxFields = {
-  profile: z
-    .enum(['standard', 'docomo'])
-    .default('standard')
-    .meta({
-      description: "A docomo mailbox has that carrier's folders, and loses its oldest mail when it is over its quota",
-    }),
+  profile: z.enum(['standard', 'docomo']).default('standard').meta({
+    description: "A docomo mailbox has that carrier's folders, and loses its oldest mail when it is over its quota",
+  }),
   quota: quotaSchema.optional().meta({ description: 'By default none, or for docomo 1 GiB and 20,000 messages' }),
   sendsAs: z.array(mailboxAddress).max(100).default([]).meta({ description: 'Other addresses that it may send from' }),
   spamFolder: z.boolean().optional().meta({ description: "Gives it docomo's folder for spam" }),

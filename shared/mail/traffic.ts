@@ -16,7 +16,7 @@ export const trafficStream = (address: string): JournalStream => ({
 export const trafficWrite = async (
   platform: Platform,
   address: string,
-  event: 'delivered' | 'queued' | 'relayed' | 'failed' | 'trimmed',
+  event: 'delivered' | 'queued' | 'relayed' | 'failed' | 'trimmed' | 'expired',
   detail: Record<string, unknown>,
 ): Promise<Write> =>
   journalWrite(platform, trafficStream(address), {

@@ -12,7 +12,7 @@ import { runTask } from '../../shared/platform/tasks/task.ts';
 import { servicesOf } from '../support/alone.ts';
 import { until } from '../support/client.ts';
 import { serve as serveCommand, temporaryDirectory } from '../support/command.ts';
-import { removeDirectory, scratchDirectory } from '../support/embedded-home.ts';
+import { embeddedHome, removeDirectory, scratchDirectory } from '../support/embedded-home.ts';
 import { twoProcesses } from './suites/delivery.ts';
 import { letter, literal, Post } from './talk.ts';
 
@@ -115,6 +115,20 @@ it('keeps each process in step with a model, whatever the others do', async () =
     expect(text((await stores[(by + at) % 3].index(inbox)).entries)).toBe(text(model));
   }
   expect((await stores[0].usage()).messages).toBe(model.length);
+});
+
+it('takes nothing that it remembers of a folder for that of another table', async () => {
+  const now = vi.spyOn(Date, 'now').mockReturnValue(Date.now());
+  onTestFinished(() => now.mockRestore());
+  const { host } = elsewhere();
+  for (const sizes of [[1], [2], [...Array(130).fill(3), 4]]) {
+    const other = await embeddedHome.openPlatform();
+    const mailstore = new Mailstore({ ...other.platform, host }, { address: 'a@example.org' });
+    const inbox = await mailstore.folders.ensure('INBOX');
+    for (const size of sizes) await mailstore.add(inbox, [{ bytes: Buffer.alloc(size) }]);
+    expect((await mailstore.index(inbox)).entries.map(({ size }) => size)).toEqual(sizes);
+    await other.close();
+  }
 });
 
 describe('when the store fails midway', () => {

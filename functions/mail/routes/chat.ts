@@ -5,16 +5,14 @@ import type { Operation } from '../../../shared/mail/chat/client/operation.ts';
 import { fileIn, operations } from '../../../shared/mail/chat/client/operations.ts';
 import { openHubAccount } from '../../../shared/mail/chat/hub-account.ts';
 import { MAIL } from '../../../shared/mail/service.ts';
-import { attachmentAnswer } from '../../../shared/platform/http/download.ts';
 import { idempotencyKeyOf } from '../../../shared/platform/http/idempotency-key.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
-import { badField } from '../../../shared/platform/http/problem.ts';
-import { MAX_ANSWER_BYTES, type Route } from '../../../shared/platform/http/route.ts';
+import type { Route } from '../../../shared/platform/http/route.ts';
+import { BYTES, pieceAnswer, pieceQuery } from './pieces.ts';
 
 // A mailbox chats only as itself, and the administrator has none.
 const who = { parties: MAIL, admin: false } as const;
 const maxBodyBytes = Math.ceil((MAX_UPLOAD_BYTES * 4) / 3) + 256 * 1024;
-const BYTES = 'application/octet-stream';
 
 const routeOf = (operation: Operation): Route =>
   jsonRoute({ ...operation.description, who, maxBodyBytes }, (platform) => async ({ caller, event, ...input }) => {
@@ -29,17 +27,13 @@ const file = jsonRoute(
       'A file of a message, a contact or a group. One over 4 MiB comes in pieces of that size, and then a shorter one',
     who,
     params: z.object({ file: z.string().max(100) }),
-    query: z.object({ piece: z.coerce.number().int().min(0).optional().meta({ description: 'The first is 0' }) }),
+    query: pieceQuery,
     answer: BYTES,
   },
   (platform) =>
     async ({ caller, params, query: { piece } }) => {
       const { name, content } = await fileIn(await Chat.open(await openHubAccount(platform, caller.id)), params.file);
-      const last = Math.floor(content.length / MAX_ANSWER_BYTES);
-      if (piece === undefined ? content.length > MAX_ANSWER_BYTES : piece > last)
-        throw badField('piece', `must be from 0 to ${last}, since the file has ${content.length} bytes`);
-      const start = (piece ?? 0) * MAX_ANSWER_BYTES;
-      return attachmentAnswer(content.subarray(start, start + MAX_ANSWER_BYTES), BYTES, name);
+      return pieceAnswer(name, content, piece);
     },
 );
 

@@ -14,6 +14,7 @@ async function enter(session: Session, { user, password }: Credentials): Promise
   const { client, isDocomo, profile } = session;
   const { platform, limits } = client.visit.office;
   const login = await (isDocomo ? logInToDocomo : logIn)(platform.store, user, password);
+  if (login?.mailbox.owner) return no('NOPERM', `This mailbox is read only by the rules of ${login.mailbox.owner}.`);
   const mailstore = login && new Mailstore(platform, login.mailbox);
   if (isDocomo) await mailstore?.furnish(profile.name);
   if (!client.admit(login)) return no('AUTHENTICATIONFAILED', "Log in with the mailbox's address and its secret.");

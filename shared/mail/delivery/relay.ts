@@ -1,11 +1,11 @@
 import { joinAccess, type Access } from '../../platform/access.ts';
-import { inTurn, type Host, type Platform } from '../../platform/platform.ts';
+import { inTurn, type Platform } from '../../platform/platform.ts';
 import { shardOf } from '../../platform/store/scan.ts';
 import { put, remove, type Row, type Write } from '../../platform/store/store.ts';
 import { schedule } from '../../platform/tasks/due-rows.ts';
 import { isHeld, newLease } from '../../platform/tasks/lease.ts';
 import type { Task } from '../../platform/tasks/task.ts';
-import { DAY, HOUR, MINUTE, SECOND, type Instant } from '../../platform/time/instant.ts';
+import { DAY, HOUR, MINUTE, SECOND } from '../../platform/time/instant.ts';
 import type { Gauge } from '../../platform/watch.ts';
 import { discard, readContent } from '../contents.ts';
 import { Mailstore } from '../folders/mailstore.ts';
@@ -15,7 +15,7 @@ import { ownName, readSettings, relayKey, unseal, type Relay } from '../settings
 import { trafficWrite } from '../traffic.ts';
 import { bounceOf } from './bounce.ts';
 import { listQueue, QUEUE_AREA, queuedKey, relayDue, type Failure, type Queued } from './queue.ts';
-import { ATTEMPT_MS, sendBySmtp, type Attempt, type Verdict } from './smtp-client.ts';
+import { ATTEMPT_MS, deferredFor, sendUnlessDown, type Attempt, type Verdict } from './smtp-client.ts';
 import { deliver, submit, SUBMITTING, Undeliverable } from './submit.ts';
 
 export const RELAYING: Access = joinAccess(SUBMITTING, { secrets: ['data-key'] });
@@ -23,27 +23,12 @@ export const RELAYING: Access = joinAccess(SUBMITTING, { secrets: ['data-key'] }
 // RFC 5321, 4.5.4.1.
 const PATIENCE_MS = 5 * DAY;
 const waitAfter = (attempts: number): number => Math.min(HOUR, 5 * SECOND * 3 ** (attempts - 1));
-// While a relay is known to be down, mail is deferred without a call, so a backlog does not wait out a time-out each.
-const BREAKER_MS = 5 * SECOND;
-const outages = new WeakMap<Host, { readonly relay: string; readonly until: Instant; readonly cause: string }>();
 
 async function attempt(platform: Platform, mail: Queued): Promise<Attempt> {
-  const deferred = (reply: string): Attempt => ({
-    verdicts: mail.recipients.map((recipient) => ({ recipient, outcome: 'deferred', reply })),
-  });
   const relay = await unseal<Relay>(platform, relayKey);
-  if (!relay) return deferred('No relay has been set.');
-  const outage = outages.get(platform.host);
-  if (outage?.relay === JSON.stringify(relay) && outage.until > Date.now()) return deferred(outage.cause);
+  if (!relay) return { verdicts: deferredFor(mail.recipients, 'No relay has been set.') };
   const name = ownName(await readSettings(platform.store));
-  const result = await sendBySmtp(relay, name, { ...mail, bytes: await readContent(platform, mail) });
-  if (result.unusable !== undefined)
-    outages.set(platform.host, {
-      relay: JSON.stringify(relay),
-      until: Date.now() + BREAKER_MS,
-      cause: result.unusable,
-    });
-  return result;
+  return sendUnlessDown(platform.host, relay, name, { ...mail, bytes: await readContent(platform, mail) });
 }
 
 const failureOf = ({ recipient, outcome, reply = '' }: Verdict): Failure => ({

@@ -1,7 +1,9 @@
 import { isAscii } from 'node:buffer';
 import SMTPConnection from 'nodemailer/lib/smtp-connection';
-import { MINUTE, SECOND } from '../../platform/time/instant.ts';
+import type { Host } from '../../platform/platform.ts';
+import { MINUTE, SECOND, type Instant } from '../../platform/time/instant.ts';
 import type { Relay } from '../settings.ts';
+import type { Submission } from './submit.ts';
 
 /** A server's word on one recipient. With no `reply` it never gave one. */
 export interface Verdict {
@@ -39,32 +41,67 @@ const verdictOf = (recipient: string, error: SmtpError): Verdict => ({
   reply: wordsOf(error),
 });
 
-/** Sends one mail on a connection of its own. It never throws. */
+interface Sending {
+  readonly silenceMs?: number;
+  /** Runs once the server is there, and must succeed before any of the mail goes. */
+  readonly beforeSending?: () => Promise<void>;
+}
+
+export const deferredFor = (recipients: readonly string[], reply: string): Verdict[] =>
+  recipients.map((recipient) => ({ recipient, outcome: 'deferred', reply }));
+
+const BREAKER_MS = 5 * SECOND;
+const outages = new WeakMap<Host, Map<string, { readonly until: Instant; readonly cause: string }>>();
+
+/** While a server is known to be down, mail is deferred without a call, so a backlog does not wait out a time-out each. */
+export async function sendUnlessDown(
+  host: Host,
+  server: Relay,
+  name: string,
+  mail: Submission,
+  sending?: Sending,
+): Promise<Attempt> {
+  const [known, id] = [
+    outages.get(host) ?? new Map<string, { until: Instant; cause: string }>(),
+    JSON.stringify(server),
+  ];
+  outages.set(host, known);
+  const outage = known.get(id);
+  if (outage && outage.until > Date.now()) return { verdicts: deferredFor(mail.recipients, outage.cause) };
+  known.delete(id);
+  const attempt = await sendBySmtp(server, name, mail, sending);
+  if (attempt.unusable !== undefined) known.set(id, { until: Date.now() + BREAKER_MS, cause: attempt.unusable });
+  return attempt;
+}
+
+/** Sends one mail on a connection of its own. It throws only what `beforeSending` does. */
 export function sendBySmtp(
   { host, port, security, user, password, ca }: Relay,
   name: string,
-  { sender, recipients, bytes }: { sender: string; recipients: readonly string[]; bytes: Buffer },
-  silenceMs = 2 * MINUTE,
+  { sender, recipients, bytes }: Submission,
+  { silenceMs = 2 * MINUTE, beforeSending }: Sending = {},
 ): Promise<Attempt> {
   const connection = new SMTPConnection({
     ...{ host, port, name, tls: { ca } },
     ...{ secure: security === 'tls', requireTLS: security === 'starttls', ignoreTLS: security === 'none' },
     ...{ connectionTimeout: 10 * SECOND, greetingTimeout: 30 * SECOND, socketTimeout: silenceMs },
   });
-  return new Promise((resolve) => {
-    let isSending = false;
-    const end = (attempt: Attempt): void => (clearTimeout(impatience), resolve(attempt));
+  return new Promise((resolve, reject) => {
+    let [isSending, hasEnded] = [false, false];
+    let preparing: Promise<void> | undefined;
+    const end = (attempt: Attempt): void => {
+      hasEnded = true;
+      clearTimeout(impatience);
+      Promise.resolve(preparing).then(() => resolve(attempt), reject);
+    };
     const breakOff = (error: SmtpError): void => {
-      const verdicts = recipients.map((recipient) => ({
-        recipient,
-        outcome: 'deferred' as const,
-        reply: wordsOf(error),
-      }));
+      const verdicts = deferredFor(recipients, wordsOf(error));
       end(isSending ? { verdicts, inDoubt: true } : { verdicts, unusable: wordsOf(error) });
       connection.close();
     };
     const impatience = setTimeout(() => breakOff(new Error('The server took too long.')), ATTEMPT_MS);
     const send = (): void => {
+      if (hasEnded) return;
       isSending = true;
       const envelope = { from: sender, to: [...recipients], size: bytes.length, use8BitMime: !isAscii(bytes) };
       connection.send(envelope, bytes, (error: SmtpError | null, info) => {
@@ -80,11 +117,12 @@ export function sendBySmtp(
         connection.quit();
       });
     };
+    const prepare = (): void => void (preparing = Promise.resolve(beforeSending?.())).then(send, breakOff);
     connection.on('error', breakOff).on('end', () => breakOff(new Error('The server closed the connection.')));
     connection.connect((error) => {
       if (error) return breakOff(error);
-      if (user === undefined) return send();
-      connection.login({ user, pass: password }, (refused) => (refused ? breakOff(refused) : send()));
+      if (user === undefined) return prepare();
+      connection.login({ user, pass: password }, (refused) => (refused ? breakOff(refused) : prepare()));
     });
   });
 }

@@ -65,6 +65,8 @@ export async function destinationOf(
 
 async function checkTakes(mailstore: Mailstore, size: number): Promise<void> {
   const { mailbox } = mailstore;
+  if (mailbox.owner)
+    throw new Undeliverable(550, `Only the EDI profile ${mailbox.owner} writes to ${mailbox.address}.`);
   if (mailbox.disabled) throw new Undeliverable(550, `The mailbox ${mailbox.address} is disabled.`);
   if (size > messageLimitOf(mailbox))
     throw new Undeliverable(552, `${mailbox.address} takes messages of ${messageLimitOf(mailbox)} bytes at most.`);

@@ -84,7 +84,11 @@ export class FolderEdit {
     const forgotten = touched.splice(0, Math.max(0, touched.length - MAX_TOUCHED));
     const counts = { uidNext: this.#uidNext, messages: this.#messages, bytes: this.#bytes };
     return [
-      put(key, { ...counts, version, touched, since: forgotten.at(-1)?.[1] ?? data.since }, revision),
+      put(
+        key,
+        { ...counts, birth: data.birth, version, touched, since: forgotten.at(-1)?.[1] ?? data.since },
+        revision,
+      ),
       ...[...this.#changed].map((page) => {
         const entries = this.#pages.get(page)!;
         return entries.length > 0 ? put(pageKey(this.#id, page), storedPage(entries)) : remove(pageKey(this.#id, page));

@@ -4,7 +4,7 @@ import { SECOND } from '../../platform/time/instant.ts';
 import { Refusal } from '../refusal.ts';
 import { folderIsGone } from './edit.ts';
 import { canonicalName, checkName, isWithin } from './names.ts';
-import { headKey, NEW_HEAD, recentKey, treeKey, validityKey, type Folder, type Tree } from './rows.ts';
+import { headKey, newHead, recentKey, treeKey, validityKey, type Folder, type Tree } from './rows.ts';
 
 // Within a row's 400 KB. About 5,000 folders with their subscriptions.
 const MAX_TREE_BYTES = 350 * 1024;
@@ -113,7 +113,7 @@ export class Folders {
       tree: { ...tree, folders: [...tree.folders, ...added] },
       writes: [
         put(validityKey, added.at(-1)!.id, unchanged(last)),
-        ...added.map(({ id }) => put(headKey(this.#address, id), NEW_HEAD, ABSENT)),
+        ...added.map(({ id }) => put(headKey(this.#address, id), newHead(), ABSENT)),
       ],
     };
   }

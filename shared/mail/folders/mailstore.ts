@@ -3,9 +3,17 @@ import { mapInParallel } from '../../platform/batches.ts';
 import { inTurn, type Platform } from '../../platform/platform.ts';
 import { retryOnConflict } from '../../platform/store/retry.ts';
 import { scan } from '../../platform/store/scan.ts';
-import { ABSENT, keyText, put, type Key, type Write } from '../../platform/store/store.ts';
+import { ABSENT, keyText, put, remove, type Key, type Write } from '../../platform/store/store.ts';
 import type { Instant } from '../../platform/time/instant.ts';
-import { CONTENT_READING, CONTENT_WRITING, discard, stage, type Provenance, type Staged } from '../contents.ts';
+import {
+  CONTENT_READING,
+  CONTENT_WRITING,
+  discard,
+  stage,
+  type Content,
+  type Provenance,
+  type Staged,
+} from '../contents.ts';
 import { hasFlag, MAX_FLAGS_LENGTH, PROTECTED, type Flags } from '../flags.ts';
 import { findMailbox, MAILBOX_AREA, type Mailbox, type Quota } from '../mailboxes.ts';
 import { Refusal } from '../refusal.ts';
@@ -17,6 +25,7 @@ import { readIndex, type FolderIndex } from './read-index.ts';
 import {
   FOLDER_AREA,
   folderPartition,
+  headKey,
   HEADS,
   INDEX_AREA,
   VALIDITY_AREA,
@@ -89,6 +98,12 @@ export class Mailstore {
     return index;
   }
 
+  async head(folder: Folder): Promise<Head> {
+    const row = await this.platform.store.get(headKey(this.mailbox.address, folder.id));
+    if (!row) throw folderIsGone(folder);
+    return row.data;
+  }
+
   /** By each folder's id. */
   async heads(): Promise<Map<number, Head>> {
     const heads = new Map<number, Head>();
@@ -139,6 +154,20 @@ export class Mailstore {
     return added;
   }
 
+  /**
+   * Takes over a stored message from another holder, once.
+   * @param ticket the row by which that one holds it, which goes in the same write. If it has gone, nothing is added
+   */
+  async adopt(folder: Folder, { id, size }: Content, ticket: Key, also: readonly Write[]): Promise<void> {
+    const receivedAt = await this.platform.clock.now();
+    await this.#edit([folder], async ([edit], writes) => {
+      const row = await this.platform.store.get(ticket);
+      if (!row) return;
+      await edit!.append([{ id, size, receivedAt, flags: '' }]);
+      writes.push(remove(ticket, row.revision), ...also);
+    });
+  }
+
   /** Gives those that are still there, as they now are. */
   changeFlags(folder: Folder, uids: readonly number[], change: (entry: Entry) => Flags): Promise<Entry[]> {
     return inRuns(uids, (run) =>
@@ -158,11 +187,13 @@ export class Mailstore {
   }
 
   /** Each is in one folder or the other, never both or neither. Gives each one's old UID and its new one. */
-  move(from: Folder, uids: readonly number[], to: Folder): Promise<[number, number][]> {
+  move(from: Folder, uids: readonly number[], to: Folder, receivedAt?: Instant): Promise<[number, number][]> {
     return inRuns(uids, (run) =>
       this.#edit(from.id === to.id ? [from] : [from, to], async ([source, target = source]) => {
         const taken = await source!.take(run, () => true);
-        return (await target!.append(taken)).map(({ uid }, at): [number, number] => [taken[at]!.uid, uid]);
+        return (
+          await target!.append(receivedAt === undefined ? taken : taken.map((entry) => ({ ...entry, receivedAt })))
+        ).map(({ uid }, at): [number, number] => [taken[at]!.uid, uid]);
       }),
     );
   }

@@ -12,6 +12,8 @@ export interface FolderIndex {
 }
 
 interface Known extends FolderIndex {
+  readonly birth: string;
+  readonly revision: string;
   readonly pages: ReadonlyMap<number, readonly Entry[]>;
 }
 
@@ -29,17 +31,19 @@ export async function readIndex(
   const known = knownBy.get(host) ?? new Map<number, Known>();
   knownBy.set(host, known);
   const before = known.get(id);
-  const head = (await store.get(headKey(address, id)))?.data;
-  if (!head) return void known.delete(id);
-  if (before?.version === head.version) return before;
-  const pages =
-    before && before.version >= head.since ? await catchUp(store, id, head, before) : await readAll(store, id);
+  const row = await store.get(headKey(address, id));
+  if (!row) return void known.delete(id);
+  const { data: head, revision } = row;
+  if (before?.revision === revision) return before;
+  // A table that has been restored can be behind what is known.
+  const isAhead = before?.birth === head.birth && before.version >= head.since && before.version < head.version;
+  const pages = isAhead ? await catchUp(store, id, head, before) : await readAll(store, id);
   const entries: Entry[] = [];
   for (const page of [...pages.keys()].sort((a, b) => a - b)) {
     // Pages are read one after another. Of mail that came meanwhile, a higher UID could show before a lower one.
     for (const entry of pages.get(page)!) if (entry.uid < head.uidNext) entries.push(entry);
   }
-  const index = { version: head.version, uidNext: head.uidNext, entries, pages };
+  const index = { birth: head.birth, revision, version: head.version, uidNext: head.uidNext, entries, pages };
   known.delete(id);
   known.set(id, index);
   forgetOldest(known);

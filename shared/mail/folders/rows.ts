@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { sortable } from '../../platform/store/scan.ts';
 import type { Key } from '../../platform/store/store.ts';
 import type { Instant } from '../../platform/time/instant.ts';
@@ -33,6 +34,8 @@ export interface Entry extends Content {
 
 /** Every change to a folder's pages rewrites its head, so the head alone guards them and tells of news. */
 export interface Head {
+  /** Random. A process that meets another table, with a folder of the same id, then knows that it is another. */
+  readonly birth: string;
   readonly uidNext: number;
   readonly messages: number;
   readonly bytes: number;
@@ -42,7 +45,15 @@ export interface Head {
   readonly since: number;
 }
 
-export const NEW_HEAD: Head = { uidNext: 1, messages: 0, bytes: 0, version: 0, touched: [], since: 0 };
+export const newHead = (): Head => ({
+  birth: randomUUID(),
+  uidNext: 1,
+  messages: 0,
+  bytes: 0,
+  version: 0,
+  touched: [],
+  since: 0,
+});
 
 export type Page = readonly (readonly [uid: number, id: string, size: number, receivedAt: Instant, flags: Flags])[];
 

@@ -2,6 +2,11 @@ import { readContents } from '../contents.ts';
 import { uidsOf, type Mailstore } from '../folders/mailstore.ts';
 import { INBOX } from '../folders/names.ts';
 
+/** Is answered with -ERR. */
+export class Refused extends Error {
+  override readonly name = 'Refused';
+}
+
 /** What a POP3 session sees, which stays as it was at the login. */
 export interface Maildrop {
   readonly messages: readonly { readonly uniqueId: string; readonly size: number }[];
@@ -9,6 +14,10 @@ export interface Maildrop {
   read(place: number): Promise<Buffer | undefined>;
   /** At QUIT, and after no other end (RFC 1939, section 6). */
   commit(deleted: readonly number[]): Promise<void>;
+  /** For one with rules of its own: how long its client may be silent, and its lock's renewal and end. */
+  readonly silenceMs?: number;
+  renew?(): Promise<void>;
+  release?(): Promise<void>;
 }
 
 /** A mailbox's INBOX. It takes no lock, since each message is known by its UID. */

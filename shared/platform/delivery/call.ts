@@ -32,6 +32,7 @@ export function call(
   headers: OutgoingHttpHeaders,
   body?: Buffer,
   ms = CALL_MS,
+  mostBytes = MAX_ANSWER_BYTES,
 ): Promise<CallResult> {
   return new Promise((resolve) => {
     const signal = AbortSignal.timeout(ms);
@@ -52,8 +53,8 @@ export function call(
         let bytes = 0;
         response.on('error', fail).on('data', (chunk: Buffer) => {
           chunks.push(chunk);
-          if ((bytes += chunk.length) <= MAX_ANSWER_BYTES) return;
-          resolve({ failed: 'network', cause: `The answer is longer than ${MAX_ANSWER_BYTES} bytes.` });
+          if ((bytes += chunk.length) <= mostBytes) return;
+          resolve({ failed: 'network', cause: `The answer is longer than ${mostBytes} bytes.` });
           request.destroy();
         });
         response.on('end', () =>

@@ -1,9 +1,7 @@
-import { toUnicode } from '../../mime/charsets.ts';
-import { decodeText } from '../../mime/headers.ts';
+import { attachmentName } from '../../mime/file-name.ts';
 import type { Part } from '../../mime/outline.ts';
-import { contentDisposition, contentType, parameterOf } from '../../mime/parameters.ts';
+import { contentType, parameterOf } from '../../mime/parameters.ts';
 import { decodedBody, mediaTypeOf, textOf } from '../../mime/text.ts';
-import { fromQuotedPrintable } from '../../mime/transfer.ts';
 import type { Upload } from '../vcard.ts';
 import { Fields, labelled, labelOf } from './fields.ts';
 import { textOfHtml, unflowed } from './text.ts';
@@ -41,18 +39,6 @@ function jsonOf(bytes: Buffer, part: Part): Data['json'] {
   }
 }
 
-function nameOf({ disposition = '', type = '' }: Part): string | undefined {
-  const given = contentDisposition(disposition);
-  const [, charset, encoded] = /^([^']*)'[^']*'(.*)$/s.exec(parameterOf(given, 'filename*') ?? '') ?? [];
-  if (encoded)
-    return toUnicode(
-      fromQuotedPrintable(Buffer.from(encoded.replaceAll('=', '%3D').replaceAll('%', '='), 'latin1')),
-      charset,
-    );
-  const name = parameterOf(given, 'filename') ?? parameterOf(contentType(type), 'name');
-  return name && decodeText(name);
-}
-
 function wordsOf(bytes: Buffer, part: Part): string {
   const text = textOf(bytes, part)
     .slice(0, 4 * MAX_SHOWN_TEXT)
@@ -73,7 +59,7 @@ export function partsOf(bytes: Buffer, root: Part): Parts {
 
   /** Gives its texts, and files away the rest. */
   function visit(part: Part): { text: string; isHtml: boolean }[] {
-    const [type, name] = [mediaTypeOf(part), nameOf(part)];
+    const [type, name] = [mediaTypeOf(part), attachmentName(part)];
     let mark = markOf(new Fields(bytes, part.start, part.body));
     // An extension's data has a reverse domain name, and the parts beside it say what it means.
     if (part !== root && /^(ignore|preview)$|\./.test(mark.label)) return [];

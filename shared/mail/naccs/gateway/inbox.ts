@@ -1,0 +1,202 @@
+import { hash } from 'node:crypto';
+import { z } from 'zod';
+import type { Platform } from '../../../platform/platform.ts';
+import { retryOnConflict } from '../../../platform/store/retry.ts';
+import { lastRow, sortable } from '../../../platform/store/scan.ts';
+import { ABSENT, put, type Key, type Store, type Write } from '../../../platform/store/store.ts';
+import { isoUtc, MINUTE, type Instant } from '../../../platform/time/instant.ts';
+import { newId, readContent, stage, type Content } from '../../contents.ts';
+import { changeExchange, openExchange } from '../../edi/exchanges.ts';
+import { outlineOf } from '../../mime/outline.ts';
+import { cargoFields, INLINE_BYTES, shownFiles } from '../cargo-json.ts';
+import { CodecError } from '../codec/errors.ts';
+import { fromEuc } from '../codec/euc-jp.ts';
+import { readFields } from '../codec/fields.ts';
+import { readResultMail, type Cargo } from '../codec/mail.ts';
+import { cutToLength, linesOf, plainLines, readHeader, RESULT, type ResultHeader } from '../codec/message.ts';
+import { findLayout } from '../layouts.ts';
+import { NACCS_AREA } from '../service.ts';
+import type { Gateway } from './gateways.ts';
+import { dueWrite, GATEWAY, opening, outgoingKey, tagKey, WAKE, type OutgoingRow } from './outbox.ts';
+
+export const INBOX_AREA = `${NACCS_AREA}#inbox`;
+
+// T05 of table 4.3.22.
+const BUSY_MS = 3 * MINUTE;
+const MAX_BUSY_TIMES = 20;
+
+/** A result that a gateway has collected. Its JSON is made when it is read, so a layout that comes later still applies. */
+export interface Collected {
+  /** From 1, in the order of collection. */
+  readonly number: number;
+  readonly mail: Content;
+  readonly collectedAt: Instant;
+  readonly request?: string;
+}
+
+export const feedPartition = (gateway: string): string => `${INBOX_AREA}#feed#${gateway}`;
+export const feedKey = (gateway: string, number: number): Key<Collected> => ({
+  pk: feedPartition(gateway),
+  sk: sortable(number, 12),
+});
+export const groupPartition = (root: string): string => `${INBOX_AREA}#group#${root}`;
+const seenKey = (scope: string, text: string | Buffer): Key<true> => ({
+  pk: `${INBOX_AREA}#seen#${scope}#${hash('sha256', text)}`,
+  sk: 'seen',
+});
+
+/** By its tag and its input reference, and never by its procedure code or its place (table 3-1-5, note 2). */
+async function requestOf(
+  store: Store,
+  gateway: string,
+  { tag, reference, routing }: ResultHeader,
+): Promise<OutgoingRow | undefined> {
+  const id = tag && (await store.get(tagKey(gateway, tag)))?.data.id;
+  const row = id ? await store.get(outgoingKey(id)) : undefined;
+  return row?.data.data.form === 'edi' &&
+    (reference === row.data.data.reference || (routing === 'C' && reference === ''))
+    ? row
+    : undefined;
+}
+
+/** What a result does to its request. */
+async function effectsOn(
+  platform: Platform,
+  { busyCode }: Gateway,
+  row: OutgoingRow,
+  text: string,
+  number: number,
+): Promise<Write[]> {
+  const { output, type, subject, routing, continuation } = readHeader(RESULT, text);
+  const { party, title, state, reason, data } = row.data;
+  const step = { actor: 'centre', event: 'result', detail: { number, output, type, subject } };
+  // EXC and EXZ messages come of what a third party did, so they show nothing of this request's fate.
+  if (routing === 'C' || routing === 'Z') return changeExchange(platform, row, { reason }, step);
+  if (type === 'R' && text.startsWith(busyCode, 400)) {
+    if (!['sending', 'sent', 'in-doubt'].includes(state)) return changeExchange(platform, row, { reason }, step);
+    if (data.busyTimes >= MAX_BUSY_TIMES)
+      return changeExchange(platform, row, { state: 'refused', reason: 'The centre was busy every time.' }, step);
+    const dueAt = (await platform.clock.now()) + BUSY_MS;
+    const changes = {
+      state: 'busy',
+      reason: `The centre was busy. It goes again at ${isoUtc(dueAt)}.`,
+      data: { ...data, dueAt, busyTimes: data.busyTimes + 1 },
+    };
+    return [...(await changeExchange(platform, row, changes, step)), dueWrite(WAKE, 'hub', dueAt, row.data.id)];
+  }
+  const followed = seenKey(data.root, continuation);
+  const isNew = continuation !== '' && continuation !== data.continuation && !(await platform.store.get(followed));
+  const unfollowed =
+    isNew && data.pagesLeft === 0 ? 'There is more, under a continuation key that was not followed.' : undefined;
+  const writes = await changeExchange(
+    platform,
+    row,
+    { state: 'answered', reason: unfollowed ?? (state === 'answered' ? reason : undefined) },
+    step,
+  );
+  if (!isNew || data.pagesLeft === 0 || state === 'abandoned') return writes;
+  const id = newId();
+  const page = { ...data, tag: id.toUpperCase(), continuation, pagesLeft: data.pagesLeft - 1, sending: undefined };
+  return [
+    ...writes,
+    put(followed, true),
+    ...(await opening(platform, party, title, id, page, { event: 'continued', detail: { after: number } })),
+  ];
+}
+
+/** Resolves once a result is durable, so that it may be deleted at the centre. False for one that was there already. */
+export async function collect(platform: Platform, name: string, gateway: Gateway, bytes: Buffer): Promise<boolean> {
+  const { store } = platform;
+  // Without the header, whose Date is that of each collection.
+  const seen = seenKey(name, bytes.subarray(outlineOf(bytes).body));
+  if (await store.get(seen)) return false;
+  const [{ form, text }, { id, size, writes: staged }] = [readResultMail(bytes), await stage(platform, bytes, {})];
+  const header = form === 'edi' ? readHeader(RESULT, text) : undefined;
+  return retryOnConflict(async () => {
+    if (await store.get(seen)) return false;
+    const [last, row, at] = await Promise.all([
+      lastRow<Collected>(store, { pk: feedPartition(name) }),
+      header && requestOf(store, name, header),
+      platform.clock.now(),
+    ]);
+    const collected: Collected = {
+      number: (last?.data.number ?? 0) + 1,
+      mail: { id, size },
+      collectedAt: at,
+      request: row?.data.data.root,
+    };
+    const { number } = collected;
+    const key = feedKey(name, number);
+    const unasked = {
+      id,
+      kind: GATEWAY,
+      at,
+      party: name,
+      title: header?.output || form.toUpperCase(),
+      state: 'unasked',
+      facts: { form, number, tag: header?.tag || undefined },
+      data: null,
+    } as const;
+    await store.write([
+      ...[...staged, put(seen, true, ABSENT), put(key, collected, ABSENT)],
+      ...(row
+        ? [
+            put({ pk: groupPartition(row.data.data.root), sk: key.sk }, collected),
+            ...(await effectsOn(platform, gateway, row, text, number)),
+          ]
+        : await openExchange(platform, unasked, {
+            actor: 'centre',
+            event: 'result',
+            detail: { number, subject: header?.subject },
+          })),
+    ]);
+    return true;
+  });
+}
+
+const text = z.string().optional();
+export const collectedSchema = z.object({
+  number: z.int(),
+  collectedAt: z.string(),
+  request: z
+    .string()
+    .optional()
+    .meta({ description: 'The id of the request that it answers. None if it came unasked' }),
+  ...{ output: text, type: text, routing: text, subject: text, procedure: text, userCode: text, address: text },
+  ...{ tag: text, reference: text, continuation: text, split: text, last: z.boolean().optional() },
+  receivedAt: text.meta({ description: "When the centre got the request, as yyyymmddhhmm in Japan's time" }),
+  ...cargoFields,
+  lines: z
+    .array(z.string())
+    .optional()
+    .meta({ description: 'In place of fields, if its output code has no layout or it does not fit that' }),
+  fault: text.meta({ description: 'Why it could not be read. Its bytes are file 0' }),
+});
+type Shown = z.input<typeof collectedSchema>;
+
+async function contentOf(store: Store, { form, text }: Cargo, output = ''): Promise<Partial<Shown>> {
+  let lines: string[] | undefined;
+  try {
+    if (form !== 'edi')
+      return text.length > INLINE_BYTES ? {} : form === 'xml' ? { xml: fromEuc(text, 'xml', true) } : { edifact: text };
+    const [message, layout] = [cutToLength(text), await findLayout(store, 'results', output)];
+    lines = plainLines(message);
+    return layout ? { fields: readFields(layout, linesOf(message), false) } : { lines };
+  } catch (error) {
+    if (error instanceof CodecError) return { fault: error.message, lines };
+    throw error;
+  }
+}
+
+export const cargoCollected = async (platform: Platform, { mail }: Collected): Promise<Cargo> =>
+  readResultMail(await readContent(platform, mail));
+
+export async function showCollected(platform: Platform, collected: Collected): Promise<Shown> {
+  const [{ number, collectedAt, request }, cargo] = [collected, await cargoCollected(platform, collected)];
+  const header = cargo.form === 'edi' ? readHeader(RESULT, cargo.text) : undefined;
+  return {
+    ...{ number, collectedAt: isoUtc(collectedAt), request, ...header, last: header && header.last === 'E' },
+    ...{ form: cargo.form, files: shownFiles(cargo.files.slice(0, 100), INLINE_BYTES) },
+    ...(await contentOf(platform.store, cargo, header?.output)),
+  };
+}
