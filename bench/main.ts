@@ -12,6 +12,7 @@ import { measureLists } from './lists.ts';
 import { measureChat } from './mail-chat.ts';
 import { measureMailImport } from './mail-import.ts';
 import { measureMail } from './mail.ts';
+import { measureNaccs } from './naccs.ts';
 import { measurePoland } from './poland.ts';
 import { output } from './processes.ts';
 import { measureRegistry } from './registry.ts';
@@ -49,6 +50,7 @@ const { scale, profile, only } = program
       'chat',
       'mail-import',
       'mail',
+      'naccs',
     ]),
   )
   .parse()
@@ -81,6 +83,7 @@ try {
     chat: () => measureChat(join(scratch, 'chat'), scale),
     'mail-import': () => measureMailImport(join(scratch, 'mail-import'), scale, profiles),
     mail: () => measureMail(join(scratch, 'mail'), scale, profiles),
+    naccs: () => measureNaccs(join(scratch, 'naccs'), scale, profiles),
   };
   for (const [name, measure] of Object.entries(services))
     if (name === (only ?? name)) console.log(`${tableOf(await measure())}\n`);

@@ -22,6 +22,7 @@ export const DEMOS = {
   devices: async () => (await import('./devices.ts')).devicesDemo,
   spdc: async () => (await import('./spdc.ts')).spdcDemo,
   mail: async () => (await import('./mail.ts')).mailDemo,
+  naccs: async () => (await import('./naccs.ts')).naccsDemo,
 } satisfies Record<string, () => Promise<Demo>>;
 
 export async function demoCommand(name: keyof typeof DEMOS, options: { exit?: boolean; port?: number }): Promise<void> {

@@ -1,4 +1,5 @@
 import { joinAccess, type Access } from '../../platform/access.ts';
+import { mapInParallel } from '../../platform/batches.ts';
 import { inTurn, type Platform } from '../../platform/platform.ts';
 import { shardOf } from '../../platform/store/scan.ts';
 import { put, remove, type Row, type Write } from '../../platform/store/store.ts';
@@ -24,11 +25,36 @@ export const RELAYING: Access = joinAccess(SUBMITTING, { secrets: ['data-key'] }
 const PATIENCE_MS = 5 * DAY;
 const waitAfter = (attempts: number): number => Math.min(HOUR, 5 * SECOND * 3 ** (attempts - 1));
 
+/** Undefined for an address that is not here. One is queued only if it was held in an import, or has been made since. */
+async function tryHere(
+  platform: Platform,
+  sender: string,
+  recipient: string,
+  bytes: Buffer,
+): Promise<Verdict | undefined> {
+  if (!(await findMailbox(platform.store, recipient))) return undefined;
+  try {
+    await submit(platform, { sender, recipients: [recipient], bytes });
+    return { recipient, outcome: 'taken', reply: 'It was put in its mailbox here.' };
+  } catch (error) {
+    if (!(error instanceof Undeliverable)) throw error;
+    return { recipient, outcome: error.reply < 500 ? 'deferred' : 'refused', reply: `${error.reply} ${error.message}` };
+  }
+}
+
 async function attempt(platform: Platform, mail: Queued): Promise<Attempt> {
-  const relay = await unseal<Relay>(platform, relayKey);
-  if (!relay) return { verdicts: deferredFor(mail.recipients, 'No relay has been set.') };
-  const name = ownName(await readSettings(platform.store));
-  return sendUnlessDown(platform.host, relay, name, { ...mail, bytes: await readContent(platform, mail) });
+  const [{ sender }, bytes, relay] = [mail, await readContent(platform, mail), await unseal<Relay>(platform, relayKey)];
+  const here = await mapInParallel(mail.recipients, 8, (recipient) => tryHere(platform, sender, recipient, bytes));
+  const recipients = mail.recipients.filter((_, at) => !here[at]);
+  const away =
+    relay && recipients.length > 0
+      ? await sendUnlessDown(platform.host, relay, ownName(await readSettings(platform.store)), {
+          sender,
+          recipients,
+          bytes,
+        })
+      : { verdicts: deferredFor(recipients, 'No relay has been set.') };
+  return { ...away, verdicts: [...here.flatMap((verdict) => verdict ?? []), ...away.verdicts] };
 }
 
 const failureOf = ({ recipient, outcome, reply = '' }: Verdict): Failure => ({

@@ -1,4 +1,5 @@
 import { isAscii } from 'node:buffer';
+import { Readable } from 'node:stream';
 import SMTPConnection from 'nodemailer/lib/smtp-connection';
 import type { Host } from '../../platform/platform.ts';
 import { MINUTE, SECOND, type Instant } from '../../platform/time/instant.ts';
@@ -43,7 +44,7 @@ const verdictOf = (recipient: string, error: SmtpError): Verdict => ({
 
 interface Sending {
   readonly silenceMs?: number;
-  /** Runs once the server is there, and must succeed before any of the mail goes. */
+  /** Runs once the server has taken the envelope, and must succeed before any of the mail goes. */
   readonly beforeSending?: () => Promise<void>;
 }
 
@@ -95,16 +96,22 @@ export function sendBySmtp(
       Promise.resolve(preparing).then(() => resolve(attempt), reject);
     };
     const breakOff = (error: SmtpError): void => {
-      const verdicts = deferredFor(recipients, wordsOf(error));
-      end(isSending ? { verdicts, inDoubt: true } : { verdicts, unusable: wordsOf(error) });
+      const last = connection.lastServerResponse || '';
+      const cause = wordsOf(last.startsWith('421') ? new Error(last) : error);
+      end({ verdicts: deferredFor(recipients, cause), ...(isSending ? { inDoubt: true } : { unusable: cause }) });
       connection.close();
     };
     const impatience = setTimeout(() => breakOff(new Error('The server took too long.')), ATTEMPT_MS);
-    const send = (): void => {
-      if (hasEnded) return;
+    // The library reads it only once the server has said 354.
+    async function* message(): AsyncGenerator<Buffer> {
+      await (preparing = beforeSending?.());
+      if (hasEnded) throw new Error('The connection has ended.');
       isSending = true;
+      yield bytes;
+    }
+    const send = (): void => {
       const envelope = { from: sender, to: [...recipients], size: bytes.length, use8BitMime: !isAscii(bytes) };
-      connection.send(envelope, bytes, (error: SmtpError | null, info) => {
+      connection.send(envelope, Readable.from(message()).on('error', breakOff), (error: SmtpError | null, info) => {
         if (error && !/^E(MESSAGE|ENVELOPE)$/.test(error.code ?? '')) return breakOff(error);
         const rejections: readonly SmtpError[] = error?.rejectedErrors ?? info?.rejectedErrors ?? [];
         const verdicts = recipients.map((recipient): Verdict => {
@@ -117,12 +124,11 @@ export function sendBySmtp(
         connection.quit();
       });
     };
-    const prepare = (): void => void (preparing = Promise.resolve(beforeSending?.())).then(send, breakOff);
     connection.on('error', breakOff).on('end', () => breakOff(new Error('The server closed the connection.')));
     connection.connect((error) => {
       if (error) return breakOff(error);
-      if (user === undefined) return prepare();
-      connection.login({ user, pass: password }, (refused) => (refused ? breakOff(refused) : prepare()));
+      if (user === undefined) return send();
+      connection.login({ user, pass: password }, (refused) => (refused ? breakOff(refused) : send()));
     });
   });
 }

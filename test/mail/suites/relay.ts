@@ -117,6 +117,17 @@ export function relaying(post: Post) {
       expect([relay.taken, await queue()]).toEqual([[], []]);
     });
 
+    it('goes to a mailbox that has been made for its recipient while it waited', async () => {
+      const [relay, box] = [await startRelay(post), await post.mailbox()];
+      await (await post.smtp(box)).mail(box.address, ['busy@moved.example'], letter(1));
+      const { id } = await tried();
+      await act(id, 'hold');
+      const moved = await post.admin.ok('PUT', '/mail/mailboxes/busy@moved.example', {});
+      await act(id, 'release');
+      await emptied();
+      expect([relay.taken, await (await post.imap(moved)).bodies()]).toEqual([[], [letter(1)]]);
+    });
+
     it('is bounced after five days', async () => {
       const [, box] = [await startRelay(post), await post.mailbox()];
       await (await post.smtp(box)).mail(box.address, ['busy@away.example'], letter(1));
