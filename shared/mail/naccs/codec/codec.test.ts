@@ -109,6 +109,15 @@ describe('a value is refused by its name', () => {
   });
 });
 
+it('takes a name however its kana are composed', () => {
+  const [composed, apart] = ['コード（品目）', 'コード（品目）'.normalize('NFD')];
+  const layout = layoutSchema.parse({ items: [{ name: apart, type: 'an', width: 1 }] });
+  expect([writeFields(layout, { [apart]: 'A' }, true), readFields(layout, ['A'], true)]).toEqual([
+    'A\r\n',
+    { [composed]: 'A' },
+  ]);
+});
+
 it("writes both of Unicode's wave dashes and minus signs", () => {
   expect(toEuc('\u301c\uff5e\u2212\uff0d日', '')).toBe('\xa1\xc1\xa1\xc1\xa1\xdd\xa1\xdd\xc6\xfc');
   for (const bytes of ['\xc6', '\x8e\xb1', '\x8f\xb0\xa1', '\xad\xa1', '\xc6a'])

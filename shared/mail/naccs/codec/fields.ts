@@ -49,6 +49,9 @@ type Run = string | { readonly blank: Item; readonly times: number };
 
 const isNone = (value: unknown): value is null | undefined => value === undefined || value === null;
 
+const byName = (values: object): Map<string, unknown> =>
+  new Map(Object.entries(values).map(([name, value]) => [name.normalize('NFC'), value]));
+
 function addOnce(runs: Run[], item: Item, value: unknown, path: string): void {
   if (isNone(value)) runs.push({ blank: item, times: 1 });
   else if (item.items) addAll(runs, item.items, value, path);
@@ -58,9 +61,9 @@ function addOnce(runs: Run[], item: Item, value: unknown, path: string): void {
 function addAll(runs: Run[], items: readonly Item[], values: unknown, path: string): void {
   if (typeof values !== 'object' || values === null || Array.isArray(values))
     throw new CodecError('field', path, 'must be an object');
-  const given = new Map(Object.entries(values));
+  const given = byName(values);
   for (const item of items) {
-    const [value, own] = [given.get(item.name) as unknown, `${path}.${item.name}`];
+    const [value, own] = [given.get(item.name), `${path}.${item.name}`];
     given.delete(item.name);
     if (item.repeat === undefined) addOnce(runs, item, value, own);
     else {
@@ -107,7 +110,7 @@ export function writeFields({ items, ending = 'repeating' }: Layout, values: unk
   const last = items.at(-1);
   if (last?.repeat === undefined || ending === 'common') return textOf(runs);
   // Only the repetitions up to the last that is used, each of them whole.
-  const given = new Map(Object.entries(values as Values));
+  const given = byName(values as Values);
   const repetitions = ((given.get(last.name) ?? []) as unknown[]).map((value) => {
     const own: Run[] = [];
     return (addOnce(own, last, value, ''), own);

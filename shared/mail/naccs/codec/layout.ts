@@ -5,9 +5,14 @@ const MAX_WIDTH = 998;
 const MAX_DEPTH = 5;
 const MAX_ITEMS = 2000;
 
+// Programs differ in how they compose a kana with its voicing mark. A dot or a bracket would blur a refusal's path.
 const name = z
   .string()
-  .regex(/^(?!__proto__$)[\p{L}\p{N}_][\p{L}\p{N}_ -]{0,63}$/u, 'must be 1 to 64 letters, digits, _, - or spaces');
+  .normalize('NFC')
+  .regex(
+    /^(?!__proto__$)[^\p{C}.[\]]{1,64}$/u,
+    'must be 1 to 64 characters, with no control character, dot or bracket',
+  );
 
 /** A field has a type and a width, and a group has items. */
 export interface Item {
