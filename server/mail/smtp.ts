@@ -1,4 +1,11 @@
-import { SMTPServer, type SMTPServerDataStream, type SMTPServerOptions, type SMTPServerSession } from 'smtp-server';
+import { domainToASCII } from 'node:url';
+import {
+  SMTPServer,
+  type SMTPServerAddress,
+  type SMTPServerDataStream,
+  type SMTPServerOptions,
+  type SMTPServerSession,
+} from 'smtp-server';
 import { checkAuthor } from '../../shared/mail/delivery/authorship.ts';
 import { destinationOf, submit, Undeliverable } from '../../shared/mail/delivery/submit.ts';
 import { isEnvelopeAddress } from '../../shared/mail/addresses.ts';
@@ -14,7 +21,10 @@ const MAX_RECIPIENTS = 100;
 
 export const smtpFarewell = (reason: string): string => `421 ${reason}\r\n`;
 
-const senderIn = ({ envelope }: SMTPServerSession): string => (envelope.mailFrom ? envelope.mailFrom.address : '');
+/** The library turns a domain's xn-- labels into Unicode, which neither a mailbox nor the relay goes by. */
+const asSent = ({ address }: SMTPServerAddress): string => address.replace(/(?<=@).*[^ -~].*/s, domainToASCII);
+
+const senderIn = ({ envelope }: SMTPServerSession): string => (envelope.mailFrom ? asSent(envelope.mailFrom) : '');
 
 /** The rules of one connection: anyone may write to an address that is here, and only a login to any other. */
 class SmtpSession {
@@ -70,7 +80,7 @@ class SmtpSession {
     const { office } = this.#visit;
     const [chunks, frees] = [[] as Buffer[], [] as (() => void)[]];
     const [login, sender] = [this.#loginOf(session), senderIn(session)];
-    const recipients = session.envelope.rcptTo.map(({ address }) => address);
+    const recipients = session.envelope.rcptTo.map(asSent);
     let isKept = true;
     stream.on('data', (chunk: Buffer) => {
       const free = isKept && !stream.sizeExceeded ? office.hold(chunk.length) : undefined;
@@ -123,11 +133,13 @@ export async function serveSmtp(visit: Visit): Promise<void> {
     ...{ name: ownName(settings), banner: 'Portico', size: MAX_MESSAGE_BYTES, maxRecipients: MAX_RECIPIENTS },
     ...{ secure: isSecure, secured: isSecure, authOptional: true, allowInsecureAuth: isLoopback(address) },
     ...{ logger: false, disableReverseLookup: true, socketTimeout: office.limits.smtpMs, hideSMTPUTF8: true },
+    // Dots may trail and repeat in a mailbox's address, as they do in Japanese carriers'.
+    ...{ lenientAddressParsing: true },
     disabledCommands: ['WIZ', 'SHELL', 'KILL', 'XCLIENT', 'XFORWARD'],
     onAuth: ({ username, password, authzid }, _session, done) =>
       answer(session.logIn(username, password ?? '', authzid), done),
-    onMailFrom: (from, state, done) => answer(session.mailFrom(from.address, state), done),
-    onRcptTo: (to, state, done) => answer(session.rcptTo(to.address, state), done),
+    onMailFrom: (from, state, done) => answer(session.mailFrom(asSent(from), state), done),
+    onRcptTo: (to, state, done) => answer(session.rcptTo(asSent(to), state), done),
     onData: (stream, state, done) =>
       answer(
         session.data(
