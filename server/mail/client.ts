@@ -1,4 +1,6 @@
 import type { Socket } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Content } from '../../shared/mail/contents.ts';
 import type { Login } from '../../shared/mail/logins.ts';
 import type { Settings } from '../../shared/mail/settings.ts';
 import type { Office } from './office.ts';
@@ -17,6 +19,10 @@ export interface Visit {
   /** Aborts when the listener closes. */
   readonly closing: AbortSignal;
 }
+
+// So little is read without asking for room.
+const SMALL_BYTES = 256 * 1024;
+const ROOM_POLL_MS = 50;
 
 export const isLoopback = (address: string): boolean => /^(::1$|(::ffff:)?127\.)/.test(address);
 
@@ -88,6 +94,22 @@ export class Client {
     if (!this.login || Date.now() - this.#provenAt < this.visit.office.limits.renewalMs) return;
     if (!(await this.login.stillHolds())) throw new Hangup('Your login is no longer valid.');
     this.#provenAt = Date.now();
+  }
+
+  /** Waits for room in memory, and holds it while the work reads these messages and the client takes them. */
+  async holding<T>(messages: readonly Pick<Content, 'size'>[], work: () => Promise<T>): Promise<T> {
+    const { office } = this.visit;
+    const wanted = messages.reduce((sum, { size }) => sum + size, 0);
+    // More than there is would never come.
+    const bytes = Math.min(wanted, office.limits.heldBytes, office.limits.heldBytesAHolder);
+    if (bytes <= SMALL_BYTES) return work();
+    for (;;) {
+      const free = office.hold('out', this.login!.mailbox.address, bytes);
+      if (free) return work().finally(free);
+      await this.wire.flush();
+      await sleep(ROOM_POLL_MS);
+      this.wire.check();
+    }
   }
 
   /** Takes the result of a try to log in. */

@@ -17,8 +17,10 @@ export const LIMITS = {
   commandBytes: 256 * 1024,
   commandBytesBeforeLogin: 8 * 1024,
   pop3LineBytes: 1024,
-  /** Messages that are on their way in, all together. */
+  /** Messages that are on their way in, all together, and as much again for those on their way out. */
   heldBytes: 512 * 1024 * 1024,
+  /** The share of one mailbox, or of one address's strangers. */
+  heldBytesAHolder: 128 * 1024 * 1024,
   /** How often an idle session looks for another process's changes. */
   pollMs: SECOND,
   /** How often a session proves its login again. */

@@ -21,9 +21,11 @@ export class Office {
     this.silences = new Silences(platform);
   }
 
-  /** Room in memory for a message on its way in. Gives the way to free it, or undefined if there is none. */
-  hold(bytes: number): (() => void) | undefined {
-    return this.seats.take('bytes', this.limits.heldBytes, bytes);
+  /** Room in memory for messages. Gives the way to free it, or undefined if there is none, in all or for this holder. */
+  hold(way: 'in' | 'out', holder: string, bytes: number): (() => void) | undefined {
+    const own = this.seats.take(`${way} ${holder}`, this.limits.heldBytesAHolder, bytes);
+    const shared = own && this.seats.take(way, this.limits.heldBytes, bytes);
+    return shared ? () => (own(), shared()) : void own?.();
   }
 
   /** Counts a command on docomo's port, and gives how many this second has had. */

@@ -151,10 +151,13 @@ class Pop3Session {
       case 'RETR':
       case 'TOP': {
         if (verb === 'TOP' && !NUMBER.test(lines)) throw new Refused('TOP takes a number of lines.');
-        const bytes = await drop.read(place);
-        if (!bytes) throw new Refused('That message has been deleted by another session.');
-        this.#ok(verb === 'TOP' ? 'Its top follows.' : `${bytes.length} octets`);
-        return this.#client.wire.write(stuffed(verb === 'TOP' ? topOf(bytes, Number(lines)) : bytes));
+        return this.#client.holding([messages[place]!], async () => {
+          const bytes = await drop.read(place);
+          if (!bytes) throw new Refused('That message has been deleted by another session.');
+          this.#ok(verb === 'TOP' ? 'Its top follows.' : `${bytes.length} octets`);
+          for (const piece of stuffed(verb === 'TOP' ? topOf(bytes, Number(lines)) : bytes))
+            await this.#client.wire.pour(piece);
+        });
       }
       case 'DELE':
         return (this.#deleted.add(place), this.#ok('Marked as deleted.'));

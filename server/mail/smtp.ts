@@ -14,7 +14,9 @@ import { maySendAs } from '../../shared/mail/mailboxes.ts';
 import { Door, SILENCE_MS } from '../../shared/mail/naccs/centre/door.ts';
 import { MAX_MESSAGE_BYTES } from '../../shared/mail/service.ts';
 import { ownName } from '../../shared/mail/settings.ts';
+import { lineOf } from '../../shared/platform/line-of.ts';
 import { isLoopback, type Visit } from './client.ts';
+import { Gathering } from './gathering.ts';
 
 // RFC 5321, 4.5.3.1.8.
 const MAX_RECIPIENTS = 100;
@@ -77,18 +79,11 @@ class SmtpSession {
   }
 
   async data(stream: SMTPServerDataStream, session: SMTPServerSession): Promise<string> {
-    const { office } = this.#visit;
-    const [chunks, frees] = [[] as Buffer[], [] as (() => void)[]];
+    const { office, address } = this.#visit;
     const [login, sender] = [this.#loginOf(session), senderIn(session)];
     const recipients = session.envelope.rcptTo.map(asSent);
-    let isKept = true;
-    stream.on('data', (chunk: Buffer) => {
-      const free = isKept && !stream.sizeExceeded ? office.hold(chunk.length) : undefined;
-      isKept = free !== undefined;
-      if (!free) return void chunks.splice(0);
-      chunks.push(chunk);
-      frees.push(free);
-    });
+    const gathering = new Gathering((bytes) => office.hold('in', login?.mailbox.address ?? lineOf(address), bytes));
+    stream.on('data', (chunk: Buffer) => (stream.sizeExceeded ? gathering.drop() : gathering.add(chunk)));
     try {
       await new Promise((resolve, reject) => {
         const breakOff = (): void => reject(new Undeliverable(421, 'The connection has ended.'));
@@ -96,13 +91,13 @@ class SmtpSession {
         stream.on('end', resolve).on('error', breakOff);
       });
       if (stream.sizeExceeded) throw new Undeliverable(552, `A message may have ${MAX_MESSAGE_BYTES} bytes.`);
-      if (!isKept) throw new Undeliverable(452, 'The server is busy. Send this again.');
-      const bytes = Buffer.concat(chunks.splice(0));
+      const bytes = gathering.take();
+      if (!bytes) throw new Undeliverable(452, 'The server is busy. Send this again.');
       await checkAuthor(office.platform.store, bytes, login?.mailbox);
       await submit(office.platform, { sender, recipients, bytes, isStranger: !login });
       return 'The mail is stored.';
     } finally {
-      for (const free of frees) free();
+      gathering.drop();
     }
   }
 

@@ -1,4 +1,5 @@
 import type { Socket } from 'node:net';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { TLSSocket } from 'node:tls';
 
 /** The connection has ended, or must. */
@@ -16,7 +17,9 @@ export class Hangup extends Error {
 // Past this much that nobody has asked for, the client is left to wait.
 const READ_AHEAD_BYTES = 512 * 1024;
 const WRITE_BYTES = 64 * 1024;
+const PIECE_BYTES = 1024 * 1024;
 const LINGER_MS = 2000;
+const TURN_MS = 10;
 
 /** A connection as lines and counted bytes, which neither side can flood. Its text has a character for each byte. */
 export class Wire {
@@ -28,6 +31,7 @@ export class Wire {
   #output: Buffer[] = [];
   #text = '';
   #waiting = 0;
+  #turnEndsAt = 0;
   #hasEnded = false;
   #hangup?: Hangup;
   #wake?: () => void;
@@ -54,6 +58,11 @@ export class Wire {
     this.nudge();
   }
 
+  /** For long work, which should not outlast its connection. */
+  check(): void {
+    if (this.#hangup) throw this.#hangup;
+  }
+
   readonly nudge = (): void => this.#wake?.();
 
   /** Resolves at anything new on the connection, or at a nudge. */
@@ -64,7 +73,7 @@ export class Wire {
   /** Without its line end, which may be a bare LF. */
   async line(mostBytes: number): Promise<string> {
     for (;;) {
-      this.#check();
+      this.check();
       if (this.#hasEnded && this.dropsQueued) throw new Hangup();
       const end = this.#input.indexOf(10, this.#searched);
       if ((end < 0 ? this.#input.length : end) > mostBytes)
@@ -80,7 +89,7 @@ export class Wire {
   async bytes(count: number, keep = true): Promise<Buffer> {
     const chunks: Buffer[] = [];
     for (let left = count; left > 0;) {
-      this.#check();
+      this.check();
       if (this.#input.length === 0) await this.#more();
       const chunk = this.#take(Math.min(left, this.#input.length));
       if (chunk.length > 0) this.#onProgress();
@@ -98,9 +107,25 @@ export class Wire {
     if (typeof data !== 'string') this.#text = '';
   }
 
-  /** Sends what has been written if it is much, and waits while the client is behind. */
+  /** A piece at a time, so that it is never copied whole, and a slow client is not taken for a silent one. */
+  async pour(bytes: Buffer): Promise<void> {
+    for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+      this.write(bytes.subarray(at, at + PIECE_BYTES));
+      await this.keepUp();
+    }
+  }
+
+  /** Whether other connections should have their turn. The embedded store answers at once, so awaiting it gives none. */
+  get isTurnOver(): boolean {
+    return performance.now() >= this.#turnEndsAt;
+  }
+
+  /** Sends what has been written if it is much, waits while the client is behind, and lets others have their turn. */
   async keepUp(): Promise<void> {
     if (this.#waiting >= WRITE_BYTES) await this.flush();
+    if (!this.isTurnOver) return;
+    await nextTurn();
+    this.#turnEndsAt = performance.now() + TURN_MS;
   }
 
   async flush(): Promise<void> {
@@ -144,15 +169,11 @@ export class Wire {
       .resume();
   }
 
-  #check(): void {
-    if (this.#hangup) throw this.#hangup;
-  }
-
   async #more(): Promise<void> {
     const had = this.#input.length;
     await this.flush();
     while (this.#input.length === had) {
-      this.#check();
+      this.check();
       if (this.#hasEnded) throw new Hangup();
       this.#socket.resume();
       await this.wait();

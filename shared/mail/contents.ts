@@ -69,6 +69,9 @@ export interface Staged extends Content {
   readonly weight: number;
 }
 
+// A mail to a hundred mailboxes is read once.
+const outlines = new WeakMap<Buffer, Part>();
+
 /** Readies a message for its holder's transaction. A file that no transaction claims is discarded a day later. */
 export async function stage(
   { store, files }: Platform,
@@ -78,7 +81,11 @@ export async function stage(
   const content = { id: newId(), size: bytes.length };
   if (content.size > MAX_MESSAGE_BYTES)
     throw new Refusal('TOOBIG', `The message has ${content.size} bytes, and one may have ${MAX_MESSAGE_BYTES}.`);
-  const [given, outline] = [Buffer.byteLength(JSON.stringify({ sender, extras })), outlineOf(bytes)];
+  const [given, outline] = [
+    Buffer.byteLength(JSON.stringify({ sender, extras })),
+    outlines.get(bytes) ?? outlineOf(bytes),
+  ];
+  outlines.set(bytes, outline);
   if (given > MAX_FACT_BYTES)
     throw new Refusal('LIMIT', `The message's extras take ${given} bytes, and they may take ${MAX_FACT_BYTES}.`);
   const outlined = Buffer.byteLength(JSON.stringify(outline));

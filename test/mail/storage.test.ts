@@ -201,6 +201,34 @@ it('turns mail away while too much is on its way in, and frees the room of one t
   expect(await again.bodies()).toHaveLength(2);
 });
 
+it('leaves others room when one mailbox has taken its share of what is on its way in', async () => {
+  const [greedy, other] = [await post.mailbox(), await post.mailbox()];
+  const small = await new Post().attach(post.running, await listen({}, { heldBytesAHolder: 500_000 }));
+  const ask = async (box) => (await small.imap(box)).ask('a APPEND INBOX {300000}');
+  expect([await ask(greedy), await ask(greedy), await ask(other)]).toEqual([
+    '+ Go on.',
+    expect.stringMatching(/^a NO \[UNAVAILABLE\]/),
+    '+ Go on.',
+  ]);
+});
+
+it("reads no more of a mailbox's mail than its share, while a client is slow to take it", async () => {
+  const [{ box, mailstore, inbox }, other] = [await filled(1), await filled(0)];
+  await mailstore.add(inbox, [{ bytes: Buffer.alloc(30_000_000, 'x') }, { bytes: Buffer.alloc(2_000_000, 'y') }]);
+  await other.mailstore.add(other.inbox, [{ bytes: Buffer.alloc(2_000_000, 'z') }]);
+  const small = await new Post().attach(post.running, await listen({}, { heldBytesAHolder: 31_000_000 }));
+  const [slow, waiting, brief] = [await small.imap(box), await small.imap(box), await small.imap(box)];
+  for (const imap of [slow, waiting, brief]) await imap.ok('EXAMINE INBOX');
+  await slow.ask('a FETCH 2 BODY[]');
+  slow.socket.pause();
+  const answer = waiting.ask('a FETCH 3 BODY[]');
+  expect(await brief.ok('FETCH 1 BODY[]')).toHaveLength(1);
+  expect(await (await small.imap(other.box)).bodies()).toHaveLength(1);
+  expect(await Promise.race([answer, 'waiting'])).toBe('waiting');
+  slow.socket.destroy();
+  expect(await answer).toBe('* 3 FETCH (BODY[] {2000000}');
+});
+
 it("hands an owned address's mail to its profile, and to no mailbox", async () => {
   await platform.store.write([claimAddress('probe', 'Edi@example.org')]);
   expect((await post.admin.call('PUT', '/mail/mailboxes/edi@example.org', {})).status).toBe(409);

@@ -43,6 +43,7 @@ export const serveImap = (visit: Visit, profile: Profile): Promise<void> =>
         const { afterwards } = session;
         session.afterwards = undefined;
         await (afterwards ? afterwards() : client.wire.flush());
+        await client.wire.keepUp();
       }
     },
     imapFarewell(profile),

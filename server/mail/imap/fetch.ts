@@ -142,9 +142,9 @@ async function sayMessage(session: Session, number: number, message: Read, items
         throw at === 0 ? error : new Hangup();
       });
       wire.write(`${lead}${item.label} ${bytes ? `{${bytes.length}}\r\n` : 'NIL'}`);
-      if (bytes) wire.write(bytes);
-      await wire.keepUp();
+      if (bytes) await wire.pour(bytes);
     }
+    if (wire.isTurnOver) await wire.keepUp();
   }
   wire.write(')\r\n');
 }
@@ -173,12 +173,15 @@ export const fetchCommand: Command = {
     const withFlagsToo = including(items, { kind: 'FLAGS' });
     let [done, isComplete] = [0, true];
     for (const batch of batchesOf(places.map((place) => selection.entries[place]!))) {
-      for (const message of await read(session, batch, items)) {
-        const number = places[done++]! + 1;
-        if (message) await sayMessage(session, number, message, marked?.has(message.entry.uid) ? withFlagsToo : items);
-        else isComplete = false;
-      }
-      await session.client.wire.keepUp();
+      await session.client.holding(session.isIphone || plain.length < items.length ? batch : [], async () => {
+        for (const message of await read(session, batch, items)) {
+          const number = places[done++]! + 1;
+          if (message)
+            await sayMessage(session, number, message, marked?.has(message.entry.uid) ? withFlagsToo : items);
+          else isComplete = false;
+          await session.client.wire.keepUp();
+        }
+      });
     }
     if (!isComplete) return no('EXPUNGEISSUED', 'Some of the messages have been deleted.');
   },

@@ -21,14 +21,21 @@ const listing = (verb: 'LIST' | 'LSUB'): Command => ({
     const { folders, subscribed } = await session.mailstore.folders.tree();
     const names = folders.map(({ name }) => name);
     const existing = new Set(names);
+    const keepUp = (): Promise<void> => session.client.wire.keepUp();
     // RFC 3501, 6.3.9: only a % has LSUB show the parent of a subscribed folder.
-    const found = verb === 'LIST' ? listed(names, pattern, true) : listed(subscribed, pattern, pattern.endsWith('%'));
+    const found = await listed(
+      verb === 'LIST' ? names : subscribed,
+      pattern,
+      verb === 'LIST' || pattern.endsWith('%'),
+      keepUp,
+    );
     for (const { name, isImplied, hasChildren } of found) {
       const isClosed = isImplied || !existing.has(name) || (session.isDocomo && isBannedName(name));
       const offspring = session.isDocomo
         ? isChildless(name) && '\\Noinferiors'
         : verb === 'LIST' && (hasChildren ? '\\HasChildren' : '\\HasNoChildren');
       session.say(`${verb} (${[isClosed && '\\Noselect', offspring].filter(Boolean).join(' ')}) "/" ${wireName(name)}`);
+      await keepUp();
     }
   },
 });

@@ -124,9 +124,12 @@ const transferring = (verb: 'copy' | 'move'): Command => ({
     if (!byUid && entries.length < wanted.size) return no('EXPUNGEISSUED', 'Some of the messages have been deleted.');
     const bytes = entries.reduce((sum, { size }) => sum + size, 0);
     if (verb === 'copy') await mailstore.checkRoom(quotaIn(session), { bytes, messages: entries.length });
+    const largest = { size: entries.reduce((most, { size }) => Math.max(most, size), 0) };
     const pairs = await (verb === 'move'
       ? mailstore.move(selection.folder, uidsOf(entries), target)
-      : orHangUp(session, copyMessages(mailstore, entries, target, { undoes: !isDocomo })));
+      : session.client.holding([largest], () =>
+          orHangUp(session, copyMessages(mailstore, entries, target, { undoes: !isDocomo })),
+        ));
     if (pairs.length === 0) return;
     const code = `COPYUID ${target.id} ${setText(pairs.map(([uid]) => uid))} ${setText(pairs.map(([, uid]) => uid))}`;
     // RFC 6851, 4.3: the UIDs come before the EXPUNGEs.

@@ -33,7 +33,7 @@ export async function readRequest({ client, profile }: Session, frees: (() => vo
       return { status: 'BAD', reason: `A command may have ${most} bytes and ${MAX_LITERALS} literals.` };
     if (size > messageRoom) return { status: 'NO', code: 'TOOBIG', reason: `A message may have ${messageRoom} bytes.` };
     messageRoom = 0;
-    const free = visit.office.hold(size);
+    const free = visit.office.hold('in', login!.mailbox.address, size);
     if (!free) return { status: 'NO', code: 'UNAVAILABLE', reason: 'The server is busy. Send this again.' };
     return void frees.push(free);
   }

@@ -1,10 +1,10 @@
 import { batchesOf, readContents } from '../../../shared/mail/contents.ts';
-import { folded, readCriteria, type Candidate } from '../../../shared/mail/imap/search.ts';
+import { folded, readCriteria, type Candidate, type Criterion } from '../../../shared/mail/imap/search.ts';
 import { toUnicode } from '../../../shared/mail/mime/charsets.ts';
 import { decodeText, headerFields, sentDay } from '../../../shared/mail/mime/headers.ts';
 import { outlineOf } from '../../../shared/mail/mime/outline.ts';
 import { searchableText } from '../../../shared/mail/mime/text.ts';
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Wire } from '../wire.ts';
 import { no, type Command } from './session.ts';
 
 /** Each is worked out only if a key asks for it. */
@@ -33,13 +33,29 @@ function opened(candidate: Candidate, bytes: Buffer): Candidate {
   };
 }
 
+/** A thousand keys on a large message take long, so it is judged in turns, each going on from the last one's verdicts. */
+async function meets(wire: Wire, criterion: Criterion, message: Candidate): Promise<boolean> {
+  const verdicts = new Map<Criterion, boolean | undefined>();
+  for (;;) {
+    const before = verdicts.size;
+    const judge = (key: Criterion): boolean | undefined => {
+      if (!verdicts.has(key) && (verdicts.size === before || !wire.isTurnOver)) verdicts.set(key, key(message));
+      return verdicts.get(key);
+    };
+    const verdict = criterion({ ...message, judge });
+    await wire.keepUp();
+    wire.check();
+    if (verdict !== undefined) return verdict;
+  }
+}
+
 export const searchCommand: Command = {
   state: 'selected',
   updates: 'no-expunge',
   takesUid: true,
   async run(session, tokens, byUid) {
     const { profile, isDocomo, mailstore } = session;
-    const selection = session.selection!;
+    const [selection, { wire }] = [session.selection!, session.client];
     const charset = tokens.space().skip('CHARSET ')
       ? ([tokens.astring().toUpperCase(), tokens.space()] as const)[0]
       : 'US-ASCII';
@@ -48,7 +64,7 @@ export const searchCommand: Command = {
     // docomo sends no news with a BAD, so there it cannot come first.
     if (!isDocomo) await selection.update(false);
     const criterion = readCriteria(tokens, {
-      decode: (wire) => toUnicode(Buffer.from(wire, 'latin1'), charset === 'US-ASCII' ? undefined : charset),
+      decode: (text) => toUnicode(Buffer.from(text, 'latin1'), charset === 'US-ASCII' ? undefined : charset),
       messages: selection.entries.length,
       lastUid: selection.entries.at(-1)?.uid ?? 0,
       offsetMinutes: profile.offsetMinutes,
@@ -62,13 +78,13 @@ export const searchCommand: Command = {
       const verdict = !selection.ghosts.has(entry.uid) && criterion(candidate);
       if (verdict) found.push(candidate);
       if (verdict === undefined) unread.push({ ...candidate, id: entry.id, size: entry.size });
-      // A long search must not hold up the other sessions.
-      if (place % 5000 === 4999) await nextTurn();
+      if (wire.isTurnOver) await wire.keepUp().then(() => wire.check());
     }
     for (const batch of batchesOf(unread)) {
-      for (const [at, bytes] of (await readContents(mailstore.platform, batch)).entries())
-        if (bytes && criterion(opened(batch[at]!, bytes))) found.push(batch[at]!);
-      await nextTurn();
+      await session.client.holding(batch, async () => {
+        for (const [at, bytes] of (await readContents(mailstore.platform, batch)).entries())
+          if (bytes && (await meets(wire, criterion, opened(batch[at]!, bytes)))) found.push(batch[at]!);
+      });
     }
     const numbers = found.map(({ entry, number }) => (byUid ? entry.uid : number)).sort((a, b) => a - b);
     return session.say(['SEARCH', ...numbers].join(' '));

@@ -1,22 +1,23 @@
 import { ancestorsOf } from '../folders/names.ts';
 
-/** Whether a name fits LIST's pattern. It keeps a set of places, since backtracking can take years on `*%*%*%…`. */
-export function fitsPattern(pattern: string, name: string): boolean {
-  const letters = [...name];
-  let reached = [true, ...letters.map(() => false)];
-  for (const symbol of pattern.replace(/[*%]{2,}/g, (run) => (run.includes('*') ? '*' : '%'))) {
-    const isWild = symbol === '*' || symbol === '%';
-    const next = [isWild && reached[0]!];
-    for (const [at, letter] of letters.entries())
-      next.push(
-        isWild
-          ? reached[at + 1]! || (next[at]! && (symbol === '*' || letter !== '/'))
-          : reached[at]! && letter === symbol,
-      );
-    if (!next.includes(true)) return false;
-    reached = next;
+const [STAR, PERCENT, SLASH] = [42, 37, 47];
+
+/** Which beginnings of a name fit LIST's pattern, by their length. Backtracking could take years on `*%*%*%…`. */
+function fittingLengths(pattern: string, name: string): Uint8Array {
+  let [reached, next] = [new Uint8Array(name.length + 1), new Uint8Array(name.length + 1)];
+  reached[0] = 1;
+  for (let place = 0, first = 0; place < pattern.length && first >= 0; place++, first = reached.indexOf(1)) {
+    const symbol = pattern.charCodeAt(place);
+    const isWild = symbol === STAR || symbol === PERCENT;
+    next.fill(0)[first] = Number(isWild);
+    for (let at = first; at < name.length; at++) {
+      const letter = name.charCodeAt(at);
+      if (!isWild) next[at + 1] = letter === symbol ? reached[at]! : 0;
+      else next[at + 1] = reached[at + 1]! | (symbol === STAR || letter !== SLASH ? next[at]! : 0);
+    }
+    [reached, next] = [next, reached];
   }
-  return reached.at(-1)!;
+  return reached;
 }
 
 export interface Listed {
@@ -26,11 +27,25 @@ export interface Listed {
   readonly hasChildren: boolean;
 }
 
-/** @param withParents whether a parent that is not itself among the names is listed */
-export function listed(names: readonly string[], pattern: string, withParents: boolean): Listed[] {
-  const [own, parents] = [new Set(names), new Set(names.flatMap(ancestorsOf))];
+/**
+ * @param withParents whether a parent that is not itself among the names is listed
+ * @param pause is awaited after each name
+ */
+export async function listed(
+  names: readonly string[],
+  pattern: string,
+  withParents: boolean,
+  pause: () => Promise<void>,
+): Promise<Listed[]> {
+  const short = pattern.replace(/[*%]{2,}/g, (run) => (run.includes('*') ? '*' : '%'));
+  const [own, parents] = [new Set<string>(), new Set<string>()];
+  for (const name of names) {
+    const fits = fittingLengths(short, name);
+    if (fits[name.length]) own.add(name);
+    for (const parent of ancestorsOf(name)) if (fits[parent.length]) parents.add(parent);
+    await pause();
+  }
   return [...new Set([...own, ...(withParents ? parents : [])])]
-    .filter((name) => fitsPattern(pattern, name))
     .sort((a, b) => Number(b === 'INBOX') - Number(a === 'INBOX') || (a < b ? -1 : 1))
     .map((name) => ({ name, isImplied: !own.has(name), hasChildren: parents.has(name) }));
 }

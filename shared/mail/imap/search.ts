@@ -1,6 +1,7 @@
 import { ANSWERED, DELETED, DRAFT, FLAGGED, flagOf, hasFlag, SEEN } from '../flags.ts';
 import type { Entry } from '../folders/rows.ts';
 import { dayOf, readDay } from './dates.ts';
+import { finderOf, type Finder } from './finder.ts';
 import { isInSet, readSet, resolveSet } from './sequence-set.ts';
 import { BadCommand, type Tokens } from './tokens.ts';
 
@@ -14,6 +15,8 @@ export interface Candidate {
   /** Null if its Date cannot be read. */
   readonly sentDay?: () => string | null;
   readonly text?: () => { readonly header: string; readonly body: string };
+  /** Runs a key that reads text. Undefined if it has to wait for another turn. */
+  readonly judge?: (key: Criterion) => boolean | undefined;
 }
 
 /** Undefined if more of the message must be read. So a key on flags spares the reading of what it rules out. */
@@ -29,8 +32,11 @@ export interface SearchContext {
   readonly isLimited: boolean;
 }
 
+// Sorting a run of marks takes the square of its length, so long ones are broken up (Unicode's UAX #15, section 13).
+const MARKS = /[\p{M}\uff9e\uff9f]{30}/gu;
+
 /** Case, and the width of Japanese letters, make no difference. */
-export const folded = (text: string): string => text.normalize('NFKC').toLowerCase();
+export const folded = (text: string): string => text.replace(MARKS, '$&\u034f').normalize('NFKC').toLowerCase();
 
 const FLAG_KEYS = new Map(Object.entries({ ANSWERED, DELETED, DRAFT, DRAFTS: DRAFT, FLAGGED, SEEN }));
 // docomo, table 3.3-1. It also lacks TEXT and BODY, which find nothing.
@@ -56,6 +62,11 @@ const all =
     return verdict;
   };
 
+const reading =
+  (key: Criterion): Criterion =>
+  ({ judge }) =>
+    judge?.(key);
+
 const flagged =
   (flag: string): Criterion =>
   ({ entry }) =>
@@ -67,9 +78,9 @@ const compared = (key: string, day: string, wanted: string): boolean =>
 /** The 36 keys of RFC 3501, 6.4.4. */
 export function readCriteria(tokens: Tokens, context: SearchContext): Criterion {
   const { decode, offsetMinutes, isLimited } = context;
-  const needle = (): string => folded(decode(tokens.space().astring()));
-  const inField = (name: string, wanted: string): Criterion => {
-    return ({ fields }) => fields?.(name.toLowerCase()).some((value) => value.includes(wanted));
+  const needle = (): Finder => finderOf(folded(decode(tokens.space().astring())));
+  const inField = (name: string, wanted: Finder): Criterion => {
+    return reading(({ fields }) => fields!(name.toLowerCase()).some(wanted));
   };
   const inner = (): Criterion => tokens.space().nested(readKey);
   let keys = 0;
@@ -136,8 +147,7 @@ export function readCriteria(tokens: Tokens, context: SearchContext): Criterion 
       case 'TEXT': {
         const wanted = needle();
         if (isLimited) return () => false;
-        return ({ text }) =>
-          text && (text().body.includes(wanted) || (key === 'TEXT' && text().header.includes(wanted)));
+        return reading(({ text }) => wanted(text!().body) || (key === 'TEXT' && wanted(text!().header)));
       }
       default:
         throw new BadCommand(`There is no search key ${key}.`);

@@ -22,9 +22,20 @@ export interface FieldRange {
   readonly end: number;
 }
 
+/** Of one header. What follows them counts as one field with no name. */
+export const MAX_FIELDS = 10_000;
+
+/** Where the first blank line after an offset starts, or the bytes end. */
+function blankLineAfter(bytes: Buffer, from: number): number {
+  const first = bytes.indexOf('\n\r\n', from) + 1 || bytes.length;
+  return bytes.subarray(0, first).indexOf('\n\n', from) + 1 || first;
+}
+
 /** Each field from an offset to the blank line, or to `end`. */
-export function* fieldsIn(bytes: Buffer, from = 0, to = bytes.length): Generator<FieldRange> {
-  for (let start = from, end; start < to && !isBlankLine(bytes, start); start = end) {
+export function* fieldsIn(bytes: Buffer, from = 0, to = bytes.length): Generator<FieldRange, void, void> {
+  for (let start = from, end, count = 0; start < to && !isBlankLine(bytes, start); start = end) {
+    if (count++ === MAX_FIELDS)
+      return yield { name: '', start, value: start, end: blankLineAfter(bytes.subarray(0, to), start) };
     const firstLineEnd = (end = Math.min(lineAfter(bytes, start), to));
     while (end < to && isSpace(bytes[end])) end = Math.min(lineAfter(bytes, end), to);
     let colon = start;

@@ -1,12 +1,21 @@
 const LF = 10;
+const PIECE_BYTES = 256 * 1024;
 
 /**
- * A message as a multi-line answer, with its closing dot (RFC 1939, section 3). A dot after a bare LF is doubled too,
+ * A message as a multi-line answer, in pieces, with its closing dot (RFC 1939, section 3). A dot after a bare LF is doubled too,
  * since most clients end a line there.
  */
-export function stuffed(message: Buffer): Buffer {
-  const text = message.toString('latin1').replace(/(?<=^|\n)\./g, '..');
-  return Buffer.from(`${text}${text === '' || text.endsWith('\r\n') ? '' : '\r\n'}.\r\n`, 'latin1');
+export function* stuffed(message: Buffer): Generator<Buffer> {
+  for (let at = 0; at < message.length; at += PIECE_BYTES) {
+    // The byte before a piece tells whether it starts a line.
+    const text =
+      at === 0
+        ? `\n${message.toString('latin1', 0, PIECE_BYTES)}`
+        : message.toString('latin1', at - 1, at + PIECE_BYTES);
+    yield Buffer.from(text.replaceAll('\n.', '\n..').slice(1), 'latin1');
+  }
+  const hasEnd = message.length === 0 || message.subarray(-2).toString('latin1') === '\r\n';
+  yield Buffer.from(hasEnd ? '.\r\n' : '\r\n.\r\n');
 }
 
 /** The header, its blank line, and so many lines of the body. */
