@@ -85,6 +85,24 @@ it('takes changes to a group only from its members, and never from an ordinary r
   expect(messages.filter(({ outsider }) => outsider).map((one) => latestOf(one).id)).toEqual(['grab', 'late']);
 });
 
+it('lets no ordinary mail take a group over by being dated before it', () => {
+  const { group, messages } = after(letter('early', DEE, -1, { isChat: false, to: [ANA] }), letter('one', BEN, 1));
+  expect([group.members, group.provisional]).toEqual([[ANA, BEN, CY], false]);
+  expect(messages.slice(1).map(({ happening, outsider }) => [happening?.kind, outsider])).toEqual([
+    ['groupcreated', false],
+    [undefined, false],
+  ]);
+});
+
+it("lets no ordinary mail with a poll's Message-ID take its votes", () => {
+  const letters = [asked, letter('v', BEN, 2, vote(1)), letter('c', ANA, 3, close())];
+  const late = letter('late', CY, 9);
+  for (const more of [{}, { parent: 'late' }]) {
+    const { messages } = after(...letters, late, letter('poll', DEE, 0.5, { isChat: false, ...more }));
+    expect(messages.filter((one) => latestOf(one).poll).map(({ votes }) => [...votes])).toEqual([[[BEN, [1]]]]);
+  }
+});
+
 it('believes a receipt only from a recipient', () => {
   const receipts = [BEN, DEE].map((from) =>
     letter('seen', from, 2, { act: { kind: 'receipt', target: 'one' }, groupId: undefined }),

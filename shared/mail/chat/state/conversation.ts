@@ -67,15 +67,19 @@ class Telling {
   /** By its sender and the Message-ID of any of its versions, so that a change finds only its own sender's. */
   readonly #own = new Map<string, Message>();
   readonly #byId = new Map<string, Message>();
+  /** Only ordinary mail has spoken of the group so far. Anyone can write that, under any date. */
+  #isHearsay: boolean;
 
   constructor(id: string, me: string, letters: Letter[], group: Group | undefined) {
     this.conversation = { id, letters, messages: [], group, requests: [] };
     this.#me = me;
+    this.#isHearsay = group === undefined;
   }
 
   take(letter: Letter): void {
     const { conversation } = this;
     const { act, from } = letter;
+    if (this.#isHearsay && letter.isChat) [conversation.group, this.#isHearsay] = [undefined, false];
     const before = conversation.group;
     const outsider =
       letter.groupId !== undefined &&
@@ -115,7 +119,8 @@ class Telling {
 
   #name(message: Message, from: string, id: string): void {
     this.#own.set(`${from} ${id}`, message);
-    if (!this.#byId.has(id)) this.#byId.set(id, message);
+    const holder = this.#byId.get(id);
+    if (!holder || (!latestOf(holder).isChat && latestOf(message).isChat)) this.#byId.set(id, message);
   }
 
   #unpin(message: Message): void {

@@ -26,7 +26,9 @@ export function distinct(letters: readonly Letter[]): Letter[] {
 export function ordered(letters: readonly Letter[]): Letter[] {
   const sorted = letters.toSorted(byDate);
   const places = new Map<string | undefined, number>();
-  sorted.forEach(({ id }, at) => places.has(id) || places.set(id, at));
+  // Of two with one Message-ID, a reference means the chat mail.
+  for (const wanted of [true, false])
+    sorted.forEach(({ id, isChat }, at) => isChat !== wanted || places.has(id) || places.set(id, at));
   const followers = sorted.map((): number[] => []);
   const awaited = sorted.map((letter, at) => {
     const before = [letter.root, letter.parent, targetOf(letter)].map((id) => places.get(id) ?? at);
