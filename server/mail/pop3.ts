@@ -127,7 +127,7 @@ class Pop3Session {
     const mailstore = login && new Mailstore(platform, login.mailbox);
     // An EDI profile's mailbox is read only by that profile's rules.
     const isOpen = mailstore && (registered !== undefined || !mailstore.mailbox.owner);
-    this.#drop = isOpen ? await (registered ? resultsOf(mailstore, this.#centre!) : inboxOf(mailstore)) : undefined;
+    this.#drop = isOpen ? await (registered ? resultsOf(mailstore, this.#centre) : inboxOf(mailstore)) : undefined;
     if (!this.#client.admit(isOpen ? login : undefined))
       throw new Refused("[AUTH] Log in with the mailbox's address and its secret.");
     this.#client.allowSilence(this.#drop?.silenceMs ?? limits.pop3Ms);

@@ -135,7 +135,11 @@ export async function readRange(
   if (end <= start) return Buffer.alloc(0);
   if (!isFile(content)) return (await readContents(platform, [content]))[0]?.subarray(start, end);
   const file = await platform.files.open(pathOf(content.id));
-  return file?.read(start, end - start).finally(() => file.close());
+  try {
+    return await file?.read(start, end - start);
+  } finally {
+    await file?.close();
+  }
 }
 
 /** For a link to it. Undefined for a message that is small enough for a row. */
