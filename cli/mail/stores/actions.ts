@@ -1,5 +1,5 @@
 import { realpath } from 'node:fs/promises';
-import { resolve } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { canonicalName, INBOX } from '../../../shared/mail/folders/names.ts';
 import type { Dialect } from '../../../shared/mail/stores/mbox/dialects.ts';
 import type { Format } from '../../../shared/mail/stores/record.ts';
@@ -14,7 +14,7 @@ import { queueSink, queueSource } from './hub-queue.ts';
 import { hubSink, mailboxPath } from './hub-sink.ts';
 import { hubSource, mailOnHub } from './hub-source.ts';
 import { inspection } from './inspect.ts';
-import { attachedSource } from './mbox-source.ts';
+import { attachedSource, CHILDREN } from './mbox-source.ts';
 import { openSink, openSource, type Target } from './open-store.ts';
 import { isWithin } from './read-files.ts';
 import { counted, transfer, withInbox, type Sink, type Source } from './transfer.ts';
@@ -146,10 +146,15 @@ export const exportQueue = (path: string, flags: Flags): Promise<void> =>
     return moved(source, sink, report, 'Export', `to the Exim spool ${path}, and held each on the hub`);
   });
 
+/** Also of what is not there yet. */
+const realPathOf = async (path: string): Promise<string> =>
+  (await ifPresent(realpath(path))) ?? join(await realPathOf(dirname(path)), basename(path));
+
 export const convert = (from: string, to: string, flags: Flags): Promise<void> =>
   reported(flags, async (report) => {
     const source = await openSource(from, report, { format: flags.fromFormat, dialect: flags.fromDialect });
-    if (isWithin((await ifPresent(realpath(to))) ?? resolve(to), await realpath(from)))
+    const target = await realPathOf(to);
+    if (isWithin(target, await realpath(from)) || isWithin(target, await realPathOf(from + CHILDREN)))
       throw new CommandError(`${to} is within ${from}, which must stay as it is.`);
     const sink = await openSink(to, report, targetOf(flags, 'portico.invalid'));
     return moved(withInbox(source), sink, report, 'Convert', `from ${named(source)} to ${named(flags)}`);

@@ -1,5 +1,5 @@
 import { mkdir, stat } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { INBOX } from '../../../shared/mail/folders/names.ts';
 import { fileNameOf } from '../../../shared/mail/stores/folder-names.ts';
 import { noteLostExtras } from '../../../shared/mail/stores/losses.ts';
@@ -12,7 +12,7 @@ import { demandEmpty, NewFile, reportUnnamed, stagingIn } from './write-files.ts
 
 /** INBOX becomes the file, and the other folders go beside it. In an empty directory, each folder is a file. */
 export async function mboxSink(path: string, writing: MboxWriting, report: Report): Promise<Sink> {
-  const isDirectory = (await ifPresent(stat(path)))?.isDirectory();
+  const isDirectory = path.endsWith(sep) || (await ifPresent(stat(path)))?.isDirectory();
   for (const taken of isDirectory ? [path] : [path, path + CHILDREN]) await demandEmpty(taken);
   const staging = await stagingIn(isDirectory ? path : dirname(path));
   const inbox = isDirectory ? INBOX : basename(path);

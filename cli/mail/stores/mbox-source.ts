@@ -9,7 +9,7 @@ import { inMemory, Window } from '../../../shared/mail/stores/mbox/window.ts';
 import { placeOf, StoreError, type Mail, type Report } from '../../../shared/mail/stores/record.ts';
 import { ifPresent } from '../../../shared/platform/embedded/durable-file.ts';
 import { entriesIn, openFile, reportUnread, type Reading } from './read-files.ts';
-import type { Source, SourceFolder } from './transfer.ts';
+import { apart, type Source, type SourceFolder } from './transfer.ts';
 
 /** As Thunderbird has it, the folders below the file `A` are in the directory `A.sbd`. */
 export const CHILDREN = '.sbd';
@@ -29,17 +29,24 @@ export async function objectionTo(path: string): Promise<StoreError | undefined>
   }
 }
 
+export const holdsMail = async (path: string): Promise<boolean> =>
+  ((await ifPresent(stat(path)))?.size ?? 0) > 0 && !(await objectionTo(path));
+
 /** A file with the folders beside it, or a directory in which each file is a folder. */
 export async function mboxSource({ root, report }: Reading, dialect: Dialect): Promise<Source> {
   const folders: SourceFolder[] = [];
   const add = async (path: string, name: string): Promise<void> => {
-    folders.push({ name, size: (await stat(path)).size, read: () => mailIn(path, dialect, report) });
+    // `A` and `A.mbox` are one folder, and a message that is in both is there twice.
+    const earlier = folders.filter((folder) => folder.name === name).length;
+    folders.push({ name, size: (await stat(path)).size, read: () => apart(mailIn(path, dialect, report), earlier) });
   };
   const visit = async (reading: Reading, directory: string, levels: readonly string[]): Promise<void> => {
     for (const { name, path, isDirectory } of await entriesIn(reading, directory)) {
       const level = levelOf(name.replace(isDirectory ? /\.sbd$/ : /\.mbox$/, ''));
-      if (NOT_MAIL.test(name)) continue;
-      await (isDirectory ? visit(reading, path, [...levels, level]) : add(path, folderOf([...levels, level])));
+      if (isDirectory && name.startsWith('.') && !name.endsWith(CHILDREN))
+        report.note(path, 'It is a hidden directory, and was not read.');
+      else if (isDirectory) await visit(reading, path, [...levels, level]);
+      else if (!NOT_MAIL.test(name) || (await holdsMail(path))) await add(path, folderOf([...levels, level]));
     }
   };
   const directory = (await stat(root)).isDirectory() ? root : root + CHILDREN;

@@ -19,7 +19,7 @@ import { checkIndex, referenceOf, withRecord } from '../../../shared/mail/stores
 import { placeOf, StoreError, type Mail } from '../../../shared/mail/stores/record.ts';
 import { ifPresent } from '../../../shared/platform/embedded/durable-file.ts';
 import { entriesIn, isWithinLimit, openFile, readWhole, reportUnread, type Reading } from './read-files.ts';
-import { counted, type Source, type SourceFolder } from './transfer.ts';
+import { apart, counted, type Source, type SourceFolder } from './transfer.ts';
 
 export const [MBOX, INDEX] = ['mbox', 'table_of_contents'];
 const MAX_INDEX_BYTES = 256 * 1024 * 1024;
@@ -32,16 +32,17 @@ export async function nextSource(reading: Reading, dialect: Dialect): Promise<So
     const entries = await entriesIn(reading, directory);
     const mbox = entries.find(({ name, isDirectory }) => name === MBOX && !isDirectory);
     const name = levels.length > 0 ? folderOf(levels) : INBOX;
+    const earlier = folders.filter((folder) => folder.name === name).length;
     if (mbox)
       folders.push({
         name,
         size: (await lstat(mbox.path)).size,
-        read: () => mailIn(reading, directory, mbox.path, dialect),
+        read: () => apart(mailIn(reading, directory, mbox.path, dialect), earlier),
       });
     else if (entries.some((entry) => entry.name === INDEX))
       reading.report.fault(join(directory, MBOX), 'There is an index, but no mbox.');
     for (const { name, path, isDirectory } of entries)
-      if (isDirectory && !/^\.|\.attach$/.test(name))
+      if (isDirectory && !/^\.(?!.*\.mbox$)|\.attach$/.test(name))
         await visit(path, [...levels, levelOf(name.replace(/\.mbox$/, ''))]);
   };
   await visit(reading.root, []);

@@ -1,5 +1,6 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { INBOX } from '../../../shared/mail/folders/names.ts';
 import { SPOOL_FILE } from '../../../shared/mail/stores/exim/header-file.ts';
 import type { Dialect } from '../../../shared/mail/stores/mbox/dialects.ts';
 import { placeOf, type Format, type Report } from '../../../shared/mail/stores/record.ts';
@@ -10,7 +11,7 @@ import { eximSource, INPUT } from './exim-source.ts';
 import { maildirSink } from './maildir-sink.ts';
 import { maildirSource } from './maildir-source.ts';
 import { mboxSink } from './mbox-sink.ts';
-import { attachedSource, mboxSource, objectionTo } from './mbox-source.ts';
+import { attachedSource, holdsMail, mboxSource, objectionTo } from './mbox-source.ts';
 import { nextSink } from './next-sink.ts';
 import { INDEX, MBOX, nextSource } from './next-source.ts';
 import { instantOf, readWhole } from './read-files.ts';
@@ -69,8 +70,7 @@ async function formatOf(root: string): Promise<Format> {
   if (own) return own;
   const entries = await readdir(root, { withFileTypes: true });
   for (const entry of entries) {
-    const path = join(root, entry.name);
-    if (entry.isFile() && (await stat(path)).size > 0 && !(await objectionTo(path))) return 'mbox';
+    if (entry.isFile() && (entry.name === INBOX || (await holdsMail(join(root, entry.name))))) return 'mbox';
   }
   for (const entry of entries.filter((one) => one.isDirectory())) {
     const below = await signsIn(join(root, entry.name));
@@ -88,11 +88,13 @@ export interface Target {
   readonly recipient?: readonly string[];
 }
 
-export function openSink(
+export async function openSink(
   path: string,
   report: Report,
   { format, dialect = 'mboxrd', domain, recipient }: Target,
 ): Promise<Sink> {
+  if (format !== 'mbox' && (await ifPresent(stat(path)))?.isDirectory() === false)
+    throw new CommandError(`${path} is a file, and that format is a folder.`);
   switch (format) {
     case 'maildir':
       return maildirSink(path, report);

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { constants, type Dirent } from 'node:fs';
 import { open, readdir, realpath, stat } from 'node:fs/promises';
 import { join, sep } from 'node:path';
@@ -36,13 +37,18 @@ export interface Entry {
 
 /** A directory's files and directories, by name. A link counts only if it leads to a file within the store. */
 export async function entriesIn({ root, report }: Reading, directory: string): Promise<Entry[]> {
-  const found = await readdir(directory, { withFileTypes: true }).catch((error: unknown): Dirent[] =>
-    codeOf(error) === 'ENOENT' ? [] : (reportUnread(report, directory, error) ?? []),
+  const found = await readdir(directory, { withFileTypes: true, encoding: 'buffer' }).catch(
+    (error: unknown): Dirent<Buffer>[] =>
+      codeOf(error) === 'ENOENT' ? [] : (reportUnread(report, directory, error) ?? []),
   );
   const entries: Entry[] = [];
-  for (const entry of found.sort((a, b) => byName(a.name, b.name))) {
-    const [name, path] = [entry.name, join(directory, entry.name)];
-    if (entry.isFile() || entry.isDirectory()) entries.push({ name, path, isDirectory: entry.isDirectory() });
+  const named = found.map((entry) => ({ entry, name: entry.name.toString() }));
+  for (const { entry, name } of named.sort((a, b) => byName(a.name, b.name))) {
+    const path = join(directory, name);
+    // As text it names no file, so it would pass for one that has been deleted.
+    if (!isUtf8(entry.name))
+      report.fault(path, 'Its name is not UTF-8, so it was not read. Rename it, as convmv does.');
+    else if (entry.isFile() || entry.isDirectory()) entries.push({ name, path, isDirectory: entry.isDirectory() });
     else if (!entry.isSymbolicLink()) report.note(path, 'It is no ordinary file, and was not read.');
     else {
       const target = await realpath(path).catch(() => undefined);

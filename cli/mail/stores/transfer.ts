@@ -70,6 +70,12 @@ export async function transfer(
   }
 }
 
+/** A file's mail, told from the equal mail of the files that came before it in the same folder. */
+export async function* apart(mails: AsyncIterable<Mail>, earlier: number): AsyncGenerator<Mail> {
+  for await (const mail of mails)
+    yield earlier === 0 ? mail : { ...mail, identity: `${mail.identity} in file ${earlier}` };
+}
+
 /** With INBOX first, and even if it has none, since every store has a top. */
 export const withInbox = (source: Source): Source => ({
   ...source,
