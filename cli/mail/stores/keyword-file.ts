@@ -23,9 +23,13 @@ export class KeywordFile {
     this.#path = join(directory, 'dovecot-keywords');
   }
 
+  async known(): Promise<Keywords> {
+    return (this.#known ??= await this.#read());
+  }
+
   /** The keywords, once those of a message have their letters. */
   async covering(mail: Mail): Promise<Keywords> {
-    const known = (this.#known ??= await this.#read());
+    const known = await this.known();
     if (withKeywords(known, mail).size === known.size) return known;
     const unlock = await lock(join(this.#directory, 'dovecot-uidlist.lock'));
     try {

@@ -1,4 +1,4 @@
-import { mkdir, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { basename, dirname, join, sep } from 'node:path';
 import { INBOX } from '../../../shared/mail/folders/names.ts';
 import { fileNameOf } from '../../../shared/mail/stores/folder-names.ts';
@@ -7,17 +7,19 @@ import { mboxEntry, type MboxWriting } from '../../../shared/mail/stores/mbox/wr
 import type { Report } from '../../../shared/mail/stores/record.ts';
 import { ifPresent } from '../../../shared/platform/embedded/durable-file.ts';
 import { CHILDREN } from './mbox-source.ts';
+import { keeping, type StagedFolder } from './staged-folder.ts';
+import { stagingIn } from './staging.ts';
 import type { Sink } from './transfer.ts';
-import { demandEmpty, NewFile, reportUnnamed, stagingIn } from './write-files.ts';
+import { demandEmpty, reportUnnamed } from './write-files.ts';
 
 /** INBOX becomes the file, and the other folders go beside it. In an empty directory, each folder is a file. */
 export async function mboxSink(path: string, writing: MboxWriting, report: Report): Promise<Sink> {
   const isDirectory = path.endsWith(sep) || (await ifPresent(stat(path)))?.isDirectory();
   for (const taken of isDirectory ? [path] : [path, path + CHILDREN]) await demandEmpty(taken);
-  const staging = await stagingIn(isDirectory ? path : dirname(path));
   const inbox = isDirectory ? INBOX : basename(path);
+  const staging = await stagingIn(isDirectory ? path : dirname(path), ['mbox', inbox, writing]);
   const counts = { added: 0, known: 0 };
-  const create = async (folder: string): Promise<NewFile> => {
+  const create = async (folder: string): Promise<StagedFolder> => {
     const below = folder
       .split('/')
       .map((level) => fileNameOf(level))
@@ -25,8 +27,7 @@ export async function mboxSink(path: string, writing: MboxWriting, report: Repor
     const name = folder === INBOX ? inbox : isDirectory ? below : join(inbox + CHILDREN, below);
     if (folder !== INBOX && !isDirectory)
       report.note(folder, `An mbox holds one folder, so this one is a file in ${path + CHILDREN}.`);
-    await mkdir(dirname(join(staging.path, name)), { recursive: true, mode: 0o700 });
-    return NewFile.create(join(staging.path, name));
+    return staging.open(folder, dirname(name), [basename(name)]);
   };
   return {
     counts,
@@ -34,9 +35,11 @@ export async function mboxSink(path: string, writing: MboxWriting, report: Repor
       const file = await create(folder).catch((error: unknown) => reportUnnamed(report, folder, error));
       return (
         file && {
-          async add(mail, note) {
+          has: (mail, note) => file.has(mail, note),
+          async add(mail, tell) {
+            const [notes, note] = keeping(tell);
             noteLostExtras(mail, 'mbox', note);
-            await file.append(mboxEntry(mail, writing, note));
+            await file.add(mail, [mboxEntry(mail, writing, note)], notes);
             counts.added++;
           },
           close: () => file.close(),

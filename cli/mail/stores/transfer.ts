@@ -3,12 +3,16 @@ import type { Dialect } from '../../../shared/mail/stores/mbox/dialects.ts';
 import type { Format, Mail, Note, Report } from '../../../shared/mail/stores/record.ts';
 import type { Progress } from '../../progress.ts';
 
+/** What can be known of a message without its bytes. */
+export type Outline = Pick<Mail, 'place' | 'identity' | 'flags' | 'receivedAt'>;
+
 export interface SourceFolder {
   /** In Unicode, with `/` between its levels. */
   readonly name: string;
   /** About the bytes of its mail. */
   readonly size: number;
-  read(): AsyncIterable<Mail>;
+  /** @param skips is asked about the first messages, until it says no, by a source that can then save fetching them */
+  read(skips?: (mail: Outline, size: number) => Promise<boolean>): AsyncIterable<Mail>;
 }
 
 export interface Source {
@@ -24,6 +28,8 @@ export interface Counts {
 }
 
 export interface FolderSink {
+  /** Whether an earlier run wrote it. Then it is not added. */
+  has?(mail: Outline, note: Note): Promise<boolean>;
   add(mail: Mail, note: Note): Promise<void>;
   close?(): Promise<void>;
 }
@@ -48,15 +54,27 @@ export async function transfer(
 ): Promise<void> {
   const total = source.folders.reduce((sum, { size }) => sum + size, 1);
   let done = 0;
+  const advance = (size: number): void => progress.show(Math.min(1, (done += size) / total), stage);
+  const noteFor =
+    ({ place }: Outline): Note =>
+    (what) =>
+      report.note(place, what);
   try {
     // Two directories can have one name, such as a maildir's top and its `.INBOX`.
     for (const name of new Set(source.folders.map((folder) => folder.name))) {
       const into = await sink.open(name);
       if (!into) continue;
+      const skips = async (mail: Outline, size: number): Promise<boolean> => {
+        if (!(await into.has?.(mail, noteFor(mail)))) return false;
+        sink.counts.known++;
+        advance(size);
+        return true;
+      };
       for (const folder of source.folders.filter((folder) => folder.name === name))
-        for await (const mail of folder.read()) {
-          await into.add(mail, (what) => report.note(mail.place, what));
-          progress.show(Math.min(1, (done += mail.bytes.length) / total), stage);
+        for await (const mail of folder.read(into.has && skips)) {
+          if (await skips(mail, mail.bytes.length)) continue;
+          await into.add(mail, noteFor(mail));
+          advance(mail.bytes.length);
         }
       await into.close?.();
     }

@@ -1,11 +1,11 @@
-import { link, lstat, mkdir, mkdtemp, open, readdir, rename, rm, unlink, type FileHandle } from 'node:fs/promises';
-import { join } from 'node:path';
+import { link, lstat, mkdir, open, readdir, rename, unlink, type FileHandle } from 'node:fs/promises';
 import type { Report } from '../../../shared/mail/stores/record.ts';
-import { ifPresent, syncDirectory } from '../../../shared/platform/embedded/durable-file.ts';
+import { ifPresent } from '../../../shared/platform/embedded/durable-file.ts';
 import { CommandError } from '../../api.ts';
 import { codeOf } from './read-files.ts';
 
-const PARTIAL = '.portico-partial-';
+export const PARTIAL = '.portico-partial-';
+export const PRIVATE = { recursive: true, mode: 0o700 };
 const FLUSH_BYTES = 1024 * 1024;
 
 /** Makes a directory within the target, unless it is there. A link in its place could lead out of the target. */
@@ -30,6 +30,18 @@ export class NewFile {
 
   static async create(path: string, mode = 0o600): Promise<NewFile> {
     return new NewFile(await open(path, 'wx', mode));
+  }
+
+  /** Goes on with a file after its first bytes. */
+  static async resume(path: string, size: number): Promise<NewFile> {
+    const file = new NewFile(await open(path, 'a', 0o600));
+    await file.handle.truncate((file.size = file.#written = size));
+    return file;
+  }
+
+  async sync(): Promise<void> {
+    await this.#flush();
+    await this.handle.sync();
   }
 
   async append(bytes: Buffer): Promise<void> {
@@ -82,37 +94,6 @@ export async function demandEmpty(path: string): Promise<void> {
   const names = found?.isDirectory() ? await readdir(path) : undefined;
   if (names ? names.some((name) => !name.startsWith(PARTIAL)) : found && (!found.isFile() || found.size > 0))
     throw new CommandError(`${path} is there already, and nothing is ever written over. Name a new path.`);
-}
-
-/** Where a store is built, so that no program meets half of it. */
-export interface Staging {
-  readonly path: string;
-  /** Moves all that it holds to the directory that it is in. @param last the name that programs look for */
-  publish(last: string): Promise<void>;
-  abandon(): Promise<void>;
-}
-
-export async function stagingIn(directory: string): Promise<Staging> {
-  await mkdir(directory, { recursive: true, mode: 0o700 });
-  const path = await mkdtemp(join(directory, PARTIAL));
-  const abandon = (): Promise<void> => rm(path, { recursive: true, force: true });
-  return {
-    path,
-    abandon,
-    async publish(last) {
-      for (const entry of await readdir(path, { recursive: true, withFileTypes: true }))
-        if (entry.isDirectory()) await syncDirectory(join(entry.parentPath, entry.name));
-      const entries = await readdir(path, { withFileTypes: true });
-      for (const entry of entries.sort((a, b) => Number(a.name === last) - Number(b.name === last))) {
-        const [from, to] = [join(path, entry.name), join(directory, entry.name)];
-        await demandEmpty(to);
-        if (entry.isFile()) await rm(to, { force: true });
-        await (entry.isFile() ? moveToNewName(from, to) : rename(from, to));
-      }
-      await abandon();
-      await syncDirectory(directory);
-    },
-  };
 }
 
 /** Reports a folder that the file system will not name. */

@@ -22,6 +22,7 @@ import { put, unchanged, type Key } from '../../../shared/platform/store/store.t
 import { addressParams } from './audience.ts';
 
 const PAGE_MESSAGES = 100;
+const PAGE_OUTLINES = 1000;
 
 const folders = jsonRoute(
   {
@@ -53,12 +54,18 @@ const page = jsonRoute(
     query: z.object({
       folder: folderName,
       after: z.coerce.number().int().min(0).default(0).meta({ description: 'A UID' }),
+      only: z.literal('outlines').optional().meta({ description: 'Without content, to find where an export stopped' }),
     }),
     answer: exportPageSchema,
   },
   (platform) =>
     async ({ params: { address }, query }) => {
       const { id } = await (await Mailstore.open(platform, address)).folders.require(query.folder);
+      if (query.only) {
+        const found = await entriesOf(platform, address, [id, query.after, Infinity], PAGE_OUTLINES);
+        const outlines = found.map(({ uid, receivedAt, flags, size }) => ({ uid, receivedAt, flags, size }));
+        return { messages: [], outlines, next: found[PAGE_OUTLINES - 1]?.uid };
+      }
       const waiting = await entriesOf(platform, address, [id, query.after, Infinity], PAGE_MESSAGES + 1);
       const [entries = []] = batchesOf(waiting, MAX_INLINE_BYTES, PAGE_MESSAGES);
       const [contents, facts] = await Promise.all([offer(platform, entries), readFacts(platform, entries)]);

@@ -85,6 +85,10 @@ export const exportPageSchema = z.object({
   messages: z.array(
     z.object({ uid: z.int(), ...envelopeFields, flags: z.string(), extras: mailboxExtras, content: offered }),
   ),
+  outlines: z
+    .array(z.object({ uid: z.int(), receivedAt: envelopeFields.receivedAt, flags: z.string(), size: z.int() }))
+    .optional()
+    .meta({ description: 'In place of the messages, if only they were asked for' }),
   next: z.int().optional().meta({ description: 'The `after` of the next page' }),
 });
 
