@@ -1,15 +1,19 @@
 import { flagList, flagOf, flagsOf, MAX_FLAGS_LENGTH, type Flags } from '../flags.ts';
 import type { Format, Mail, Note } from './record.ts';
 
+const MAX_NAMED = 20;
+
 /** The flags that a message can be given, of those that its store names. */
 export function flagsThatFit(names: readonly string[], note: Note): Flags {
   const flags: string[] = [];
+  let lost = 0;
   for (const name of new Set(names)) {
     const flag = flagOf(name);
     if (flag && [...flags, flag].join(' ').length <= MAX_FLAGS_LENGTH) flags.push(flag);
-    else
+    else if (++lost <= MAX_NAMED)
       note(`The keyword ${name.slice(0, 60)} was lost: ${flag ? 'the flags are too long' : 'IMAP forbids its name'}.`);
   }
+  if (lost > MAX_NAMED) note(`${lost - MAX_NAMED} more keywords were lost.`);
   return flagsOf(flags);
 }
 

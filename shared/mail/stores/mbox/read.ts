@@ -83,7 +83,7 @@ async function following(file: Window, opening: Opening, reading: MboxReading): 
   if (claimed === undefined || claimed < opening.end) return nearest;
   const isBinding = hasLength === true || index !== undefined;
   if (!isBinding && claimed <= (nearest?.start ?? file.size)) return nearest;
-  const after = await openingAfter(file, claimed);
+  const after = await openingAfter(claimed > (nearest?.end ?? file.size) ? file.aside() : file, claimed);
   if (after && isBinding) return after === 'end' ? undefined : after;
   if (after)
     report.note(place, 'Its Content-Length takes in the next separator. If that is right, use the dialect mboxcl2.');

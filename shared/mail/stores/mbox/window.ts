@@ -8,18 +8,26 @@ export const inMemory = (bytes: Buffer): Readable => ({
   read: async (start, length) => bytes.subarray(start, start + length),
 });
 
-const WINDOW_BYTES = 1024 * 1024;
+const [WINDOW_BYTES, GLANCE_BYTES] = [1024 * 1024, 1024];
 
 /** Looks at a file of any size through a little memory. */
 export class Window {
   readonly size: number;
   readonly #file: Readable;
+  readonly #least: number;
   #start = 0;
   #bytes: Buffer = Buffer.alloc(0);
 
-  constructor(file: Readable) {
+  /** @param least the bytes of each read */
+  constructor(file: Readable, least = WINDOW_BYTES) {
+    this.#least = least;
     this.#file = file;
     this.size = file.size;
+  }
+
+  /** For a glance far off, after which this one is still where it was. */
+  aside(): Window {
+    return new Window(this.#file, GLANCE_BYTES);
   }
 
   /** Less at the end of the file. */
@@ -27,7 +35,7 @@ export class Window {
     end = Math.min(end, this.size);
     if (end <= start) return Buffer.alloc(0);
     if (start < this.#start || end > this.#start + this.#bytes.length) {
-      const length = Math.min(Math.max(end - start, WINDOW_BYTES), this.size - start);
+      const length = Math.min(Math.max(end - start, this.#least), this.size - start);
       const bytes = await this.#file.read(start, length);
       if (bytes?.length !== length) throw new StoreError(start, 'The file became shorter while it was read.');
       [this.#start, this.#bytes] = [start, bytes];
