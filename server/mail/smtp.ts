@@ -26,6 +26,12 @@ export const smtpFarewell = (reason: string): string => `421 ${reason}\r\n`;
 /** The library turns a domain's xn-- labels into Unicode, which neither a mailbox nor the relay goes by. */
 const asSent = ({ address }: SMTPServerAddress): string => address.replace(/(?<=@).*[^ -~].*/s, domainToASCII);
 
+function checked(given: SMTPServerAddress): string {
+  const address = asSent(given);
+  if (address === '' || /@([\w-]+(\.[\w-]+)*|\[[\w:.]+\])$/.test(address)) return address;
+  throw new Undeliverable(553, `${JSON.stringify(given.address.slice(0, 80))} is not an address with a domain.`);
+}
+
 const senderIn = ({ envelope }: SMTPServerSession): string => (envelope.mailFrom ? asSent(envelope.mailFrom) : '');
 
 /** The rules of one connection: anyone may write to an address that is here, and only a login to any other. */
@@ -60,8 +66,8 @@ class SmtpSession {
     return session.user ? this.#login : undefined;
   }
 
-  async mailFrom(sender: string, session: SMTPServerSession): Promise<void> {
-    const login = this.#loginOf(session);
+  async mailFrom(from: SMTPServerAddress, session: SMTPServerSession): Promise<void> {
+    const [login, sender] = [this.#loginOf(session), checked(from)];
     if (login && !(await login.stillHolds())) throw new Undeliverable(421, 'Your login is no longer valid.');
     if (sender !== '' && !isEnvelopeAddress(sender))
       throw new Undeliverable(553, 'The sender is not an address with a domain.');
@@ -70,7 +76,8 @@ class SmtpSession {
     await this.#door?.mailFrom(sender);
   }
 
-  async rcptTo(recipient: string, session: SMTPServerSession): Promise<void> {
+  async rcptTo(to: SMTPServerAddress, session: SMTPServerSession): Promise<void> {
+    const recipient = checked(to);
     const { mailFrom } = session.envelope;
     const size = Number((mailFrom && mailFrom.args && mailFrom.args.SIZE) || 0);
     const isLoggedIn = this.#loginOf(session) !== undefined;
@@ -133,8 +140,8 @@ export async function serveSmtp(visit: Visit): Promise<void> {
     disabledCommands: ['WIZ', 'SHELL', 'KILL', 'XCLIENT', 'XFORWARD'],
     onAuth: ({ username, password, authzid }, _session, done) =>
       answer(session.logIn(username, password ?? '', authzid), done),
-    onMailFrom: (from, state, done) => answer(session.mailFrom(asSent(from), state), done),
-    onRcptTo: (to, state, done) => answer(session.rcptTo(asSent(to), state), done),
+    onMailFrom: (from, state, done) => answer(session.mailFrom(from, state), done),
+    onRcptTo: (to, state, done) => answer(session.rcptTo(to, state), done),
     onData: (stream, state, done) =>
       answer(
         session.data(

@@ -14,3 +14,10 @@ it.each(['noc@xn--r8jz45g.jp', 'noc@xn--strae-oqa.example', 'a..b@example.org', 
     expect(await (await post.imap(box)).bodies()).toEqual([text]);
   },
 );
+
+it.each(['x@b..c', 'x@a,b', 'x@.b', 'x@b.'])('refuses %s, whose domain is none', async (address) => {
+  const [{ address: own }, smtp] = [await post.mailbox(), await post.smtp()];
+  expect([await smtp.mail(address, [own], letter(1)), await smtp.mail('', [address], letter(1))]).toEqual(
+    Array(2).fill(`553 "${address}" is not an address with a domain.`),
+  );
+});
