@@ -23,6 +23,7 @@ export const DEMOS = {
   spdc: async () => (await import('./spdc.ts')).spdcDemo,
   mail: async () => (await import('./mail.ts')).mailDemo,
   naccs: async () => (await import('./naccs.ts')).naccsDemo,
+  gkv: async () => (await import('./gkv.ts')).gkvDemo,
 } satisfies Record<string, () => Promise<Demo>>;
 
 export async function demoCommand(name: keyof typeof DEMOS, options: { exit?: boolean; port?: number }): Promise<void> {

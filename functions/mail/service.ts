@@ -7,6 +7,8 @@ import { SUBMITTING } from '../../shared/mail/delivery/submit.ts';
 import { trimTask } from '../../shared/mail/delivery/trim.ts';
 import { EXCHANGE_AREA } from '../../shared/mail/edi/exchanges.ts';
 import { MAILSTORE_WRITING } from '../../shared/mail/folders/mailstore.ts';
+import { GKV } from '../../shared/mail/gkv/service.ts';
+import { gkvTasks } from '../../shared/mail/gkv/tasks.ts';
 import { LOGGING_IN, LOGIN_AREA } from '../../shared/mail/logins.ts';
 import { MAILBOX_AREA } from '../../shared/mail/mailboxes.ts';
 import { NACCS } from '../../shared/mail/naccs/service.ts';
@@ -25,6 +27,7 @@ import { sweepFunction } from '../../shared/platform/tasks/worker.ts';
 import { authorityRoute } from '../../shared/platform/tls/authority-route.ts';
 import { authorityAccess, authorityArea } from '../../shared/platform/tls/authority.ts';
 import { watchFunction } from '../../shared/platform/watch.ts';
+import { GKV_ADMIN, GKV_MESSAGES, gkvAdminRoutes, gkvRoutes } from './gkv/parts.ts';
 import { chatRoutes } from './routes/chat.ts';
 import {
   NACCS_ADMIN,
@@ -55,11 +58,11 @@ const serving = (name: string, routes: readonly Route[], ...grants: Access[]): R
 const admin = serving(
   'admin',
   [
-    ...[...mailboxRoutes, ...settingsRoutes, ...queueRoutes, ...exchangeRoutes, ...naccsAdminRoutes],
+    ...[...mailboxRoutes, ...settingsRoutes, ...queueRoutes, ...exchangeRoutes, ...naccsAdminRoutes, ...gkvAdminRoutes],
     authorityRoute(MAIL, 'The certificate of the authority that signs for SMTP, IMAP and POP3'),
     staffJournalRoute(MAIL, "The staff's actions"),
   ],
-  ...[MAILSTORE_WRITING, QUEUEING, JOURNALLING, KEEPING_LETTERS, NACCS_ADMIN],
+  ...[MAILSTORE_WRITING, QUEUEING, JOURNALLING, KEEPING_LETTERS, NACCS_ADMIN, GKV_ADMIN],
   {
     reads: [journalArea(MAIL), authorityArea(MAIL), OWNER_AREA, EXCHANGE_AREA],
     writes: [MAILBOX_AREA, LOGIN_AREA, SETTINGS_AREA, credentialArea(MAIL)],
@@ -71,13 +74,14 @@ const worker: WorkerFunction = {
   name: `${MAIL}-worker`,
   entry,
   trigger: 'queue',
-  access: joinAccess(RELAYING, STORE_WORK, NACCS_WORK),
+  access: joinAccess(RELAYING, STORE_WORK, NACCS_WORK, GKV_MESSAGES),
   tasks: (platform) => [
     discardTask(platform),
     relayTask(platform),
     trimTask(platform),
     ...storeTasks(platform),
     ...naccsTasks(platform),
+    ...gkvTasks(platform),
   ],
 };
 
@@ -89,7 +93,8 @@ export default {
     serving('chat', chatRoutes, SUBMITTING),
     serving('stores', storeRoutes, MOVING),
     serving('mbox', [mboxDownload], DOWNLOADING),
-    serving('naccs', [...naccsRoutes, ediUpload(NACCS)], NACCS_MESSAGES, { writesFiles: [TRANSIT] }),
+    serving('naccs', [...naccsRoutes, ediUpload(NACCS, GKV)], NACCS_MESSAGES, { writesFiles: [TRANSIT] }),
+    serving('gkv', gkvRoutes, GKV_MESSAGES),
     worker,
     sweepFunction(MAIL, entry),
     watchFunction(MAIL, entry, [failingTasks(MAIL), queueAge]),

@@ -111,6 +111,7 @@ export class Rig {
 
   /** A new participant's secret is shown once, so an administrator who misses it makes another. */
   #missedSecret({ pathname }: URL, { method }, { status, bytes }) {
+    if (pathname.startsWith('/mail/')) return false;
     if (method !== 'PUT' || status !== 200 || !/\/participants\/[^/]+$/.test(pathname) || this.#enrolled.has(pathname))
       return false;
     this.#enrolled.add(pathname);
@@ -135,7 +136,8 @@ export class Rig {
       const left = [...(await this.#due('hub', await this.platform.clock.now())), ...(await this.#due('real', 1e14))];
       if (left.length === 0) return;
       if (tries === MOST_TRIES) throw new Error(`Work is stuck: ${JSON.stringify(left)}`);
-      this.#leapt += PATIENCE_MS;
+      // A mail's file that a failed write left unclaimed is discarded a day later.
+      this.#leapt += tries === MOST_TRIES / 2 ? 24 * 60 * 60_000 : PATIENCE_MS;
       for (const { name, access, run } of SWEEPS.filter(({ name }) => this.#services.includes(name.split('-')[0])))
         await this.#do(name, () => run(restrict(this.platform, access)));
     }

@@ -6,8 +6,13 @@ import type { Platform } from '../../../shared/platform/platform.ts';
 export const MESSAGE_TYPE = 'message/rfc822';
 
 /** A message's bytes, or past an answer's size a redirect to them. */
-export async function messageAnswer(platform: Platform, content: Content): Promise<Answer> {
-  const [path, name] = [filePathOf(content), `${content.id}.eml`];
-  const answer = path === undefined ? undefined : await download(platform.files, path, MESSAGE_TYPE, name);
-  return answer ?? attachmentAnswer(await readContent(platform, content), MESSAGE_TYPE, name);
+export async function messageAnswer(
+  platform: Platform,
+  content: Content,
+  name = `${content.id}.eml`,
+  type = MESSAGE_TYPE,
+): Promise<Answer> {
+  const path = filePathOf(content);
+  const answer = path === undefined ? undefined : await download(platform.files, path, type, name);
+  return answer ?? attachmentAnswer(await readContent(platform, content), type, name);
 }

@@ -7,7 +7,7 @@ import { dueKey, schedule, type Due } from '../../platform/tasks/due-rows.ts';
 import { isHeld, type Lease } from '../../platform/tasks/lease.ts';
 import type { Instant } from '../../platform/time/instant.ts';
 import { isEnvelopeAddress } from '../addresses.ts';
-import { CONTENT_WRITING, discard, stage, type Content, type Provenance } from '../contents.ts';
+import { CONTENT_WRITING, discard, newId, stage, type Content, type Provenance } from '../contents.ts';
 import { Refusal } from '../refusal.ts';
 import { MAIL } from '../service.ts';
 
@@ -20,6 +20,19 @@ export interface Failure {
   /** As RFC 3463 writes it. */
   readonly status: string;
   readonly reason: string;
+}
+
+/** A task of the mail service that gets a `Report` of each step of a mail, under this id. */
+export interface Watcher {
+  readonly kind: string;
+  readonly id: string;
+}
+
+/** Reports may be read in any order. */
+export interface Report {
+  readonly outcome: 'taken' | 'deferred' | 'refused' | 'interrupted' | 'dropped';
+  readonly reply?: string;
+  readonly doubts: number;
 }
 
 /** Mail on its way to the relay. */
@@ -38,6 +51,9 @@ export interface Queued extends Content {
   /** Given up, and yet to be bounced. */
   readonly failures?: readonly Failure[];
   readonly sending?: Lease;
+  /** Tries that broke off when the relay may have had the mail. */
+  readonly doubts?: number;
+  readonly watcher?: Watcher;
 }
 
 export interface Outgoing extends Pick<Provenance, 'extras'> {
@@ -48,15 +64,25 @@ export interface Outgoing extends Pick<Provenance, 'extras'> {
   readonly held?: boolean;
   /** When another relay took it. @default now */
   readonly queuedAt?: Instant;
+  readonly watcher?: Watcher;
 }
 
 const partition = (shard: number): string => `${QUEUE_AREA}#${shard}`;
 export const queuedKey = (id: string): Key<Queued> => ({ pk: partition(shardOf(id)), sk: id });
 export const relayDue = (id: string, at: Instant): Due => ({ service: MAIL, lane: 'real', at, kind: 'relay', id });
 
+/** A lease that nobody gave back is a try whose end is not known. */
+export const doubtsOf = ({ doubts = 0, sending }: Queued): number => doubts + Number(sending !== undefined);
+
+export function reportWrites({ watcher, doubts = 0 }: Queued, outcome: Report['outcome'], reply?: string): Write[] {
+  if (!watcher) return [];
+  const due: Due = { service: MAIL, lane: 'real', at: Date.now(), kind: watcher.kind, id: `${watcher.id}#${newId()}` };
+  return [schedule(due, { outcome, reply, doubts } satisfies Report)];
+}
+
 /** The writes that queue a mail, to be committed with any others. */
 export async function enqueue(platform: Platform, mail: Outgoing): Promise<{ id: string; writes: Write[] }> {
-  const { sender, recipients, bytes, extras } = mail;
+  const { sender, recipients, bytes, extras, watcher } = mail;
   if (recipients.length === 0 || recipients.length > MAX_RECIPIENTS)
     throw new Refusal('LIMIT', `Queued mail has 1 to ${MAX_RECIPIENTS} recipients, and this has ${recipients.length}.`);
   const odd = [...(sender ? [sender] : []), ...recipients].find((address) => !isEnvelopeAddress(address));
@@ -69,7 +95,7 @@ export async function enqueue(platform: Platform, mail: Outgoing): Promise<{ id:
   const nextAt = mail.held ? undefined : Date.now();
   const queued = { id, size, sender, recipients, queuedAt: mail.queuedAt ?? now, triedSince: now, attempts: 0, nextAt };
   const due = nextAt === undefined ? [] : [schedule(relayDue(id, nextAt))];
-  return { id, writes: [...writes, put(queuedKey(id), queued, ABSENT), ...due] };
+  return { id, writes: [...writes, put(queuedKey(id), { ...queued, watcher }, ABSENT), ...due] };
 }
 
 /** Oldest first. @param after an id */
@@ -102,11 +128,13 @@ export const changeQueued = (
     // A new instant makes a new row, and only that wakes the worker.
     const nextAt = action !== 'release' ? undefined : Date.now() + Number(Date.now() === data.nextAt);
     const triedSince = data.nextAt === undefined ? await clock.now() : data.triedSince;
-    const changed = { ...data, nextAt, triedSince, sending: undefined };
+    const changed = { ...data, nextAt, triedSince, doubts: doubtsOf(data), sending: undefined };
     await store.write([
       ...(action === 'delete' ? [remove(key, revision), discard([data])] : [put(key, changed, revision)]),
       ...(data.nextAt === undefined ? [] : [remove(dueKey(relayDue(id, data.nextAt)))]),
       ...(nextAt === undefined ? [] : [schedule(relayDue(id, nextAt))]),
+      ...(action === 'delete' ? reportWrites(changed, 'dropped') : []),
+      ...(action !== 'delete' && data.sending ? reportWrites(changed, 'interrupted') : []),
       ...also,
     ]);
     return changed;

@@ -15,7 +15,16 @@ import { MAIL } from '../service.ts';
 import { ownName, readSettings, relayKey, unseal, type Relay } from '../settings.ts';
 import { trafficWrite } from '../traffic.ts';
 import { bounceOf } from './bounce.ts';
-import { listQueue, QUEUE_AREA, queuedKey, relayDue, type Failure, type Queued } from './queue.ts';
+import {
+  doubtsOf,
+  listQueue,
+  QUEUE_AREA,
+  queuedKey,
+  relayDue,
+  reportWrites,
+  type Failure,
+  type Queued,
+} from './queue.ts';
 import { ATTEMPT_MS, deferredFor, sendUnlessDown, type Attempt, type Verdict } from './smtp-client.ts';
 import { deliver, submit, SUBMITTING, Undeliverable } from './submit.ts';
 
@@ -66,8 +75,12 @@ const failureOf = ({ recipient, outcome, reply = '' }: Verdict): Failure => ({
 /** Calls the relay, and commits what it said before anything else can fail. */
 async function send(platform: Platform, { key, data, revision }: Row<Queued>): Promise<Row<Queued>> {
   const { store, host, clock } = platform;
-  const leased = await store.write([put(key, { ...data, sending: newLease(host, ATTEMPT_MS + MINUTE) }, revision)]);
-  const { verdicts } = await attempt(platform, data);
+  const going = { ...data, doubts: doubtsOf(data), sending: newLease(host, ATTEMPT_MS + MINUTE) };
+  const leased = await store.write([
+    put(key, going, revision),
+    ...(data.sending ? reportWrites(going, 'interrupted') : []),
+  ]);
+  const { verdicts, inDoubt = false } = await attempt(platform, data);
   const isLast = (await clock.now()) - data.triedSince >= PATIENCE_MS;
   const taken = verdicts.filter(({ outcome }) => outcome === 'taken');
   const waiting = verdicts.filter(({ outcome }) => outcome === 'deferred' && !isLast);
@@ -78,14 +91,21 @@ async function send(platform: Platform, { key, data, revision }: Row<Queued>): P
     attempts: data.attempts + 1,
     lastError: waiting[0]?.reply ?? failures[0]?.reason,
     failures: failures.length > 0 ? failures : undefined,
+    doubts: going.doubts + Number(inDoubt),
     sending: undefined,
   };
+  const outcome = failures.length > 0 ? 'refused' : inDoubt ? 'interrupted' : waiting.length > 0 ? 'deferred' : 'taken';
+  const reports = reportWrites(after, outcome, after.lastError ?? taken[0]?.reply);
   const [sender, id] = [data.sender || 'mailer-daemon', data.id];
   const entries = [
     ...(taken.length > 0 ? [trafficWrite(platform, sender, 'relayed', { id, recipients: taken })] : []),
     ...(failures.length > 0 ? [trafficWrite(platform, sender, 'failed', { id, recipients: failures })] : []),
   ];
-  return { key, data: after, revision: await store.write([put(key, after, leased), ...(await Promise.all(entries))]) };
+  return {
+    key,
+    data: after,
+    revision: await store.write([put(key, after, leased), ...reports, ...(await Promise.all(entries))]),
+  };
 }
 
 /** False if there is nobody to tell. */

@@ -2,6 +2,7 @@ import { joinAccess, type Access } from '../../platform/access.ts';
 import { mapInParallel } from '../../platform/batches.ts';
 import { Problem } from '../../platform/http/problem.ts';
 import type { Platform } from '../../platform/platform.ts';
+import type { Write } from '../../platform/store/store.ts';
 import { domainOf, isEnvelopeAddress } from '../addresses.ts';
 import { filingOf } from '../chat/filing.ts';
 import { KEEPING_LETTERS } from '../chat/kept-letters.ts';
@@ -107,11 +108,19 @@ export async function submit(platform: Platform, { sender, recipients, bytes, is
   });
 }
 
-/** Files a mail that has come for a mailbox, whatever its quota. */
-export async function deliver(mailstore: Mailstore, sender: string, bytes: Buffer): Promise<void> {
+/** Files a mail that has come for a mailbox, whatever its quota. @param also commits with it */
+export async function deliver(
+  mailstore: Mailstore,
+  sender: string,
+  bytes: Buffer,
+  also: readonly Write[] = [],
+): Promise<void> {
   const { platform, mailbox } = mailstore;
   const { folder, flags } = (await filingOf(mailstore, bytes)) ?? { folder: INBOX, flags: [] };
-  const writes = [await trafficWrite(platform, mailbox.address, 'delivered', { sender, size: bytes.length, folder })];
+  const writes = [
+    await trafficWrite(platform, mailbox.address, 'delivered', { sender, size: bytes.length, folder }),
+    ...also,
+  ];
   if (isTrimmed(mailbox)) writes.push(trimWrite(mailbox.address, await platform.clock.now()));
   await mailstore.add(await mailstore.folders.ensure(folder), [{ bytes, sender, flags: flagsOf(flags), writes }]);
 }

@@ -1,0 +1,71 @@
+import { expect, it, onTestFinished } from 'vitest';
+import { BN, mail, newPoint, newSender, startRelay } from '../mail/gkv/support.ts';
+import { Customs } from '../mail/naccs/customs.ts';
+import { Post, START } from '../mail/talk.ts';
+import { alone } from '../support/alone.ts';
+import { embeddedHome } from '../support/embedded-home.ts';
+import { inspect, NARROW } from './support/browser.ts';
+import { button, choose, field, finish, rowOf, useConsole } from './support/console.ts';
+
+const open = useConsole();
+const MARKUP = '<img src=x onerror=alert(1)>';
+const DEMO = { procedure: 'DEMO', fields: { number: 'A1', goods: '日本' } };
+
+it("shows both profiles' exchanges, and settles a request that is in doubt", { timeout: 300_000 }, async () => {
+  const running = await alone(embeddedHome, 'mail').startHub({ clock: START });
+  const post = await new Post().attach(running);
+  onTestFinished(() => running.close());
+  const { admin } = post;
+  const [customs, relay] = [await new Customs(post).open(), await startRelay(admin)];
+  const [point, sender] = [await newPoint(admin), await newSender(admin)];
+  await sender.once((await sender.deliver(point.address)).id, 'accepted');
+  await sender.once((await sender.deliver(point.address, { recipient: '11111111' })).id, 'rejected');
+  await (await post.smtp()).mail('', [point.address], mail(MARKUP, []));
+  const sound = await customs.gateway(await customs.user());
+  await sound.reaches(await sound.post({ ...DEMO, procedure: 'ECHO' }), 'sent');
+  await customs.settle();
+  await sound.poll();
+  relay.breaks = 1;
+  const smtp = { host: '127.0.0.1', port: (await admin.get('/mail/settings')).relay.port, security: 'none' };
+  const shaky = await customs.gateway({ ...(await customs.user()), secret: 'wrong' }, { smtp });
+  const doubted = await shaky.reaches(await shaky.post(DEMO), 'in-doubt');
+  await shaky.poll();
+
+  const page = await open(admin);
+  await choose(page, 'EDI exchanges');
+  await rowOf(page, /ECHO.*Answered/).waitFor();
+  await button(page, 'GKV acceptance').click();
+  await rowOf(page, /EDUA0002.*Rejected.*C8: The record's recipient is not known/).waitFor();
+  await inspect(page, 'edi-exchanges');
+  const titles = () => page.getByRole('table').getByRole('link').allInnerTexts();
+  await field(page, 'Party').fill(BN);
+  await button(page, 'Search').click();
+  await expect.poll(titles).toEqual(['EDUA0002', 'EDUA0001']);
+  await field(page, 'State').selectOption('Forwarded');
+  await expect.poll(titles).toEqual(['EDUA0001']);
+  await button(page, 'GKV acceptance').click();
+  await page.getByRole('link', { name: 'E-Mail' }).click();
+  await page.getByText(MARKUP).waitFor();
+  await page.getByRole('alert').getByText('No receipt was sent').waitFor();
+
+  await choose(page, 'NACCS gateways');
+  await rowOf(page, /u0002001.*Failing.*refused PASS/).waitFor();
+  await inspect(page, 'edi-gateways');
+  await page.getByRole('link', { name: 'u0001001' }).click();
+  await page.getByRole('link', { name: 'ECHO' }).click();
+  await page.getByRole('table', { name: 'Results' }).getByText('日本').waitFor();
+  await inspect(page, 'edi-results');
+  await page.getByRole('link', { name: '← NACCS users' }).click();
+  await page.getByRole('link', { name: 'DEMO' }).click();
+  await button(page, 'Send again').waitFor();
+  await inspect(page, 'edi-in-doubt');
+  await button(page, 'The centre has it').click();
+  await finish(page, 'The centre has it');
+  await rowOf(page, /decided: sent.*admin/).waitFor();
+  expect(await shaky.get(doubted)).toMatchObject({ state: 'sent', sendings: 1 });
+
+  const phone = await open(admin, '/mail/exchanges?kind=gkv-sender', { viewport: NARROW, locale: 'es-MX' });
+  await phone.getByRole('link', { name: 'EDUA0002' }).click();
+  await phone.getByRole('table', { name: 'Bitácora' }).getByText('Rechazado').waitFor();
+  await inspect(phone, 'edi-rejected');
+});
