@@ -213,7 +213,8 @@ describe('the sender', () => {
       (await post.admin.get('/mail/gkv/senders')).senders.find(({ name }) => name === sender.name).polling;
     expect(await until(polling)).toEqual({ collected: 0, lastAt: expect.any(String) });
     const { id } = await sender.deliver(OUTSIDE);
-    for (const _ of [1, 2]) await sendTo(post, box.address, foreignReceipt(`Ablehnung ${BN} - EDUA0001`, REJECTED));
+    for (let time = 0; time < 2; time++)
+      await sendTo(post, box.address, foreignReceipt(`Ablehnung ${BN} - EDUA0001`, REJECTED));
     await post.wait(300);
     await until(async () => (await polling()).collected === 2);
     await post.wait(1);

@@ -52,7 +52,8 @@ export function gkv(post: Post) {
         ),
       );
 
-      for (const _ of [1, 2]) await point.client.ok('POST', `${point.path}/deliveries/${id}/acknowledgement`);
+      for (let time = 0; time < 2; time++)
+        await point.client.ok('POST', `${point.path}/deliveries/${id}/acknowledgement`);
       expect([await point.waiting(), (await imap.bodies()).length]).toEqual([[], 1]);
       expect((await point.client.call('GET', `${point.path}/deliveries/${id}/payload`)).status).toBe(410);
       const { steps } = await post.admin.get(`/mail/exchanges/gkv-acceptance/${id}`);
