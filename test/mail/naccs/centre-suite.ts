@@ -173,6 +173,35 @@ export function theMailServer(customs: Customs, otherPorts: () => Promise<{ pop3
     });
   });
 
+  it('the journal has no password of a request that is misshapen', async () => {
+    const user = await customs.user();
+    const text = request(user);
+    const misshapen = [
+      text + text,
+      `Dear NACCS,\r\n${text}`,
+      text.replace('PASSWORD    ', '    PASSWORD'),
+      '<?xml version="1.0" encoding="EUC-JP"?>\r\n<Key>PASSWORD</Key>\r\n',
+    ];
+    await customs.send(
+      user,
+      misshapen.map((one) => plain(user.address, one)),
+    );
+    const exchanges = await customs.exchanges(user.id);
+    expect(exchanges.map(({ state }) => state)).toEqual(misshapen.map(() => 'refused'));
+    for (const { id } of exchanges)
+      expect(JSON.stringify(await post.admin.get(`/mail/exchanges/naccs-centre/${id}`))).not.toMatch(/PASS|WORD/);
+  });
+
+  it('a result in XML has the header of table 4-3-8, as any other', async () => {
+    const [user, xml] = [await customs.user(), '<?xml version="1.0" encoding="EUC-JP"?><a>日本</a>'];
+    await customs.core.ok('POST', '/mail/naccs/core/results', { results: [{ to: user.id, xml }] });
+    await customs.settle();
+    expect((await customs.collect(user))[0].split('\r\n').slice(-5)).toEqual([
+      ...['Content-Type:Text/plain; charset="EUC-JP"', 'Content-Transfer-Encoding:8bit'],
+      ...['', xml.replace('日本', NIHON), ''],
+    ]);
+  });
+
   it('each discard leaves its reason, and sends no mail', async () => {
     const [user, sea] = [await customs.user(), await customs.user({ edifact: true })];
     const without = (name, mail) => mail.replace(new RegExp(`^${name}:.*\r\n`, 'im'), '');

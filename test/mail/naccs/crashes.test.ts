@@ -76,6 +76,9 @@ it.each([false, true])(
         newRequestSchema.parse({ procedure: 'ECHO', fields: { number: 'A' } }),
         {},
       );
+      // Two that have no tag and are alike must stay two.
+      const alike = { to: id, xml: '<?xml version="1.0" encoding="EUC-JP"?><Accepted/>' };
+      await customs.core.ok('POST', '/mail/naccs/core/results', { results: [alike, alike] });
 
       const { life, process } = mortal(platform, 'first', nth, isAfter);
       await work(process, platform);
@@ -89,7 +92,7 @@ it.each([false, true])(
       expect({ sendings: data.sendings, atCentre, results, left: await customs.collect(user) }, `write ${nth}`).toEqual(
         {
           ...{ sendings: 1, left: [] },
-          ...(state === 'in-doubt' ? { atCentre: 0, results: 0 } : { atCentre: 1, results: 2 }),
+          ...(state === 'in-doubt' ? { atCentre: 0, results: 2 } : { atCentre: 1, results: 4 }),
         },
       );
       ends.add(state);

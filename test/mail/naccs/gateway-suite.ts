@@ -133,6 +133,28 @@ export function gatewayRules(customs: Customs) {
       ]);
     });
 
+    it('keeps results that have no tag and are alike, in one poll and in the next', async () => {
+      const user = await customs.user();
+      const gateway = await customs.gateway(user);
+      const alike = { to: user.id, xml: '<?xml version="1.0" encoding="EUC-JP"?><Accepted/>' };
+      for (const results of [[alike, alike], [alike]]) {
+        await customs.core.ok('POST', '/mail/naccs/core/results', { results });
+        await customs.settle();
+        expect(await gateway.poll()).toMatchObject({ collected: results.length, repeats: 0 });
+      }
+    });
+
+    it('sends a request again from the address that it has now', async () => {
+      const user = await customs.user({ edifact: true });
+      const gateway = await customs.gateway(user, { address: 'TYPO@EDIFACT.PROD.NACCS6' });
+      const posted = await gateway.reaches(await gateway.post({ edifact: INTERCHANGE }), 'sent');
+      await customs.post.admin.ok('PUT', gateway.path, { ...gateway.settings, address: user.address });
+      await gateway.client.ok('POST', `${gateway.path}/requests/${posted.id}/decision`, { decision: 'resend' });
+      await gateway.reaches(posted, 'sent');
+      await customs.settle();
+      expect(await customs.exchanges(user.id)).toMatchObject([{ state: 'answered' }]);
+    });
+
     it("refuses a wrong request by its field, takes a tag once, and shows no password and nobody else's", async () => {
       const [gateway, other] = [
         await customs.gateway(await customs.user()),
@@ -191,6 +213,19 @@ export function gatewayRules(customs: Customs) {
         180_000,
       ]);
       expect((await gateway.get(posted)).sendings).toBe(1);
+    });
+
+    it('takes no old result for the answer to a request that has yet to go', async () => {
+      await customs.set({ suspended: true });
+      const user = await customs.user();
+      const gateway = await customs.gateway(user);
+      const posted = await gateway.post({ ...DEMO, tag: 'USED' });
+      await customs.core.ok('POST', '/mail/naccs/core/results', {
+        results: [{ ...OK, to: user.id, tag: 'USED', routing: 'Q' }],
+      });
+      await customs.settle();
+      expect(await gateway.poll()).toMatchObject({ collected: 1 });
+      expect(await gateway.get(posted)).toMatchObject({ state: 'queued', sendings: 0, results: [] });
     });
 
     it('holds a request whose last answer was lost in doubt, until a person decides', async () => {

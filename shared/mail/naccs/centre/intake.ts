@@ -6,7 +6,7 @@ import { discard } from '../../contents.ts';
 import { ownedMailTask, type OwnedMail } from '../../delivery/owners.ts';
 import { openExchange } from '../../edi/exchanges.ts';
 import { toUnicode } from '../../mime/charsets.ts';
-import { masked } from '../codec/message.ts';
+import { forJournal } from '../codec/message.ts';
 import { NACCS } from '../service.ts';
 import { demoResults } from './demo-core.ts';
 import { judge, type Judgement } from './judge.ts';
@@ -19,7 +19,7 @@ const MAX_SHOWN = 4000;
 
 /** For the journal. A document's own passwords cannot be found without its schema, so only its digest is kept. */
 function describe({ cargo, code }: Judgement, { sender, size }: OwnedMail): Record<string, unknown> {
-  const text = cargo?.form === 'edi' ? masked(cargo.text.slice(0, MAX_SHOWN)) : undefined;
+  const text = cargo?.form === 'edi' ? forJournal(cargo.text).slice(0, MAX_SHOWN) : undefined;
   return {
     ...{ sender, size, code },
     message: text && toUnicode(Buffer.from(text, 'latin1'), 'euc-jp'),

@@ -157,6 +157,7 @@ describe('a header', () => {
     expect([writeMessage(REQUEST, header, 'A\r\n'), readHeader(REQUEST, message)]).toEqual([message, header]);
     for (const text of [message, message.slice(1), ` ${message}`, `\r\n${message}`, message.replaceAll('\r', '')])
       expect(masked(text)).not.toMatch(/PASS|WORD/);
+    expect(() => cutToLength(message.replaceAll('\r', ''))).toThrow('ends with LF alone');
   });
 
   it("has a result's fields where table 3-1-5 puts them", () => {
@@ -276,6 +277,11 @@ describe('what is written is read back', () => {
       'subject',
     ));
 });
+
+it('a number that JSON may have rounded is refused, with the limit', () =>
+  expect(() => writeFields({ items: [{ name: 'a', type: 'n', width: 30 }] }, { a: 0.1 + 0.2 }, true)).toThrow(
+    'fields.a must be a string, or a number of up to 15 digits.',
+  ));
 
 describe('a document', () => {
   const good = "UNB+UNOA:3+ME:ZZ+NACCS+260303:1100+R1'\r\nUNH+1+CUSCAR:D:98B:UN'FTX+A?'B?+'UNT+3+1'UNZ+1+R1'\r\n";

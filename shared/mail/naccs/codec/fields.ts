@@ -26,7 +26,12 @@ function checked(text: string, { type }: Field, path: string): string {
 export function writeField(value: unknown, field: Field, path: string): string {
   // JSON's parser may have rounded a longer number.
   const isExact = typeof value === 'number' && field.type === 'n' && String(value).replace(/\D/g, '').length <= 15;
-  if (typeof value !== 'string' && !isExact) throw new CodecError('field', path, 'must be a string');
+  if (typeof value !== 'string' && !isExact)
+    throw new CodecError(
+      'field',
+      path,
+      `must be a string${field.type === 'n' ? ', or a number of up to 15 digits' : ''}`,
+    );
   const bytes = toEuc(String(value), path);
   checked(bytes, field, path);
   if (bytes.length > field.width)
@@ -81,8 +86,8 @@ function addAll(runs: Run[], items: readonly Item[], values: unknown, path: stri
 const tooLong = (): CodecError => new CodecError('length', 'The message', 'would be longer than 700,000 bytes');
 
 function* blankLines({ items, width }: Item): Generator<string> {
-  if (!items) return yield ' '.repeat(width!);
-  for (const item of items) for (let count = 0; count < (item.repeat ?? 1); count++) yield* blankLines(item);
+  if (!items) yield ' '.repeat(width!);
+  for (const item of items ?? []) for (let count = 0; count < (item.repeat ?? 1); count++) yield* blankLines(item);
 }
 
 const hasValue = (run: Run): boolean => typeof run === 'string' && /[^ ]/.test(run);

@@ -33,6 +33,7 @@ export interface Heading {
   readonly at: Instant;
 }
 
+const MIME_VERSION = 'MIME-Version:1.0';
 const EUC_TEXT = 'Content-Type:Text/plain; charset="EUC-JP"';
 const EIGHT_BIT = 'Content-Transfer-Encoding:8bit';
 
@@ -46,8 +47,11 @@ export function checkSize({ text, files }: Cargo): void {
 function bodyOf(cargo: Cargo, isResult: boolean): string[] {
   const { form, text, files } = cargo;
   checkSize(cargo);
-  if (form === 'xml')
-    return ['Content-Type:Text/xml; charset="EUC-JP"', EIGHT_BIT, '', text.endsWith('\r\n') ? text : `${text}\r\n`];
+  if (form === 'xml') {
+    // A result has the header of table 4-3-8, whatever it holds (4.3.1.3 (4) (C)).
+    const type = isResult ? EUC_TEXT : 'Content-Type:Text/xml; charset="EUC-JP"';
+    return [type, EIGHT_BIT, '', text.endsWith('\r\n') ? text : `${text}\r\n`];
+  }
   if (form === 'edifact') {
     const disposition = `Content-Disposition:attachment; filename="${isResult ? EDIFACT_RESULT : 'REQUEST.EDI'}"`;
     return [EUC_TEXT, 'Content-Transfer-Encoding:BASE64', disposition, '', base64Lines(Buffer.from(text, 'latin1'))];
@@ -67,18 +71,24 @@ function bodyOf(cargo: Cargo, isResult: boolean): string[] {
   ];
 }
 
-export function writeMail({ from, to, subject, at }: Heading, cargo: Cargo, isResult: boolean): Buffer {
+function headingLines({ from, to, subject, at }: Heading): string[] {
   const header = [
     `From:${from}`,
     `To:${to}`,
     `Date:${mailDate(at, JAPAN_OFFSET_MINUTES)}`,
     ...(subject ? [`Subject:${subject}`] : []),
-    'MIME-Version:1.0',
   ];
   if (!header.every((line) => /^[ -~]+$/.test(line)))
     throw new CodecError('header', 'subject', 'must be printable ASCII');
-  return Buffer.from([...header, ...bodyOf(cargo, isResult)].join('\r\n'), 'latin1');
+  return header;
 }
+
+export const writeMail = (heading: Heading, cargo: Cargo, isResult: boolean): Buffer =>
+  Buffer.from([...headingLines(heading), MIME_VERSION, ...bodyOf(cargo, isResult)].join('\r\n'), 'latin1');
+
+/** A copy of a mail from `writeMail`. */
+export const withHeading = (mail: Buffer, heading: Heading): Buffer =>
+  Buffer.concat([Buffer.from(headingLines(heading).join('\r\n')), mail.subarray(mail.indexOf(`\r\n${MIME_VERSION}`))]);
 
 /** For a mail from `writeMail`, whose size does not change. */
 export function withDate(mail: Buffer, at: Instant): Buffer {

@@ -75,6 +75,8 @@ export function cutToLength(text: string): string {
     text.slice(LENGTH_AT, HEADER_BYTES),
     (cause: string): CodecError => new CodecError('length', 'The length field', cause),
   ];
+  if (text.search(/[\r\n]/) === HEADER_BYTES && text[HEADER_BYTES] === '\n')
+    throw new CodecError('length', 'The header', 'ends with LF alone, and each line must end with CRLF');
   if (text.slice(HEADER_BYTES, HEADER_BYTES + 2) !== '\r\n')
     throw new CodecError(
       'length',
@@ -116,4 +118,20 @@ export function masked(text: string): string {
   const isWhole = text.indexOf('\r\n') === HEADER_BYTES;
   if (!isWhole) return text.replace(/^[\r\n]*[^\r\n]*/, (line) => line.replace(/[^ \r\n]/g, '*'));
   return text.slice(0, offset) + '*'.repeat(width) + text.slice(offset + width);
+}
+
+/** Unless the text is just one message, any later line could be a header too. */
+function messageOrFirstLine(text: string): string {
+  try {
+    return cutToLength(text);
+  } catch (error) {
+    if (!(error instanceof CodecError)) throw error;
+    return /^[\r\n]*[^\r\n]*(\r\n)?/.exec(text)![0];
+  }
+}
+
+/** What may be kept of a request that could be wrong. Its password may have strayed into the reserved area behind it. */
+export function forJournal(text: string): string {
+  const [[start], [end], kept] = [REQUEST.password, REQUEST.tag, masked(messageOrFirstLine(text))];
+  return kept.slice(0, start) + kept.slice(start, end).replace(/[^ \r\n]/g, '*') + kept.slice(end);
 }

@@ -53,7 +53,9 @@ async function requestOf(
 ): Promise<OutgoingRow | undefined> {
   const id = tag && (await store.get(tagKey(gateway, tag)))?.data.id;
   const row = id ? await store.get(outgoingKey(id)) : undefined;
+  // One that has never gone has no results. Someone has used its tag before, and it must still go.
   return row?.data.data.form === 'edi' &&
+    row.data.data.sendings > 0 &&
     (reference === row.data.data.reference || (routing === 'C' && reference === ''))
     ? row
     : undefined;
@@ -104,14 +106,37 @@ async function effectsOn(
   ];
 }
 
+/** A poll that is under way. */
+export interface Visit {
+  /** How many polls before it had their QUIT answered. */
+  readonly quits: number;
+  /** How often each body has come in it. */
+  readonly bodies: Map<string, number>;
+}
+
+/** With no tag, results of different requests may be alike. So only one whose DELE may have been undone is a repeat. */
+function untaggedKey({ pk }: Key<true>, { quits, bodies }: Visit): Key<true> {
+  const count = (bodies.get(pk) ?? 0) + 1;
+  bodies.set(pk, count);
+  return { pk, sk: `${quits}#${count}` };
+}
+
 /** Resolves once a result is durable, so that it may be deleted at the centre. False for one that was there already. */
-export async function collect(platform: Platform, name: string, gateway: Gateway, bytes: Buffer): Promise<boolean> {
+export async function collect(
+  platform: Platform,
+  name: string,
+  gateway: Gateway,
+  bytes: Buffer,
+  visit: Visit,
+): Promise<boolean> {
   const { store } = platform;
-  // Without the header, whose Date is that of each collection.
-  const seen = seenKey(name, bytes.subarray(outlineOf(bytes).body));
-  if (await store.get(seen)) return false;
-  const [{ form, text }, { id, size, writes: staged }] = [readResultMail(bytes), await stage(platform, bytes, {})];
+  const { form, text } = readResultMail(bytes);
   const header = form === 'edi' ? readHeader(RESULT, text) : undefined;
+  // Without the mail's header, whose Date is that of each collection.
+  const body = seenKey(name, bytes.subarray(outlineOf(bytes).body));
+  const seen = header?.tag ? body : untaggedKey(body, visit);
+  if (await store.get(seen)) return false;
+  const { id, size, writes: staged } = await stage(platform, bytes, {});
   return retryOnConflict(async () => {
     if (await store.get(seen)) return false;
     const [last, row, at] = await Promise.all([

@@ -5,7 +5,7 @@ import { MINUTE, SECOND, type Instant } from '../../../platform/time/instant.ts'
 import { Pop3Client, Pop3Error } from '../../pop3/client.ts';
 import { MAX_MESSAGE_BYTES } from '../../service.ts';
 import { openGateway, type Gateway } from './gateways.ts';
-import { collect, INBOX_AREA } from './inbox.ts';
+import { collect, INBOX_AREA, type Visit } from './inbox.ts';
 import { dueWrite } from './outbox.ts';
 
 // The gap runs by the hub's clock and the call on real time. So a tick asks for a poll, and each poll writes the next tick.
@@ -23,6 +23,8 @@ export interface Polling {
   /** Results that came a second time, because a poll before had broken off. */
   readonly repeats?: number;
   readonly error?: string;
+  /** How many polls have had their QUIT answered. */
+  readonly quits?: number;
 }
 
 export const pollingKey = (gateway: string): Key<Polling> => ({
@@ -41,8 +43,9 @@ export const tickTask: Task = {
 };
 
 /** Each result is stored before its DELE, and only QUIT makes that count (table 4.3.5). */
-async function poll(platform: Platform, name: string, gateway: Gateway): Promise<Polling> {
-  const outcome = { collected: 0, repeats: 0, error: undefined as string | undefined };
+async function poll(platform: Platform, name: string, gateway: Gateway, quits = 0): Promise<Polling> {
+  const visit: Visit = { quits, bodies: new Map() };
+  const outcome = { quits, collected: 0, repeats: 0, error: undefined as string | undefined };
   const server = { ...gateway.pop3, user: gateway.pop3.user ?? gateway.address.split('@')[0] };
   try {
     await Pop3Client.session(
@@ -56,10 +59,12 @@ async function poll(platform: Platform, name: string, gateway: Gateway): Promise
             outcome.error = `A result of ${size} bytes is too large, and was left at the centre.`;
             continue;
           }
-          outcome[(await collect(platform, name, gateway, await client.retrieve(number))) ? 'collected' : 'repeats']++;
+          const isNew = await collect(platform, name, gateway, await client.retrieve(number), visit);
+          outcome[isNew ? 'collected' : 'repeats']++;
           await client.ask(`DELE ${number}`);
         }
         await client.ask('QUIT');
+        outcome.quits++;
       },
     );
   } catch (error) {
@@ -78,11 +83,11 @@ export const pollTask = (platform: Platform): Task => ({
     const { isUnderWay, nextAt: _nextAt, ...before } = row?.data ?? {};
     // One that broke off may have said QUIT just before, so it counts as a poll.
     let polling: Polling = isUnderWay
-      ? { lastAt: await clock.now(), error: 'The hub stopped during the poll.' }
+      ? { quits: before.quits, lastAt: await clock.now(), error: 'The hub stopped during the poll.' }
       : before;
     if (!isUnderWay && !gateway.paused) {
       await store.write([put(pollingKey(name), { ...before, isUnderWay: true })]);
-      polling = { ...(await poll(platform, name, gateway)), lastAt: await clock.now() };
+      polling = { ...(await poll(platform, name, gateway, before.quits)), lastAt: await clock.now() };
     }
     return { writes: nextPoll(name, { ...polling, nextAt: (await clock.now()) + gateway.pollSeconds * SECOND }) };
   },

@@ -8,6 +8,7 @@ import { readContent } from '../../contents.ts';
 import { ATTEMPT_MS, sendUnlessDown, type Attempt } from '../../delivery/smtp-client.ts';
 import { changeExchange } from '../../edi/exchanges.ts';
 import { outlineOf } from '../../mime/outline.ts';
+import { withHeading, type Heading } from '../codec/mail.ts';
 import { REQUEST, withHeader } from '../codec/message.ts';
 import { openGateway, type Gateway } from './gateways.ts';
 import { outgoingKey, requeue, SEND, WAKE, type Outgoing, type OutgoingRow } from './outbox.ts';
@@ -16,12 +17,19 @@ const PAUSED_MS = 10 * SECOND;
 const IN_DOUBT = 'The centre may have it, or not. It is not sent again until a person says so.';
 
 /** With what is the gateway's or this page's own, put into the header. */
-function mailOf(stored: Buffer, { form, tag, continuation }: Outgoing, { user, password }: Gateway): Buffer {
-  if (form !== 'edi') return stored;
-  const root = outlineOf(stored);
-  const [mail, at] = [Buffer.from(stored), (root.parts?.[0] ?? root).body];
+function mailOf(
+  stored: Buffer,
+  heading: Heading,
+  { form, tag, continuation }: Outgoing,
+  { user, password }: Gateway,
+): Buffer {
+  // The addresses may have been corrected since it was posted, and Date is that of the sending (table 4.3.18).
+  const mail = withHeading(stored, heading);
+  if (form !== 'edi') return mail;
+  const root = outlineOf(mail);
+  const at = (root.parts?.[0] ?? root).body;
   const values = { tag, continuation, password, userCode: user.slice(0, 5), identification: user.slice(5) };
-  mail.write(withHeader(REQUEST, stored.toString('latin1', at, at + 400), values), at, 'latin1');
+  mail.write(withHeader(REQUEST, mail.toString('latin1', at, at + 400), values), at, 'latin1');
   return mail;
 }
 
@@ -64,12 +72,10 @@ async function send(platform: Platform, row: OutgoingRow): Promise<void> {
   const { id, party, data } = row.data;
   const gateway = await openGateway(platform, party);
   if (gateway.paused) return void (await store.write(await requeue(platform, row, {}, undefined, PAUSED_MS)));
-  const bytes = mailOf(await readContent(platform, data.mail), data, gateway);
-  const mail = {
-    sender: gateway.address,
-    recipients: [data.form === 'edifact' ? gateway.edifactCentre : gateway.centre],
-    bytes,
-  };
+  const to = data.form === 'edifact' ? gateway.edifactCentre : gateway.centre;
+  const heading = { from: gateway.address, to, at: await platform.clock.now() };
+  const bytes = mailOf(await readContent(platform, data.mail), heading, data, gateway);
+  const mail = { sender: gateway.address, recipients: [to], bytes };
   let from = row.data.state;
   // Durable before the first byte of the mail, so that after a kill it is known that the centre may have it.
   const beforeSending = async (): Promise<void> => {
