@@ -27,11 +27,12 @@ const forwardedSchema = z.object({
   fields: fieldsSchema,
   record: fileSchema,
   payload: fileSchema,
+  sameFilesAs: z.string().optional().meta({ description: 'The first delivery that had these very files, if any did' }),
 });
 
 const present = ({ id, at, party, data }: Exchange<Forwarded>): z.input<typeof forwardedSchema> => ({
   ...{ id, receivedAt: isoUtc(at), sender: party, fields: data.fields },
-  ...{ record: presentFile(data.record), payload: presentFile(data.payload) },
+  ...{ record: presentFile(data.record), payload: presentFile(data.payload), sameFilesAs: data.sameFilesAs },
 });
 
 const list = jsonRoute(

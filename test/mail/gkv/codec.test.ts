@@ -31,7 +31,8 @@ describe('the routing record', () => {
     const fields = fc.record({
       ...{ sequence: digits(3), procedure: text(5), transferNumber: digits(3), variant: text(5), owner: text(15) },
       ...{ physicalSender: text(15), recipient: text(15), physicalRecipient: text(15), logicalName: text(11) },
-      ...{ createdAt: digits(14), sentAt: digits(14), plainSize: digits(12), size: digits(12), site: text(138) },
+      ...{ createdAt: digits(14), sentAt: digits(14), plainSize: digits(12), size: digits(12), site: text(74) },
+      transport: text(64),
     });
     fc.assert(
       fc.property(fields, (given) => {
@@ -102,6 +103,15 @@ it('reads back any receipt', () => {
   );
 });
 
+it.each([
+  ['Annahmebestaetigung', true],
+  [`Bestaetigung ${BN} ${INSURER} Edua0004`, true],
+  ['Bestaetigung Ihrer Anfrage', undefined],
+  ['Bestaetigung', undefined],
+])('takes the subject %j for an acceptance: %s', (subject, isAccepted) =>
+  expect(readReceipt(readMail(Buffer.from(mail(subject, []))))?.isAccepted).toBe(isAccepted),
+);
+
 describe('the checks', () => {
   function verdictOn(text: string, settings = {}) {
     const read = readMail(Buffer.from(text, 'latin1'));
@@ -119,6 +129,8 @@ describe('the checks', () => {
   const quoted = `${record().toString('latin1').replace(/ $/, '=20').replace(/.{70}/g, '$&=\r\n')}`;
   it.each([
     ['any order and case, and any extension', [part('EDUA0004.pem', PAYLOAD), part('edua0004.AUF', record())]],
+    ['a long extension', [auf(), part('Edua0004.pem-verschluesselt (1)', PAYLOAD)]],
+    ["a scanner's log that is named after the payload", [part('Edua0004.log', Buffer.from('ok')), auf(), data()]],
     ['7bit text, with its last spaces', [auf({}, { type: 'text/plain', encoding: '7bit' }), data()]],
     ['an empty encoding', [auf({}, { encoding: '' }), data()]],
     ['"7 bit"', [auf({}, { encoding: '7 bit' }), data()]],
@@ -143,6 +155,7 @@ describe('the checks', () => {
       'C3 C8 C9 C17',
     ],
     ['8 bits that are called 7', mail(BN, [auf(), data({ encoding: '7bit' })]), 'C3'],
+    ['a path for an extension', mail(BN, [auf(), part('Edua0004./../x', PAYLOAD)]), 'C14'],
     ['a nameless payload', mail(BN, [auf(), part('', PAYLOAD)]), 'C6'],
     ['names against the convention', mail(BN, [part('Xdua0004.auf', record()), part('Xdua0004', PAYLOAD)]), 'C7 C14'],
     ["another sender's record", mail(IK), 'C7'],

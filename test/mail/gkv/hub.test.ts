@@ -41,10 +41,27 @@ describe('the acceptance point', () => {
     }
     const [first, second, third] = await point.exchanges(3);
     expect([(await point.waiting()).map(({ id }) => id), third.state]).toEqual([[first.id, second.id], 'repeat']);
+    expect((await point.waiting()).map(({ sameFilesAs }) => sameFilesAs)).toEqual([undefined, first.id]);
+    expect(second.reason).toBe(`The same two files were forwarded before, as ${first.id}.`);
     expect(relay.taken[2]).toMatchObject({
       from: '',
       parsed: { inReplyTo: '<1@firma.example>', text: expect.stringContaining(first.id) },
     });
+  });
+
+  it.each([
+    ['Edua0004.encrypted', 'Edua0004.encrypted'],
+    ['Edua0004.kauf Pillen', 'Edua0004'],
+  ])('forwards %j, and names it %s in the receipt', async (name, repeated) => {
+    const [relay, point] = [await startRelay(post.admin), await newPoint(post.admin)];
+    await sendTo(post, point.address, mail(BN, [auf(), part(name, PAYLOAD)]));
+    const [{ subject, text }, [{ id, payload }]] = [(await relay.nth(1)).parsed, await point.waiting()];
+    expect([subject, text.split('\n')[3], payload.name, await point.bytes(`deliveries/${id}/payload`)]).toEqual([
+      `Annahmebestätigung ${BN} ${INSURER} ${repeated}`,
+      `${repeated},3517,20010428:1409`,
+      name,
+      PAYLOAD,
+    ]);
   });
 
   it('answers no bounce and no automatic mail, and yet forwards a sound pair', async () => {
@@ -98,6 +115,7 @@ describe('the acceptance point', () => {
     expect(await post.admin.ok('DELETE', `/mail/queue/${held.id}`)).toMatchObject({
       recipients: ['nobody@firma.example'],
     });
+    await until(async () => (await point.exchanges())[0].reason === 'The receipt was dropped from the outgoing queue.');
   });
 
   it('rejects a participant whose admission has ended', async () => {
@@ -164,6 +182,28 @@ describe('the sender', () => {
     expect((await sender.status(sent[2])).state).toBe('unanswered');
   });
 
+  it("tells namesakes of one size apart by the file lines' time, and says so when it cannot", async () => {
+    const [, sender] = [await startRelay(post.admin), await newSender(post.admin)];
+    const sent = [];
+    for (const minute of ['09', '10', '11']) {
+      const { id } = await sender.deliver(OUTSIDE, {
+        transferNumber: 4,
+        createdAt: `2001-04-28T14:${minute}:00+02:00`,
+      });
+      sent.push((await sender.once(id, 'unanswered')).id);
+    }
+    const names = `${BN} ${INSURER} Edua0004`;
+    const lines = 'Edua0004.auf,348,20010428:1409\nEdua0004,3517,20010428:1409';
+    await sendTo(post, sender.address, foreignReceipt(`Annahmebestätigung ${names}`, `Bestätigung\n${lines}`));
+    const accepted = await sender.first('accepted');
+    expect([accepted.id, accepted.reason]).toEqual([sent[0], undefined]);
+    await sendTo(post, sender.address, foreignReceipt(`Ablehnung ${names}`, REJECTED));
+    expect(await sender.first('rejected')).toMatchObject({
+      id: sent[2],
+      reason: expect.stringContaining(`fits ${sent[1]} as well`),
+    });
+  });
+
   it('sends once under one key, and counts transfer numbers round, also in parallel', async () => {
     const [point, sender] = [await newPoint(post.admin), await newSender(post.admin)];
     const twice = await Promise.all([1, 2].map(() => sender.deliver(point.address, { key: 'k', transferNumber: 998 })));
@@ -182,6 +222,9 @@ describe('the sender', () => {
     ['logicalName', { logicalName: 'ZWOELFZEICHEN' }],
     ['variant', { variant: 'Ä' }],
     ['site', { site: 'a\r\nb' }],
+    ['transport', { transport: '0'.repeat(65) }],
+    ['createdAt', { createdAt: '9999-12-31T23:30:00Z' }],
+    ['createdAt', { createdAt: 'gestern' }],
     ['sequence', { sequence: '1000' }],
     ['plainSize', { plainSize: 1e12 }],
     ['encryption', { encryption: 'xx' }],

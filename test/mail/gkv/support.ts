@@ -28,7 +28,7 @@ export function record(changes: Record<number, string> = {}) {
       78: INSURER,
     },
     ...{ 93: '0'.repeat(12), 116: '20010428140900', 130: '0'.repeat(49), 179: '000000003517', 191: '000000003517' },
-    ...{ 203: 'I1000202', ...changes },
+    ...{ 203: 'I1000202', 214: '00000', 219: '00000000', 228: '00', 230: '5', 231: '0'.repeat(16), ...changes },
   };
   for (const [position, text] of Object.entries(fields)) bytes.write(text, Number(position) - 1, 'latin1');
   return bytes;

@@ -16,7 +16,8 @@ export interface Receipt {
   readonly reference?: string;
 }
 
-const SUBJECT = /^(Ablehnung|(?:Annahme)?best(?:ä|ae)tigung)(?:\s|$)/i;
+// The body's shorter word counts only before a number, since a help desk's "Bestätigung Ihrer Anfrage" accepts nothing.
+const SUBJECT = /^(Ablehnung|Annahmebest(?:ä|ae)tigung|Best(?:ä|ae)tigung(?=\s+\d{8,9}\s))(?:\s|$)/i;
 const UNKNOWN = '-';
 
 /** @param signature the point's name, and then its hotline */

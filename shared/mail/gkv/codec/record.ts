@@ -33,12 +33,19 @@ const LAYOUT = [
   ['compression', 2, 'n'],
   ['encryption', 2, 'n'],
   ['signature', 2, 'n'],
-  ['site', 138, 'an'],
+  ['transport', 64, 'an'],
+  ['site', 74, 'an'],
 ] as const;
 
 export type RoutingRecord = Record<(typeof LAYOUT)[number][0], string>;
 
 const FIXED = { identifier: '500000', version: '01', length: '00000348' } as const;
+
+/**
+ * Positions 211 to 274 have numbers too, which may not be blank. A file that is on no tape has no format, record length
+ * or block length. Then come no status, no retries, the way 5 ("another"), no delay and no error.
+ */
+export const BY_MAIL = ['   ', '00000', '00000000', ' ', '00', '5', '0000000000', '000000'].join('');
 
 /** An employer's Betriebsnummer has 8 digits, and an Institutionskennzeichen has 9. */
 export const NUMBER = /^\d{8,9}$/;

@@ -18,7 +18,12 @@ import type { Verdict } from './judge.ts';
 
 const REPORT = 'gkv-receipt-report';
 // Nothing else of a stranger's choosing goes into a receipt, but for its mail's id.
-const REPEATABLE_NAME = /^\w{1,16}(\.\w{1,8}){0,2}$/;
+const REPEATABLE_NAME = /^\w{1,16}(\.[\w-]{1,12}){0,3}$/;
+const HELD = 'The receipt was refused, and is held in the outgoing queue.';
+
+/** Of a name with an odd extension, the 8 characters by which its sender finds it. */
+const repeatable = (name = ''): string | undefined =>
+  REPEATABLE_NAME.test(name) ? name : /^[ET][A-Z\d]{4}\d{3}(?=\.)/i.exec(name)?.[0];
 
 /** Answering it could start a loop. Another point's receipt need not say that it is automatic. */
 export const isAutomatic = ({ sender }: OwnedMail, mail: ReadMail): boolean =>
@@ -30,15 +35,16 @@ export function receiptOf(
   reference: string,
   { receivedAt }: OwnedMail,
 ): Receipt {
-  const { isAccepted, blocks, record, payload, payloadName = '', fields } = verdict;
+  const { isAccepted, blocks, record, payload, payloadName, fields } = verdict;
   const createdAt = lineTime(fields && isRecordTime(fields.createdAt) ? fields.createdAt : recordTime(receivedAt));
   return {
     ...{ isAccepted, blocks, sender, reference },
     recipient: NUMBER.test(fields?.recipient ?? '') ? fields?.recipient : undefined,
-    payloadName: REPEATABLE_NAME.test(payloadName) ? payloadName : undefined,
-    files: [record, payload].flatMap((file) =>
-      file && REPEATABLE_NAME.test(file.name) ? { name: file.name, size: file.bytes.length, createdAt } : [],
-    ),
+    payloadName: repeatable(payloadName),
+    files: [record, payload].flatMap((file) => {
+      const name = repeatable(file?.name);
+      return file && name ? { name, size: file.bytes.length, createdAt } : [];
+    }),
   };
 }
 
@@ -98,11 +104,12 @@ export const receiptReportTask = (platform: Platform): Task<Report> => ({
     if (outcome === 'deferred') return;
     const row = (await platform.store.get(arrivalKey(due.id.split('#')[0]!)))!;
     const failure = {
-      refused: 'The receipt was refused, and is held in the outgoing queue.',
+      refused: HELD,
       dropped: 'The receipt was dropped from the outgoing queue.',
     }[outcome as string];
-    const before = row.data.reason;
-    const reason = failure && !before?.includes(failure) ? `${before ?? ''} ${failure}`.trim() : before;
+    const before = row.data.reason ?? '';
+    const rest = outcome === 'interrupted' ? before : before.replace(HELD, '').trim();
+    const reason = [rest, failure].filter(Boolean).join(' ') || undefined;
     return {
       writes: await changeExchange(
         platform,

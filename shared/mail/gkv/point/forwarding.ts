@@ -17,6 +17,8 @@ export interface Forwarded {
   readonly fields: RoutingRecord;
   readonly record: KeptFile;
   readonly payload: KeptFile;
+  /** The first that had these very files, in another mail. */
+  readonly sameFilesAs?: string;
 }
 
 export const arrivalKey = (id: string): Key<Exchange<Forwarded | null>> => exchangeKey(ACCEPTANCE, id);

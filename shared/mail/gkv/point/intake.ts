@@ -4,15 +4,15 @@ import { ABSENT, put, type Key, type Write } from '../../../platform/store/store
 import { discard } from '../../contents.ts';
 import type { OwnedMail } from '../../delivery/owners.ts';
 import { openExchange } from '../../edi/exchanges.ts';
-import { readMail, type ReadMail } from '../codec/read-mail.ts';
+import { readMail } from '../codec/read-mail.ts';
 import { keepFiles } from '../kept-files.ts';
 import { participantKey, partiesOf, type Point } from '../parties.ts';
 import { answer, isAutomatic, receiptOf } from './answer.ts';
 import { ACCEPTANCE, POINT_AREA, waitingKey, type Forwarded } from './forwarding.ts';
 import { judge, senderOf, type Verdict } from './judge.ts';
 
-/** A relay that lost our 250 sends the same mail again. Its data is the id under which the first was forwarded. */
-function seenKey(point: string, { messageId }: ReadMail, { record, payload }: Verdict): Key<string> {
+/** Its data is the id under which these files were first forwarded: in this mail, or with no `messageId` in any. */
+function seenKey(point: string, { record, payload }: Verdict, messageId = ''): Key<string> {
   const digest = createHash('sha256')
     .update(`${messageId}\n`)
     .update(record!.bytes)
@@ -25,12 +25,14 @@ async function forward(
   platform: Platform,
   point: string,
   id: string,
-  { record, payload, fields }: Verdict,
+  verdict: Verdict,
 ): Promise<{ data: Forwarded; writes: Write[] }> {
+  const [{ record, payload, fields }, seen] = [verdict, seenKey(point, verdict)];
+  const sameFilesAs = (await platform.store.get(seen))?.data;
   const { files, writes } = await keepFiles(platform, [record!, payload!]);
   return {
-    data: { point, fields: fields!, record: files[0]!, payload: files[1]! },
-    writes: [...writes, put(waitingKey(point, id), id)],
+    data: { point, fields: fields!, record: files[0]!, payload: files[1]!, sameFilesAs },
+    writes: [...writes, put(waitingKey(point, id), id), ...(sameFilesAs ? [] : [put(seen, id, ABSENT)])],
   };
 }
 
@@ -47,7 +49,8 @@ export async function takeDelivery(
   const known = new Set((await partiesOf(store, 'point')).flatMap(({ recipients }) => recipients));
   const verdict = judge(point, mail, { isAdmitted: participant !== undefined, known });
 
-  const seen = verdict.isAccepted && mail.messageId ? seenKey(point.name, mail, verdict) : undefined;
+  // A relay that lost our 250 sends the same mail again.
+  const seen = verdict.isAccepted && mail.messageId ? seenKey(point.name, verdict, mail.messageId) : undefined;
   const first = seen && (await store.get(seen))?.data;
   const forwarded = verdict.isAccepted && !first ? await forward(platform, point.name, id, verdict) : undefined;
   const receipt = receiptOf(verdict, sender, first ?? id, owned);
@@ -55,6 +58,9 @@ export async function takeDelivery(
 
   const reasons = [
     ...(first ? [`The same mail was forwarded before, as ${first}.`] : []),
+    ...(forwarded?.data.sameFilesAs
+      ? [`The same two files were forwarded before, as ${forwarded.data.sameFilesAs}.`]
+      : []),
     ...verdict.findings.map(({ block, cause }) => `${block}: ${cause}.`),
     ...(withheld ? [withheld] : []),
   ];

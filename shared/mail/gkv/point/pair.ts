@@ -7,14 +7,14 @@ export interface Finding {
   readonly cause: string;
 }
 
-// The procedure and the transfer number. Check 2 ignores the payload's extension.
-const PAYLOAD_NAME = /^[ET][A-Z\d]{4}\d{3}(\.\w{1,8})*$/i;
+// The procedure and the transfer number. Check 2 ignores the payload's extension, which only must make no path.
+const PAYLOAD_NAME = /^[ETet][A-Za-z\d]{4}\d{3}(\.[^\p{C}/\\]{0,190})?$/u;
 const RECORD_NAME = /^[ET][A-Z\d]{4}\d{3}\.auf$/i;
 
 export const stemOf = (name: string): string => name.slice(0, 8).toUpperCase();
 
 const isRecord = ({ name }: Attachment): boolean => /\.auf$/i.test(name);
-const fits = ({ name }: Attachment): boolean => name.length <= 40 && PAYLOAD_NAME.test(name);
+const fits = ({ name }: Attachment): boolean => PAYLOAD_NAME.test(name);
 
 interface Pair {
   readonly record?: Attachment;
@@ -25,7 +25,9 @@ interface Pair {
 function choose(attachments: readonly Attachment[]): Pair {
   const [records, others] = [attachments.filter(isRecord), attachments.filter((one) => !isRecord(one))];
   const named = others.filter(fits);
-  for (const payloads of [named, others])
+  // A virus scanner may name its log after the payload.
+  const bare = named.filter(({ name }) => !name.includes('.'));
+  for (const payloads of [[...bare, ...named], others])
     for (const record of records) {
       const payload = payloads.find(({ name }) => stemOf(name) === stemOf(record.name));
       if (payload) return { record, payload };

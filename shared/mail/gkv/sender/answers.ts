@@ -11,7 +11,7 @@ import { readMail, type ReadMail } from '../codec/read-mail.ts';
 import { readReceipt, type Receipt } from '../codec/receipt.ts';
 import { describeFile, keepFiles, type KeptFile } from '../kept-files.ts';
 import type { Sender } from '../parties.ts';
-import { deliveryOf, differsInSize, namesakes, sentUnder } from './match.ts';
+import { deliveriesOf, differsInSize, namesakes, sentUnder } from './match.ts';
 import { changeSent, isOpen, SENDER, SENDER_AREA, type Sent } from './sent.ts';
 
 const MAX_FILES = 20;
@@ -52,7 +52,7 @@ function keepApart(
 /** An acceptance stands: a point may reject the second copy of a delivery that it has taken. */
 async function takeReceipt(arrival: Arrival, receipt: Receipt): Promise<Write[]> {
   const { platform, sender, mail, whole, step } = arrival;
-  const row = await deliveryOf(platform.store, sender, mail, receipt);
+  const [row, rival] = await deliveriesOf(platform.store, sender, mail, receipt);
   if (!row || row.data.data.files.length >= MAX_FILES)
     return keepApart(
       arrival,
@@ -68,8 +68,9 @@ async function takeReceipt(arrival: Arrival, receipt: Receipt): Promise<Write[]>
       .map((block) => `${block}: ${BLOCKS[block]}`),
     ...(differsInSize(receipt, data) ? ['The receipt gives the payload another size than was sent.'] : []),
   ];
-  const note =
-    notes.join(' ') || (receipt.isAccepted ? undefined : 'The receipt gives its reason in words of its own.');
+  if (notes.length === 0 && !receipt.isAccepted) notes.push('The receipt gives its reason in words of its own.');
+  if (rival) notes.push(`The receipt fits ${rival.data.id} as well, and may be meant for that.`);
+  const note = notes.join(' ') || undefined;
   const changes = counts
     ? { receipt, note }
     : state === 'accepted' && !receipt.isAccepted

@@ -1,5 +1,6 @@
 import type { Store } from '../../../platform/store/store.ts';
 import { domainOf } from '../../addresses.ts';
+import { lineTime } from '../codec/file-lines.ts';
 import type { ReadMail } from '../codec/read-mail.ts';
 import type { Receipt } from '../codec/receipt.ts';
 import type { Sender } from '../parties.ts';
@@ -31,17 +32,19 @@ export async function namesakes(
 export const differsInSize = ({ files }: Receipt, { fields }: Sent): boolean =>
   files.some(({ name, size }) => !/\.auf$/i.test(name) && size !== Number(fields?.size));
 
-/** By In-Reply-To, or else as section 3.2.2 has it: by the logical recipient and the payload's name. */
-export async function deliveryOf(
-  store: Store,
-  sender: Sender,
-  mail: ReadMail,
-  receipt: Receipt,
-): Promise<SentRow | undefined> {
+/** Those that pass, unless none does. */
+const narrow = (rows: SentRow[], passes: (exchange: SentRow['data']) => boolean): SentRow[] =>
+  rows.some(({ data }) => passes(data)) ? rows.filter(({ data }) => passes(data)) : rows;
+
+/**
+ * Those that a receipt fits equally well, newest first. By In-Reply-To, or else as section 3.2.2 has it: by the logical
+ * recipient and the payload's name, and then by the file lines.
+ */
+export async function deliveriesOf(store: Store, sender: Sender, mail: ReadMail, receipt: Receipt): Promise<SentRow[]> {
   const named = await sentUnder(store, sender, mail.inReplyTo);
-  if (named) return named.data.data.type === 'delivery' ? named : undefined;
+  if (named) return named.data.data.type === 'delivery' ? [named] : [];
   const name = receipt.payloadName ?? receipt.files[0]?.name;
-  if (!name || !/^\w{8}/.test(name)) return undefined;
+  if (!name || !/^\w{8}/.test(name)) return [];
   const rows = (await namesakes(store, sender, stemOf(name), mail)).filter(
     ({
       data: {
@@ -51,7 +54,9 @@ export async function deliveryOf(
       [undefined, fields?.physicalSender, fields?.owner].includes(receipt.sender) &&
       [undefined, fields?.recipient].includes(receipt.recipient),
   );
-  const alike = rows.filter(({ data }) => !differsInSize(receipt, data.data));
-  const candidates = alike.length > 0 ? alike : rows;
-  return candidates.find(({ data }) => isOpen(data)) ?? candidates[0];
+  const sized = narrow(rows, ({ data }) => !differsInSize(receipt, data));
+  const timed = narrow(sized, ({ data }) =>
+    receipt.files.some(({ createdAt }) => createdAt === lineTime(data.fields!.createdAt)),
+  );
+  return narrow(timed, isOpen);
 }

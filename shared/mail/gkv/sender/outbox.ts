@@ -11,7 +11,7 @@ import { openExchange, type Step } from '../../edi/exchanges.ts';
 import { relayKey } from '../../settings.ts';
 import { requestName, writeCertificateRequest } from '../codec/certificates.ts';
 import { writeDelivery } from '../codec/delivery.ts';
-import { payloadName, readRecord, recordTime, writeRecord } from '../codec/record.ts';
+import { BY_MAIL, isRecordTime, payloadName, readRecord, recordTime, writeRecord } from '../codec/record.ts';
 import type { Heading } from '../codec/write-mail.ts';
 import { keepFiles } from '../kept-files.ts';
 import { addressSchema, lineSchema, numberSchema, procedureSchema, type Sender } from '../parties.ts';
@@ -45,11 +45,18 @@ export const newDeliverySchema = z.strictObject({
     .max(999)
     .optional()
     .meta({ description: "By default the one after the procedure's last" }),
-  createdAt: z.iso.datetime({ offset: true }).optional(),
+  createdAt: z.iso
+    .datetime({ offset: true })
+    .refine((time) => isRecordTime(recordTime(Date.parse(time))), {
+      message: 'must be a time that 14 digits can hold',
+      when: ({ issues }) => issues.length === 0,
+    })
+    .optional(),
   plainSize: z.int().min(0).optional().meta({ description: "Before encryption. By default the payload's size" }),
   ...{ variant: text, logicalName: text, sequence: text, fileVersion: text, correction: text },
   ...{ characterSet: code('I1'), compression: code('00'), encryption: code('02'), signature: code('02') },
-  site: text.meta({ description: 'Positions 211 to 348 of the record. By default spaces' }),
+  transport: z.string().default(BY_MAIL).meta({ description: 'Positions 211 to 274 of the record' }),
+  site: text.meta({ description: 'Positions 275 to 348 of the record. By default spaces' }),
 });
 
 export const newCertificateRequestSchema = z.strictObject({
