@@ -35,8 +35,12 @@ export interface SearchContext {
 // Sorting a run of marks takes the square of its length, so long ones are broken up (Unicode's UAX #15, section 13).
 const MARKS = /[\p{M}\uff9e\uff9f]{30}/gu;
 
+// Two Arabic ligatures unfold to 18 and 8 letters, which would multiply a mail in memory. Noncharacters stand for them.
+const withoutPhrases = (text: string): string => text.replaceAll('\ufdfa', '\ufdd0').replaceAll('\ufdfb', '\ufdd1');
+
 /** Case, and the width of Japanese letters, make no difference. */
-export const folded = (text: string): string => text.replace(MARKS, '$&\u034f').normalize('NFKC').toLowerCase();
+export const folded = (text: string): string =>
+  withoutPhrases(text).replace(MARKS, '$&\u034f').normalize('NFKC').toLowerCase();
 
 const FLAG_KEYS = new Map(Object.entries({ ANSWERED, DELETED, DRAFT, DRAFTS: DRAFT, FLAGGED, SEEN }));
 // docomo, table 3.3-1. It also lacks TEXT and BODY, which find nothing.
