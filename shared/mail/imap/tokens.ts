@@ -17,7 +17,6 @@ const MAX_DEPTH = 100;
 const ATOM = /[!#$&'+-[^-z|-~]+/y;
 const ASTRING_ATOM = /[!#$&'+-[\]-z|-~]+/y;
 const LIST_ATOM = /[!#-'*-[\]-z|-~]+/y;
-// eslint-disable-next-line no-control-regex
 const QUOTED = /"(?:[^\0\r"\\]|\\["\\])*"/y;
 const DIGITS = /\d{1,10}(?!\d)/y;
 
