@@ -271,6 +271,15 @@ describe('folders', () => {
     ]);
   });
 
+  it('are not listed from a reference that names none (3.3.11.2.1, 3.3.12.2.1)', async () => {
+    const imap = await session();
+    for (const command of ['CREATE Sent/a', 'SUBSCRIBE Sent/a', 'SUBSCRIBE gone/a']) await imap.ok(command);
+    for (const command of ['LIST Se *', 'LIST gone ""', 'LSUB gone/ %'])
+      expect(await imap.imap(command), command).toEqual(['OK .']);
+    for (const verb of ['LIST', 'LSUB']) expect(await imap.ok(`${verb} SENT/ %`)).toEqual([`* ${verb} () "/" Sent/a`]);
+    expect(await imap.ok('LIST inbox *')).toEqual(['* LIST () "/" INBOX']);
+  });
+
   it('with a banned name are listed, but not selected or renamed', async () => {
     const imap = await session();
     await (await post.imap(imap.box)).ok('CREATE "50%"');
@@ -319,6 +328,23 @@ describe('messages', () => {
       endings.push(await imap.ending(command));
     expect(endings).toEqual(['OK .', 'BAD fetch failed', 'OK .', 'BAD store failed', 'NO copy failed', 'OK .', 'OK .']);
   });
+
+  it("show NIL for an address's route, in an attached message too (3.3.19.2.1.3)", async () => {
+    const imap = await session();
+    const to = 'To: <@relay.test:u@v.test>\r\n';
+    await imap.append('INBOX', `${to}Content-Type: message/rfc822\r\n\r\n${to}\r\nx\r\n`);
+    const standard = await post.imap(imap.box);
+    await standard.ok('SELECT INBOX');
+    for (const item of ['ENVELOPE', 'BODY', 'BODYSTRUCTURE']) {
+      expect((await imap.ok(`FETCH 1 ${item}`))[0]).toContain('((NIL NIL "u" "v.test"))');
+      expect((await standard.ok(`FETCH 1 ${item}`))[0]).toContain('((NIL "@relay.test" "u" "v.test"))');
+    }
+  });
+
+  it('answer an undefined item with NIL, even one with a section (3.3.19.4)', async () =>
+    expect(await (await session(1)).ok('FETCH 1 (BINARY[1] BINARY.PEEK[]<0.9> UID)')).toEqual([
+      '* 1 FETCH (BINARY[1] NIL BINARY.PEEK[]<0.9> NIL UID 1)',
+    ]));
 
   it('are appended within the limits, without the NULs that pad them', async () => {
     const imap = await session(0, { quota: { bytes: 2 ** 30, messages: 2 } });

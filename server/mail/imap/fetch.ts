@@ -92,11 +92,12 @@ function textOf(session: Session, { entry, size, outline }: Read, item: Exclude<
       return `INTERNALDATE ${dateTimeText(entry.receivedAt, session.profile.offsetMinutes)}`;
     case 'RFC822.SIZE':
       return `RFC822.SIZE ${size}`;
+    // docomo 3.3.19.2.1.3: an address's route is always NIL.
     case 'ENVELOPE':
-      return `ENVELOPE ${envelopeOf(outline!)}`;
+      return `ENVELOPE ${envelopeOf(outline!, !session.isDocomo)}`;
     case 'BODY':
     case 'BODYSTRUCTURE':
-      return `${item.kind} ${structureOf(outline!, item.kind === 'BODYSTRUCTURE')}`;
+      return `${item.kind} ${structureOf(outline!, item.kind === 'BODYSTRUCTURE', !session.isDocomo)}`;
     case 'unknown':
       return `${item.label} NIL`;
   }

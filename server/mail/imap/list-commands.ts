@@ -1,4 +1,5 @@
 import { hasFlag, SEEN } from '../../../shared/mail/flags.ts';
+import { isWithin } from '../../../shared/mail/folders/names.ts';
 import { isBannedName, isChildless } from '../../../shared/mail/imap/docomo-folders.ts';
 import { listed } from '../../../shared/mail/imap/listing.ts';
 import { BadCommand } from '../../../shared/mail/imap/tokens.ts';
@@ -16,10 +17,13 @@ const listing = (verb: 'LIST' | 'LSUB'): Command => ({
     tokens.end();
     if (reference.length + wanted.length > MAX_PATTERN_LENGTH)
       throw new BadCommand(`A pattern may have ${MAX_PATTERN_LENGTH} characters.`);
-    if (wanted === '') return verb === 'LIST' ? session.say('LIST (\\Noselect) "/" ""') : undefined;
-    const pattern = session.nameOf(reference + wanted).replace(/^inbox(?=[*%])/i, 'INBOX');
     const { folders, subscribed } = await session.mailstore.folders.tree();
     const names = folders.map(({ name }) => name);
+    // docomo 3.3.11.2.1 and 3.3.12.2.1: a reference that names no folder lists nothing.
+    const base = session.isDocomo ? session.nameOf(reference).replace(/\/$/, '') : '';
+    if (base !== '' && !names.some((name) => isWithin(name, base))) return;
+    if (wanted === '') return verb === 'LIST' ? session.say('LIST (\\Noselect) "/" ""') : undefined;
+    const pattern = session.nameOf(reference + wanted).replace(/^inbox(?=[*%])/i, 'INBOX');
     const existing = new Set(names);
     const keepUp = (): Promise<void> => session.client.wire.keepUp();
     // RFC 3501, 6.3.9: only a % has LSUB show the parent of a subscribed folder.

@@ -62,6 +62,8 @@ function readItem(tokens: Tokens): FetchItem[] {
   const [kind, alias] = [PLAIN.find((name) => name === label), ALIASES.get(label)];
   if (kind) return [{ kind }];
   if (alias) return [{ kind: 'section', label, ...alias }];
+  // An extension's item, such as BINARY[1], whose bracket ends the word.
+  if (label.includes('[')) return [{ kind: 'unknown', label: label + (tokens.maybe(/\](<[\d.]{1,21}>)?/y) ?? '') }];
   // The grammar keeps macros out of lists, but Python's imaplib puts them there.
   return MACROS.get(label) ?? [{ kind: 'unknown', label }];
 }

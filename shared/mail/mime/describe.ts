@@ -17,8 +17,12 @@ const optional = (text: string | undefined): string => (text === undefined ? 'NI
 const listOf = (texts: readonly string[]): string => (texts.length ? `(${texts.map(imapString).join(' ')})` : 'NIL');
 const tidied = (text: string | undefined): string => optional(text?.replace(/[ \t\r\n]+/g, ' ').replace(/^ | $/g, ''));
 
-/** IMAP's ENVELOPE (RFC 3501 7.4.2), as wire text. */
-export function envelopeOf({ envelope = {} }: Part): string {
+/**
+ * IMAP's ENVELOPE (RFC 3501 7.4.2), as wire text.
+ * @param withRoutes whether an address keeps its source route
+ */
+export function envelopeOf({ envelope = {} }: Part, withRoutes = true): string {
+  const addresses = (field?: string): string | undefined => addressesOf(field, withRoutes);
   const from = addresses(envelope.from);
   const fields = [
     optional(envelope.date),
@@ -35,14 +39,15 @@ export function envelopeOf({ envelope = {} }: Part): string {
   return `(${fields.map((field) => field ?? 'NIL').join(' ')})`;
 }
 
-function addresses(field: string | undefined): string | undefined {
+function addressesOf(field: string | undefined, withRoutes: boolean): string | undefined {
+  const shown = (mailbox: Mailbox): string => address(withRoutes ? mailbox : { ...mailbox, route: undefined });
   const list = (field ?? '')
     .split(NEXT_FIELD)
     .flatMap(addressList)
     .map((entry) =>
       'group' in entry
-        ? `(NIL NIL ${imapString(entry.group)} NIL)${entry.members.map(address).join('')}(NIL NIL NIL NIL)`
-        : address(entry),
+        ? `(NIL NIL ${imapString(entry.group)} NIL)${entry.members.map(shown).join('')}(NIL NIL NIL NIL)`
+        : shown(entry),
     );
   return list.length ? `(${list.join('')})` : undefined;
 }
@@ -54,7 +59,7 @@ function address({ name, route, local = 'MISSING_MAILBOX', domain, isBroken }: M
 }
 
 /** IMAP's BODYSTRUCTURE if `extended`, and otherwise its BODY (RFC 3501 7.4.2), as wire text. */
-export function structureOf(part: Part, extended: boolean): string {
+export function structureOf(part: Part, extended: boolean, withRoutes = true): string {
   const content = contentType(part.type ?? (part.message ? 'message/rfc822' : 'text/plain'));
   const [type = '', subtype = ''] = content.label.split('/');
   const isText = type.toLowerCase() === 'text';
@@ -62,12 +67,14 @@ export function structureOf(part: Part, extended: boolean): string {
   const parameters = listOf([...content.parameters, ...(lacksCharset ? [US_ASCII] : [])].flat());
 
   if (part.parts) {
-    const children = (part.parts.length ? part.parts : [EMPTY_PART]).map((child) => structureOf(child, extended));
+    const children = (part.parts.length ? part.parts : [EMPTY_PART]).map((child) =>
+      structureOf(child, extended, withRoutes),
+    );
     return `(${children.join('')} ${imapString(subtype)}${extended ? ` ${parameters} ${extensions(part)}` : ''})`;
   }
   const fields = [imapString(type), imapString(subtype), parameters, optional(part.id), optional(part.description)];
   fields.push(imapString(transferEncoding(part.encoding) || '7bit'), String(part.end - part.body));
-  if (part.message) fields.push(envelopeOf(part.message), structureOf(part.message, extended));
+  if (part.message) fields.push(envelopeOf(part.message, withRoutes), structureOf(part.message, extended, withRoutes));
   if (part.message || isText) fields.push(String(part.lines));
   if (extended) fields.push(optional(part.md5), extensions(part));
   return `(${fields.join(' ')})`;
