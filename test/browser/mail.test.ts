@@ -55,6 +55,11 @@ it("lets a carrier's staff chat by clicks", { timeout: 300_000 }, async () => {
   const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'alarm.png').click()]);
   expect(await readFile(await download.path())).toEqual(content);
   await inspect(page, 'mail-chat');
+  // A poll's data that the console cannot show, as a recording is too, can still be saved.
+  await ben.say(ANA, { poll: { title: 'Which route?', options: ['North', 'South'], picture: svg } });
+  const [data] = await Promise.all([page.waitForEvent('download'), button(said('Which route?'), 'picture').click()]);
+  expect(await readFile(await data.path(), 'base64')).toBe(svg.data);
+  await expect.poll(async () => (await ana.conversation(BEN)).unread).toBe(0);
 
   await button(page, 'New group').click();
   await fill(page, { Name: 'Cut-over', 'Other members': `${BEN}\n${CY}` });

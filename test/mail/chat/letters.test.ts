@@ -3,8 +3,9 @@ import { expect, it } from 'vitest';
 import { readToken } from '../../../shared/mail/chat/ids.ts';
 import { mentionsIn } from '../../../shared/mail/chat/mentions.ts';
 import { readMail } from '../../../shared/mail/chat/read/read-letter.ts';
-import { contentBody } from '../../../shared/mail/chat/write/bodies.ts';
+import { contentBody, storedContactBody } from '../../../shared/mail/chat/write/bodies.ts';
 import { writeMail } from '../../../shared/mail/chat/write/mail.ts';
+import { outlineOf } from '../../../shared/mail/mime/outline.ts';
 import { SAMPLES } from './samples.ts';
 
 it.each(SAMPLES)('reads %s', (_, bytes, letter) => expect(readMail(bytes, 0).letter).toMatchObject(letter));
@@ -58,6 +59,29 @@ it('gives back any text but for the spaces that end its lines, and any file', ()
     ),
     { seed: 2026, numRuns: 150 },
   ));
+
+// "COI-specific Message Header Fields".
+it.each([undefined, 'Ana', 'Ruiz, "Ana"', 'Añá '.repeat(30), 'x\r\nBcc: c@c.test'])(
+  'asks for a receipt with the same field as From, for the name %j',
+  async (name) => {
+    const mail = await writeMail({ ...heading, name, wantsReceipt: true }, contentBody({ text: 'a', files: [] }));
+    const unfolded = mail.toString().replace(/\r\n(?=[ \t])/g, '');
+    expect(/^Disposition-Notification-To:(.*)/m.exec(unfolded)[1]).toBe(/^From:(.*)/m.exec(unfolded)[1]);
+    expect(unfolded).not.toMatch(/^Bcc/im);
+    expect(readMail(mail, 0).letter.wantsReceipt).toBe(true);
+  },
+);
+
+// "Contact Storage Messages".
+it("marks a stored contact's explanation as inline", async () => {
+  const body = storedContactBody({ card: { addresses: ['b@b.test'] }, fields: {}, tokens: [], blocked: false });
+  const { parts } = outlineOf(await writeMail(heading, body));
+  expect(parts.map(({ disposition }) => disposition?.split(';')[0].trim())).toEqual([
+    'inline',
+    'attachment',
+    'attachment',
+  ]);
+});
 
 it("lets no user's text begin a header", async () => {
   const bad = 'x\r\nBcc: c@c.test\r\n\r\nx';

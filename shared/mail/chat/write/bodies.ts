@@ -114,9 +114,12 @@ export const groupPiece = (group: NewGroup): Piece =>
 export const noticeBody = (words: string, pieces: readonly Piece[]): Piece =>
   multipart('mixed', [explanation(words), ...pieces]);
 
+const storageNote = (words: string): Piece =>
+  withHeaders(textPiece(`${words} Do not delete it.`), { 'Content-Disposition': 'inline' });
+
 export const storedGroupBody = (group: NewGroup, earlier: object = {}): Piece =>
   multipart('mixed', [
-    textPiece(`This message holds the chat group "${group.name}". Do not delete it.`),
+    storageNote(`This message holds the chat group "${group.name}".`),
     jsonPiece('group.json', 'group', 'group', { ...earlier, ...groupFields(group, false) }),
   ]);
 
@@ -131,7 +134,7 @@ interface NewContact {
 export const storedContactBody = ({ card, earlierCard, fields, tokens, blocked }: NewContact): Piece =>
   withHeaders(
     multipart('mixed', [
-      textPiece('This message holds a chat contact. Do not delete it.'),
+      storageNote('This message holds a chat contact.'),
       jsonPiece('contact.json', 'contact', 'contact', fields),
       cardPiece(card, earlierCard),
     ]),

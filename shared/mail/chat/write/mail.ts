@@ -111,6 +111,13 @@ export async function writeMail(heading: Heading, body: Piece): Promise<Buffer> 
   const { default: Node } = await import('nodemailer/lib/mime-node');
   const root = new Node(body.type, { newline: 'windows', normalizeHeaderKey: (key) => SPELLINGS[key] ?? key });
   root.setHeader('From', { name, address: from });
+  // It must be the same as From, name and all.
+  if (wantsReceipt)
+    root.setHeader('Disposition-Notification-To', {
+      prepared: true,
+      foldLines: true,
+      value: root.encodeHeaderValue('From', { name, address: from }),
+    });
   root.setHeader('To', to.length > 0 ? to.map((address) => ({ address })) : 'undisclosed-recipients:;');
   // Folded after its colon, it would reach Python's users with a space before it.
   root.setHeader('Message-ID', { prepared: true, value: `<${id}>` });
@@ -119,7 +126,6 @@ export async function writeMail(heading: Heading, body: Piece): Promise<Buffer> 
     Date: mailDate(date),
     References: [...new Set(references)].map((one) => `<${one}>`).join(' ') || undefined,
     'In-Reply-To': replyTo && `<${replyTo}>`,
-    'Disposition-Notification-To': wantsReceipt ? from : undefined,
     'Chat-Version': '1.0',
   };
   return (await fill(root, { ...body, headers: { ...headers, ...body.headers } })).build();

@@ -28,6 +28,8 @@ export const uploadOf = (file: File): Promise<{ name: string; type?: string; dat
     reader.readAsDataURL(file);
   });
 
+export const isShowable = ({ type, size }: ChatFile): boolean => PICTURE.test(type) && size <= PIECE_BYTES;
+
 /** Shows nothing of a file that is no picture, or is too large to fetch unasked. */
 export function Picture({
   file,
@@ -42,7 +44,7 @@ export function Picture({
   const { data } = useQuery({
     queryKey: [api.scope, 'chat file', file?.id],
     queryFn: async () => new Blob(await fetchFile(api, file!), { type: file!.type }),
-    enabled: file !== undefined && PICTURE.test(file.type) && file.size <= PIECE_BYTES,
+    enabled: file !== undefined && isShowable(file),
     staleTime: Infinity,
     meta: { constant: true },
   });

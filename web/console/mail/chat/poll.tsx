@@ -12,7 +12,7 @@ import {
   useAction,
   useTexts,
 } from '../../kit.ts';
-import { Picture } from './files.tsx';
+import { Attachment, isShowable, Picture } from './files.tsx';
 import type { Message } from './shapes.ts';
 import { texts } from './texts.ts';
 
@@ -103,7 +103,11 @@ export function Ballot({ id, poll, mayVote }: { id: string; poll: Poll; mayVote:
       <legend>
         <bdi>{poll.title}</bdi> {poll.closed && <Badge>{t.closed}</Badge>}
       </legend>
-      <Picture file={poll.picture} className="chat-picture" />
+      {poll.picture && !isShowable(poll.picture) ? (
+        <Attachment file={poll.picture} />
+      ) : (
+        <Picture file={poll.picture} className="chat-picture" />
+      )}
       {poll.options.map(({ description, voters }, at) => (
         <div key={at} className="row">
           <label className="checkbox">
