@@ -11,7 +11,8 @@ import watch from './watch.ts';
 import worker from './worker.ts';
 
 export const devicesService: Service = {
-  name: DEVICES, foldsRoutes: true,
+  name: DEVICES,
+  foldsRoutes: true,
   functions: [admin, files, flags, lookUps, arrivals, worker, sweep, watch],
   sftp,
 };

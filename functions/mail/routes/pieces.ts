@@ -6,14 +6,9 @@ import { MAX_ANSWER_BYTES } from '../../../shared/platform/http/route.ts';
 
 export const BYTES = 'application/octet-stream';
 export const pieceQuery = z.object({
-  piece: z.coerce
-    .number()
-    .int()
-    .min(0)
-    .optional()
-    .meta({
-      description: 'For a file over 4 MiB, which comes in pieces of that size and then a shorter one. The first is 0',
-    }),
+  piece: z.coerce.number().int().min(0).optional().meta({
+    description: 'For a file over 4 MiB, which comes in pieces of that size and then a shorter one. The first is 0',
+  }),
 });
 
 /** For a file that lies inside a message, and so has no link of its own. */
