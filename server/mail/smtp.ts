@@ -51,6 +51,18 @@ class SmtpSession {
     return this.#door?.isForNaccs ? SILENCE_MS : this.#visit.office.limits.smtpMs;
   }
 
+  /** NACCS's table 4.3.2 writes an address without the angle brackets that the library demands. */
+  bracketed(command: string): string {
+    const [whole, verb, address] = /^((?:MAIL FROM|RCPT TO):) *([^\s<>]+)/i.exec(command) ?? [];
+    if (address) this.#door?.hear(address);
+    return whole && this.#door?.isForNaccs ? `${verb}<${address}>${command.slice(whole.length)}` : command;
+  }
+
+  /** Its table 4.3.3 has no 501 for HELO. */
+  codeOf(code: number, text: unknown): number {
+    return code === 501 && this.#door?.isForNaccs && /HELO|hostname/.test(String(text)) ? 500 : code;
+  }
+
   async logIn(user = '', secret = '', as = ''): Promise<{ user: string }> {
     const { office, address, onLogin } = this.#visit;
     if (as === '' || as.toLowerCase() === user.toLowerCase())
@@ -173,16 +185,17 @@ export async function serveSmtp(visit: Visit): Promise<void> {
     server.connect(socket, {});
     // The library answers some commands by itself, so only its replies tell of them all.
     for (const connection of server.connections) {
-      const send = connection.send.bind(connection);
-      connection.send = (...reply) => {
+      const [send, parse] = [connection.send.bind(connection), connection._parseAddressCommand.bind(connection)];
+      connection._parseAddressCommand = (verb, command) => parse(verb, session.bracketed(command.toString()));
+      connection.send = (code, text, context) => {
         // A greeting names the client, which shortens only the silence that follows it.
         const allowMs = session.silenceMs(connection.session);
-        if (reply[0] !== 421)
+        if (code !== 421)
           void silence
             .hear()
             .catch(() => undefined)
             .then(() => (silence.allowMs = allowMs));
-        send(...reply);
+        send(session.codeOf(code, text), text, context);
       };
     }
     await closed;

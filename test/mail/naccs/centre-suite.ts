@@ -256,9 +256,14 @@ export function theMailServer(customs: Customs, otherPorts: () => Promise<{ pop3
       ['RCPT TO:<NACCS@MAIL.PROD.NACCS5>', 553],
       [`RCPT TO:<${user.address}>`, 553],
       ['RSET', 250],
+      ['HELO', 500],
+      // As table 4.3.2 writes them.
+      [`MAIL FROM: ${user.address}`, 250],
+      [`RCPT TO:${CENTRE}`, 250],
       ['QUIT', 221],
     ];
     for (const [command, code] of dialogue) expect((await smtp.smtp(command)).slice(0, 3), command).toBe(`${code}`);
+    expect(await (await post.smtp()).smtp('MAIL FROM: a@example.org')).toMatch(/^501/);
     expect(await (await post.smtp()).mail('a@example.org', [CENTRE], 'x\r\n')).toMatch(/^553/);
     expect((await customs.exchanges(user.address))[0]).toMatchObject({
       state: 'refused',
