@@ -55,7 +55,7 @@ it("lets a carrier's staff chat by clicks", { timeout: 300_000 }, async () => {
   const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'alarm.png').click()]);
   expect(await readFile(await download.path())).toEqual(content);
   await inspect(page, 'mail-chat');
-  // A poll's data that the console cannot show, as a recording is too, can still be saved.
+  // A poll's data that the console cannot show can still be saved.
   await ben.say(ANA, { poll: { title: 'Which route?', options: ['North', 'South'], picture: svg } });
   const [data] = await Promise.all([page.waitForEvent('download'), button(said('Which route?'), 'picture').click()]);
   expect(await readFile(await data.path(), 'base64')).toBe(svg.data);
@@ -100,6 +100,17 @@ it("lets a carrier's staff chat by clicks", { timeout: 300_000 }, async () => {
   await phone.getByRole('log').getByText('Salió del grupo.').waitFor();
   await phone.getByRole('link', { name: '← Conversaciones' }).click();
   await inspect(phone, 'mail-conversations');
+});
+
+it('plays a recording when asked', { timeout: 300_000 }, async () => {
+  const { admin, ben } = await openChatHub(embeddedHome);
+  const page = await open(await member(admin, 'olga', 'carrier', { mail: ANA }));
+  await ben.say(ANA, { text: 'The tone', files: [{ name: 'tone.wav', type: 'audio/wav', data: silence(2) }] });
+  await choose(page, 'Chat');
+  await page.getByRole('link', { name: /The tone/ }).click();
+  await button(page, 'Play').click();
+  await expect.poll(() => page.locator('audio').evaluate((audio) => audio.duration)).toBe(2);
+  await inspect(page, 'mail-recording');
 });
 
 it('lets the administrator run mailboxes, the relay and the queue', { timeout: 300_000 }, async () => {
@@ -175,4 +186,14 @@ async function refusingRelay() {
   onTestFinished(() => void server.close());
   await once(server, 'listening');
   return (server.address() as AddressInfo).port;
+}
+
+/** A WAV file in Base64: PCM, one channel, 8,000 samples of 8 bits a second. */
+function silence(seconds: number) {
+  const samples = Buffer.alloc(8000 * seconds, 0x80);
+  const chunk = (name: string, content: Buffer) =>
+    Buffer.concat([Buffer.from(name), Buffer.from(Uint32Array.of(content.length).buffer), content]);
+  const format = Buffer.from('01000100401f0000401f000001000800', 'hex');
+  const wave = Buffer.concat([Buffer.from('WAVE'), chunk('fmt ', format), chunk('data', samples)]);
+  return chunk('RIFF', wave).toString('base64');
 }

@@ -16,6 +16,7 @@ export const contentPolicy = (fileStore?: string): string =>
     "style-src 'self'",
     "font-src 'self'",
     "img-src 'self' blob: data:",
+    'media-src blob:',
     `connect-src 'self'${fileStore ? ` ${fileStore}` : ''}`,
     "base-uri 'none'",
     "form-action 'none'",

@@ -1,11 +1,13 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
-import { useEffect, useRef, type ReactNode } from 'react';
-import { ErrorNotice, saveBlob, useApi, useFormat, type Api } from '../../kit.ts';
+import { useEffect, useRef, type ReactNode, type RefObject } from 'react';
+import { ErrorNotice, saveBlob, useApi, useFormat, useTexts, type Api } from '../../kit.ts';
 import type { ChatFile } from './shapes.ts';
+import { texts } from './texts.ts';
 
 const PIECE_BYTES = 4 * 1024 * 1024;
 // None of these can hold a script that would run.
 const PICTURE = /^image\/(png|jpeg|gif|webp)$/;
+const RECORDING = /^(audio\/(webm|mp4|aac|mpeg|ogg|wav)|video\/(webm|mp4))$/;
 
 async function fetchFile(api: Api, { id, size }: ChatFile): Promise<Blob[]> {
   const pieces: Blob[] = [];
@@ -28,6 +30,17 @@ export const uploadOf = (file: File): Promise<{ name: string; type?: string; dat
     reader.readAsDataURL(file);
   });
 
+/** Makes the content an element's source, for as long as both are there. */
+function useSource<T extends { src: string }>(content: Blob | undefined): RefObject<T | null> {
+  const element = useRef<T>(null);
+  useEffect(() => {
+    if (!content) return undefined;
+    const url = (element.current!.src = URL.createObjectURL(content));
+    return () => URL.revokeObjectURL(url);
+  }, [content]);
+  return element;
+}
+
 export const isShowable = ({ type, size }: ChatFile): boolean => PICTURE.test(type) && size <= PIECE_BYTES;
 
 /** Shows nothing of a file that is no picture, or is too large to fetch unasked. */
@@ -40,7 +53,7 @@ export function Picture({
   className: string;
   alt?: string;
 }): ReactNode {
-  const [api, image] = [useApi(), useRef<HTMLImageElement>(null)];
+  const api = useApi();
   const { data } = useQuery({
     queryKey: [api.scope, 'chat file', file?.id],
     queryFn: async () => new Blob(await fetchFile(api, file!), { type: file!.type }),
@@ -48,12 +61,25 @@ export function Picture({
     staleTime: Infinity,
     meta: { constant: true },
   });
-  useEffect(() => {
-    if (!data) return undefined;
-    const url = (image.current!.src = URL.createObjectURL(data));
-    return () => URL.revokeObjectURL(url);
-  }, [data, image]);
+  const image = useSource<HTMLImageElement>(data);
   return data && <img ref={image} className={className} alt={alt} />;
+}
+
+/** A recording may be large, so it is fetched only when it is asked for. */
+function Player({ file }: { file: ChatFile }): ReactNode {
+  const [api, t] = [useApi(), useTexts(texts)];
+  const load = useMutation({ mutationFn: async () => new Blob(await fetchFile(api, file), { type: file.type }) });
+  const player = useSource<HTMLVideoElement>(load.data);
+  const Element = file.type.startsWith('video/') ? 'video' : 'audio';
+  if (load.data) return <Element ref={player} className="chat-picture" aria-label={file.name} controls autoPlay />;
+  return (
+    <div>
+      <button type="button" aria-busy={load.isPending} onClick={() => load.isPending || load.mutate()}>
+        {t.play}
+      </button>
+      <ErrorNotice error={load.error} />
+    </div>
+  );
 }
 
 export function Attachment({ file }: { file: ChatFile }): ReactNode {
@@ -62,6 +88,7 @@ export function Attachment({ file }: { file: ChatFile }): ReactNode {
   return (
     <div>
       <Picture file={file} className="chat-picture" alt={file.name} />
+      {RECORDING.test(file.type) && <Player key={file.id} file={file} />}
       <button type="button" className="link" aria-busy={save.isPending} onClick={() => save.isPending || save.mutate()}>
         <bdi>{file.name}</bdi>
       </button>{' '}

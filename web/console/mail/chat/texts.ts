@@ -53,6 +53,7 @@ export const texts = defineTexts({
   'options?': ['Una por línea.', 'One a line.'],
   showsInterim: ['Mostrar los votos antes del cierre', 'Show the votes before it is closed'],
   losesVotes: ['Se descartarán los votos emitidos.', 'The votes so far will be discarded.'],
+  play: ['Reproducir', 'Play'],
   vote: ['Votar', 'Vote'],
   votes: [
     (count: number) => `${count} ${count === 1 ? 'voto' : 'votos'}`,
