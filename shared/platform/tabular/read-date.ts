@@ -28,7 +28,8 @@ function candidates(row: Row, column: string): string[] {
 
 const iso = (year = '', month = '', day = ''): string => `${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`;
 
-function isDate(text: string): boolean {
+/** Whether YYYY-MM-DD is a day of the 20th or 21st century. */
+export function isDate(text: string): boolean {
   const time = Date.parse(text);
   return /^(19|20)/.test(text) && !Number.isNaN(time) && new Date(time).toISOString().startsWith(text);
 }

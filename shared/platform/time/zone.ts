@@ -10,6 +10,14 @@ export type TimeOfDay = string;
 export const addDays = (day: Day, days: number): Day =>
   new Date(Date.parse(day) + days * DAY).toISOString().slice(0, 10);
 
+/** The same day of another month, or the last day of a shorter one. */
+export function addMonths(day: Day, months: number): Day {
+  const first = (later: number): Day =>
+    new Date(Date.UTC(Number(day.slice(0, 4)), Number(day.slice(5, 7)) - 1 + later)).toISOString().slice(0, 10);
+  const [same, last] = [addDays(first(months), Number(day.slice(8)) - 1), addDays(first(months + 1), -1)];
+  return same < last ? same : last;
+}
+
 /** 1 for Monday to 7 for Sunday. */
 export const weekdayOf = (day: Day): number => new Date(day).getUTCDay() || 7;
 

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
+import { addMonths } from '../../platform/time/zone.ts';
 import { loadReference } from './reference.ts';
-import { addMonths, addWorkingDays } from './timers.ts';
+import { addWorkingDays } from './timers.ts';
 import { LISBON } from './wire/times.ts';
 
 // The holidays and the sums of working days are those of the Python package `holidays`, version 0.105.

@@ -66,11 +66,3 @@ export function workingSeconds(calendar: BusinessCalendar, from: Instant, until:
   }
   return Math.round(total / 1000);
 }
-
-/** The same day of a later month, or the last day of a shorter one. */
-export function addMonths(day: Day, months: number): Day {
-  const first = (later: number): Day =>
-    new Date(Date.UTC(Number(day.slice(0, 4)), Number(day.slice(5, 7)) - 1 + later)).toISOString().slice(0, 10);
-  const [same, last] = [addDays(first(months), Number(day.slice(8)) - 1), addDays(first(months + 1), -1)];
-  return same < last ? same : last;
-}

@@ -1,5 +1,5 @@
 import { MINUTE, type Instant } from '../../../platform/time/instant.ts';
-import { addDays, type Day } from '../../../platform/time/zone.ts';
+import { addDays, addMonths, type Day } from '../../../platform/time/zone.ts';
 import { rangeHolding, sameNumbers, without, type NumberRange } from '../../number-ranges.ts';
 import type { Decision } from '../../profile.ts';
 import type { RangeEntry } from '../../range-register.ts';
@@ -7,7 +7,7 @@ import { deadlineMissed } from '../../report/figures.ts';
 import { missing, rollCall } from '../../roll-call.ts';
 import { because } from '../codes.ts';
 import type { Reference } from '../reference.ts';
-import { addMonths, justAfter, midnightOf } from '../timers.ts';
+import { justAfter, midnightOf } from '../timers.ts';
 import { NUMBER_TYPES, ONE_OF_ONE } from '../wire/parameters.ts';
 import { dateOf, dayIn, LISBON, stampOf } from '../wire/times.ts';
 import { endsOf, messageId, rangeIn, type Message, type PtCase } from './case.ts';

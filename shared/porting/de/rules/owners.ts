@@ -1,0 +1,93 @@
+import type { Day } from '../../../platform/time/zone.ts';
+import type { BusinessCalendar } from '../../calendar.ts';
+import { firstReaching, compareNumbers, sorted, without, type NumberRange } from '../../number-ranges.ts';
+import { readBlock, readWithdrawal, RETURNED, writeBlock, type BlockRecord } from '../wire/blocks.ts';
+import { Malformed, type OperatorId } from '../wire/fields.ts';
+import { compareText, inOrder, type Entry, type Finding } from './log.ts';
+
+/** Section 6.1.4, in working days. */
+const NOTICE_DAYS = 20;
+
+export interface Holding extends NumberRange {
+  readonly owner: OperatorId;
+}
+
+interface Announcement {
+  readonly block: BlockRecord | Malformed;
+  readonly entry: Entry;
+}
+
+function keyOf(author: OperatorId, text: string): string {
+  const block = readBlock(text);
+  return `${author} ${block instanceof Malformed ? text.trim() : writeBlock(block)}`;
+}
+
+/** Those that are not withdrawn (section 6.3). */
+function announcementsIn(entries: Iterable<Entry>, findings: Finding[]): Announcement[] {
+  const standing = new Map<string, Announcement>();
+  for (const entry of inOrder(entries, 'blocks', 'block-errors')) {
+    if (entry.source === 'blocks') {
+      const key = keyOf(entry.author, entry.text);
+      if (!standing.has(key)) standing.set(key, { block: readBlock(entry.text), entry });
+      continue;
+    }
+    const setAside = (reason: string): void => void findings.push({ kind: 'set-aside', entry, reason });
+    const text = readWithdrawal(entry.text);
+    const key = text instanceof Malformed ? '' : keyOf(entry.author, text);
+    const block = standing.get(key)?.block;
+    if (text instanceof Malformed) setAside(text.reason);
+    else if (!block) setAside(`${entry.author} has published no such block.`);
+    else if (!(block instanceof Malformed) && block.effective < entry.day)
+      setAside(`The block has been in effect since ${block.effective}.`);
+    else standing.delete(key);
+  }
+  return [...standing.values()];
+}
+
+/**
+ * Who owns which blocks once those of `day` have taken effect, at its noon.
+ * @param listed the regulator's list, in order and without overlaps
+ */
+export function ownersOn(
+  day: Day,
+  listed: readonly Holding[],
+  entries: Iterable<Entry>,
+  calendar: BusinessCalendar,
+): { holdings: Holding[]; findings: Finding[] } {
+  const [holdings, findings] = [[...listed], [] as Finding[]];
+  const due: { block: BlockRecord; entry: Entry }[] = [];
+  for (const { block, entry } of announcementsIn(entries, findings)) {
+    const note = (kind: Finding['kind'], reason: string): void => void findings.push({ kind, entry, reason });
+    if (block instanceof Malformed) note('set-aside', block.reason);
+    else if (block.owner !== entry.author && block.owner !== RETURNED)
+      note('set-aside', `${entry.author} cannot announce a block of ${block.owner}.`);
+    else {
+      if (calendar.addBusinessDays(entry.day, NOTICE_DAYS) > block.effective)
+        note('warning', `It gives ${calendar.businessDaysAfter(entry.day, block.effective)} working days' notice.`);
+      if (block.effective <= day) due.push({ block, entry });
+    }
+  }
+
+  // On one day, a block is returned before it is allotted again.
+  const placeOf = ({ effective, owner }: BlockRecord): string => effective + owner;
+  for (const { block, entry } of due.sort((a, b) => compareText(placeOf(a.block), placeOf(b.block)))) {
+    const first = firstReaching(holdings, block.from);
+    let end = first;
+    while (holdings[end] && compareNumbers(holdings[end]!.from, block.to) <= 0) end++;
+    const touched = holdings.slice(first, end);
+    const other = touched.find(({ owner }) => owner !== entry.author);
+    if (other) findings.push({ kind: 'set-aside', entry, reason: `The block belongs to ${other.owner}.` });
+    else {
+      const ranges = [...without(touched, [block]), ...(block.owner === RETURNED ? [] : [block])];
+      holdings.splice(first, end - first, ...sorted(ranges).map(({ from, to }) => ({ from, to, owner: entry.author })));
+    }
+  }
+  return { holdings, findings };
+}
+
+/** Undefined unless one operator owns them all. */
+export function ownerIn(holdings: readonly Holding[], numbers: NumberRange): OperatorId | undefined {
+  const touched = holdings.slice(firstReaching(holdings, numbers.from), firstReaching(holdings, numbers.to) + 1);
+  const owner = touched[0]?.owner;
+  return touched.every((one) => one.owner === owner) && without([numbers], touched).length === 0 ? owner : undefined;
+}

@@ -1,0 +1,89 @@
+import { rangeHolding } from '../../number-ranges.ts';
+import { moveOf, portOf, returnOf, type Claim, type Claims } from './claims.ts';
+import { compareText, groupsOf, type Entry, type Facts, type Finding } from './log.ts';
+
+/** Section 4.2.2: only two records that agree change the routing. */
+export interface Pair {
+  /** Its numbers, date and operators are the pair's. */
+  readonly p: Claim;
+  /** The L of a port, or the Z of a return. */
+  readonly partner: Claim;
+}
+
+export interface Pairing {
+  readonly pairs: Pair[];
+  /** Records that wait for a partner, and are not contested. */
+  readonly lone: Claim[];
+  readonly findings: Finding[];
+}
+
+/** An operator's own record ranks before a single message in its place. */
+const byStanding = (a: Claim, b: Claim): number => Number(a.isSupplied) - Number(b.isSupplied);
+
+/** Among the records of the same numbers and the same losing operator. */
+function* matchesIn(claims: readonly Claim[], { ownerOf }: Facts): Generator<Pair> {
+  const latestFirst = claims.toSorted((a, b) => byStanding(a, b) || compareText(b.record.date, a.record.date));
+  const ofStatus = (status: string): Claim[] => latestFirst.filter(({ record }) => record.status === status);
+  const ls = groupsOf(ofStatus('L'), ({ record }) => portOf(record));
+  const zs = ofStatus('Z');
+  const ps = groupsOf(ofStatus('P'), ({ record }) => portOf(record));
+  // The earliest P answers the latest Z before it.
+  for (const port of [...ps.keys()].sort()) {
+    const [p, l] = [ps.get(port)![0]!, ls.get(port)?.[0]];
+    if (l) yield { p, partner: l };
+    else if (!p.isSupplied && ownerOf(p.record) === p.record.gaining) {
+      const at = zs.findIndex(
+        ({ record, entry, isSupplied }) =>
+          record.date <= p.record.date && (!isSupplied || entry.author === p.record.gaining),
+      );
+      if (at >= 0) yield { p, partner: zs.splice(at, 1)[0]! };
+    }
+  }
+}
+
+export function pairingOf(claims: Claims, facts: Facts): Pairing {
+  const pairing: Pairing = { pairs: [], lone: [], findings: [] };
+  const note = (kind: Finding['kind'], { entry }: Claim, reason: string): void =>
+    void pairing.findings.push({ kind, entry, reason });
+  const objectionTo = ({ record }: Claim): Entry | undefined => claims.objections.get(portOf(record));
+
+  const unpaired: Claim[] = [];
+  for (const group of groupsOf(claims.standing, ({ record }) => returnOf(record)).values()) {
+    const open = new Set(group.filter(({ isSupplied }) => !isSupplied));
+    for (const pair of matchesIn(group, facts)) {
+      const halves = [pair.p, pair.partner];
+      const own = halves.filter(({ isSupplied }) => !isSupplied);
+      if (own.length === 0) continue;
+      for (const half of own) open.delete(half);
+      const objection = objectionTo(pair.p) ?? objectionTo(pair.partner);
+      if (objection && own.length === 1) note('contested', own[0]!, `${objection.author} objects.`);
+      else pairing.pairs.push(pair);
+      if (objection && own.length === 2)
+        note('warning', pair.p, `${objection.author} objects, but both sides have published this, so it holds.`);
+    }
+    unpaired.push(...open);
+  }
+
+  const moves = groupsOf(pairing.pairs, ({ p }) => moveOf(p.record));
+  const isPiece = ({ record, entry }: Claim): boolean =>
+    entry.source === 'response' &&
+    (moves.get(moveOf(record)) ?? []).some(
+      ({ p }) => rangeHolding([p.record], record.from) && rangeHolding([p.record], record.to),
+    );
+  for (const claim of unpaired.filter((one) => !isPiece(one))) {
+    const objection = objectionTo(claim);
+    if (objection) note('contested', claim, `${objection.author} objects.`);
+    else {
+      pairing.lone.push(claim);
+      note('lone', claim, awaited(claim, facts));
+    }
+  }
+  return pairing;
+}
+
+function awaited({ record }: Claim, { ownerOf }: Facts): string {
+  const owner = ownerOf(record);
+  if (record.status === 'L') return `It awaits the P of ${record.gaining}.`;
+  if (record.status === 'P') return `It awaits the L${owner === record.gaining ? ' or Z' : ''} of ${record.losing}.`;
+  return owner ? `It awaits the P of ${owner}.` : 'It awaits the P of the owner, but no block says who that is.';
+}
