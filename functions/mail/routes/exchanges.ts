@@ -117,17 +117,12 @@ export const ediUpload = (...parties: string[]): Route =>
     {
       key: 'POST /mail/edi/uploads',
       summary: 'A link that takes a file which is too large for a request. It is kept for a day',
-      who: 'any-secret',
+      who: { parties, admin: true },
       body: z.strictObject({ bytes: z.int().min(0) }),
       answer: z.object({ upload: z.uuid(), url: z.string() }),
     },
     ({ store, files }) =>
-      async ({ caller, body: { bytes } }) => {
-        const isAdmitted =
-          caller.role === 'party'
-            ? parties.includes(caller.service)
-            : (caller.staff?.role ?? 'administrator') === 'administrator';
-        if (!isAdmitted) throw new Problem(403, 'Only those who send EDI may do this.');
+      async ({ body: { bytes } }) => {
         if (bytes > MAX_MESSAGE_BYTES)
           throw badField('bytes', `is ${bytes}, and a file may have ${MAX_MESSAGE_BYTES}`, 413);
         const upload = randomUUID();

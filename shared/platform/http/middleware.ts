@@ -53,7 +53,8 @@ export const authenticate = (platform: Platform, admission: Admission): Middlewa
     if (who === 'anyone') return;
     const secret = bearerOf(event);
     if (secret === undefined) throw new Problem(401, 'Send your secret in the header Authorization: Bearer SECRET.');
-    const caller = await identify(platform, secret, typeof who === 'object' ? who.parties : undefined);
+    const service = typeof who === 'object' && typeof who.parties === 'string' ? who.parties : undefined;
+    const caller = await identify(platform, secret, service);
     if (!caller) throw new Problem(401, 'The secret in the Authorization header is not valid.');
     const bar = barTo(caller, admission);
     if (bar) throw new Problem(403, bar);
@@ -66,8 +67,9 @@ function barTo(caller: Caller, { who, also }: Admission): string | undefined {
   const role = caller.staff?.role;
   if ((role === 'reviewer' || role === 'regulator') && !also?.includes(role)) return `A ${role} may not do this.`;
   if (who === 'admin') return caller.role === 'admin' ? undefined : 'Only the administrator may do this.';
-  const isAdmitted = caller.role === 'admin' ? who.admin : caller.service === who.parties;
-  return isAdmitted ? undefined : `Only a party of ${who.parties} may do this, with its own secret.`;
+  const services = [who.parties].flat();
+  const isAdmitted = caller.role === 'admin' ? who.admin : services.includes(caller.service);
+  return isAdmitted ? undefined : `Only a party of ${services.join(' or ')} may do this, with its own secret.`;
 }
 
 const MAX_JSON_DEPTH = 32;

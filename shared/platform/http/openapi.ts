@@ -30,7 +30,7 @@ function audienceOf({ who, also = [] }: Admission): string {
   const main =
     typeof who === 'string'
       ? [{ anyone: 'anyone', 'any-secret': 'anyone who has a secret', admin: 'the administrator' }[who]]
-      : [`a party of ${who.parties}`, ...(who.admin ? ['the administrator'] : [])];
+      : [`a party of ${[who.parties].flat().join(' or ')}`, ...(who.admin ? ['the administrator'] : [])];
   return [...main, ...also.map((role) => `a ${role}`)].join(', or ');
 }
 

@@ -15,8 +15,9 @@ export type HttpEvent = APIGatewayProxyEventV2;
 export type HttpAnswer = APIGatewayProxyStructuredResultV2;
 export type HttpHandler = (event: HttpEvent, context: Context) => Promise<HttpAnswer>;
 
-/** Who may call a route. `parties` names the service whose parties may. */
-export type Audience = 'anyone' | 'any-secret' | 'admin' | { readonly parties: string; readonly admin: boolean };
+/** Who may call a route. `parties` names the service whose parties may, or several. */
+export type Audience =
+  'anyone' | 'any-secret' | 'admin' | { readonly parties: string | readonly string[]; readonly admin: boolean };
 
 export interface RouteDescription {
   /** As API Gateway writes it: `GET /mx/ports/{PortID}`, or `$default` for any request that no other route takes. */
