@@ -30,6 +30,13 @@ async function twins(profile: string, messages: { bytes: Buffer; options?: strin
   return clients;
 }
 
+/** docomo's section 3.3.19.2.1.3 has NIL for every address's route, where Dovecot gives it. */
+function withoutRoutes(value) {
+  if (!Array.isArray(value)) return value;
+  const isRouted = value.length === 4 && /^(@|INVALID_ROUTE$)/.test(value[1]) && !value.some(Array.isArray);
+  return isRouted ? value.with(1, null) : value.map(withoutRoutes);
+}
+
 describe.each(PROFILES)('FETCH in the %s profile, beside Dovecot', (profile) => {
   let clients: ImapClient[];
   beforeAll(async () => {
@@ -40,13 +47,13 @@ describe.each(PROFILES)('FETCH in the %s profile, beside Dovecot', (profile) => 
     return () => clients[1].close();
   });
 
-  async function compare(items: string[], normal = (value) => value) {
+  async function compare(items: string[], normal = (value) => value, expected = normal) {
     const [ours, theirs] = await Promise.all(clients.map((client) => client.fetch('1:*', items.join(' '))));
     expect([ours.length, Object.keys(theirs[0]).length]).toEqual([CORPUS.length, items.length]);
-    const normalised = (found) =>
-      Object.fromEntries(Object.entries(found).map(([name, value]) => [name, normal(value)]));
+    const mapped = (found, change) =>
+      Object.fromEntries(Object.entries(found).map(([name, value]) => [name, change(value)]));
     for (const [at, bytes] of CORPUS.entries())
-      expect(normalised(ours[at]), JSON.stringify(bytes.toString('latin1'))).toEqual(normalised(theirs[at]));
+      expect(mapped(ours[at], normal), JSON.stringify(bytes.toString('latin1'))).toEqual(mapped(theirs[at], expected));
   }
   // RFC 3501 lets a section that does not exist be NIL or empty.
   const compareSections = (sections: string[], partial = '') =>
@@ -56,7 +63,11 @@ describe.each(PROFILES)('FETCH in the %s profile, beside Dovecot', (profile) => 
     );
 
   it('gives the same envelopes, structures and sizes', () =>
-    compare(['ENVELOPE', 'BODY', 'BODYSTRUCTURE', 'RFC822.SIZE']));
+    compare(
+      ['ENVELOPE', 'BODY', 'BODYSTRUCTURE', 'RFC822.SIZE'],
+      undefined,
+      profile === 'docomo' ? withoutRoutes : undefined,
+    ));
 
   it('gives the same sections', () =>
     compareSections([
