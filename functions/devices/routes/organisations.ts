@@ -13,7 +13,7 @@ import { loadSettings } from '../../../shared/devices/settings.ts';
 import { DOWNLOADS_A_DAY } from '../../../shared/devices/sg18/names.ts';
 import { REASONS } from '../../../shared/devices/sg18/reasons.ts';
 import { setTimetable } from '../../../shared/devices/timetables.ts';
-import { hasSecret, issueSecret, overlapSchema } from '../../../shared/platform/credentials.ts';
+import { firstSecret, issueSecret, overlapSchema } from '../../../shared/platform/credentials.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { badField } from '../../../shared/platform/http/problem.ts';
 import { commitStaffAction } from '../../../shared/platform/staff-action.ts';
@@ -64,16 +64,14 @@ const save = jsonRoute(
           throw badField('abbreviation', `must be ${abbreviation}, as in the path`);
         const [saved, before] = [{ abbreviation, ...body }, await store.get(organisationKey(abbreviation))];
         await checkDetails(store, saved, before?.data);
-        const issued = (await hasSecret(store, DEVICES, abbreviation))
-          ? undefined
-          : await issueSecret(store, DEVICES, abbreviation);
+        const { secret, writes } = await firstSecret(store, DEVICES, abbreviation);
         await commitStaffAction(platform, DEVICES, caller, 'save-organisation', saved, [
           put(organisationKey(abbreviation), saved, unchanged(before)),
           ...(before ? [] : [put(idKey(saved.id), abbreviation, ABSENT)]),
-          ...(issued ? [issued.write] : []),
+          ...writes,
           ...(await setTimetable(platform, abbreviation, (saved.kind === 'cno' && saved.profile?.schedule) || [])),
         ]);
-        return { ...saved, secret: issued?.secret };
+        return { ...saved, secret };
       }),
 );
 
