@@ -5,8 +5,7 @@ import { commitStaffAction } from '../../shared/platform/staff-action.ts';
 import { retryOnConflict } from '../../shared/platform/store/retry.ts';
 import { put, unchanged } from '../../shared/platform/store/store.ts';
 import { instantSchema } from '../../shared/platform/time/instant.ts';
-import { isReversed } from '../../shared/porting/number-ranges.ts';
-import { overlap } from '../../shared/porting/range-register.ts';
+import { overlap, isReversed } from '../../shared/porting/number-ranges.ts';
 import { loadReference } from '../../shared/porting/se/reference.ts';
 import { planAt } from '../../shared/porting/se/register/holding.ts';
 import {

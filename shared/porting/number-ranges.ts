@@ -32,6 +32,9 @@ export function* numbersIn(ranges: readonly NumberRange[]): Generator<string> {
 export const adjoins = (range: NumberRange, next: NumberRange): boolean =>
   range.to.length === next.from.length && Number(range.to) + 1 === Number(next.from);
 
+export const overlap = (a: NumberRange, b: NumberRange): boolean =>
+  compareNumbers(a.from, b.to) <= 0 && compareNumbers(b.from, a.to) <= 0;
+
 /** The same numbers in the fewest ranges, in order. */
 export function normalised(ranges: readonly NumberRange[]): NumberRange[] {
   const merged: NumberRange[] = [];

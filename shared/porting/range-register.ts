@@ -3,7 +3,7 @@ import { allShards, scan, scanMerged, shardOf, sortable, take } from '../platfor
 import { put, remove, type Key, type Query, type Store, type Write } from '../platform/store/store.ts';
 import type { Instant } from '../platform/time/instant.ts';
 import { blockOf, byBlock, tailOf } from './blocks.ts';
-import { adjoins, compareNumbers, firstReaching, sorted, within, without, type NumberRange } from './number-ranges.ts';
+import { adjoins, firstReaching, overlap, sorted, within, without, type NumberRange } from './number-ranges.ts';
 import { registerArea } from './register.ts';
 
 /** Who serves a range from an instant on. A later entry takes over just the numbers that the two share. */
@@ -30,8 +30,6 @@ const SEVERAL = 'ranges';
 
 const placeOf = (block: string): string => sortable(block.length, 2) + block;
 const inForceOrder = <S>(a: Recorded<S>, b: Recorded<S>): number => a.since - b.since || a.rank - b.rank;
-export const overlap = (a: NumberRange, b: NumberRange): boolean =>
-  compareNumbers(a.from, b.to) <= 0 && compareNumbers(b.from, a.to) <= 0;
 const cutTo = <S>(entry: Recorded<S>, { from, to }: NumberRange): Recorded<S> => ({ ...entry, from, to });
 
 /** Whether `next` is the rest of an entry that a block's end has cut. */

@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto';
+import { grouped } from '../../../platform/grouped.ts';
 import { Problem, shorten } from '../../../platform/http/problem.ts';
 import type { Instant } from '../../../platform/time/instant.ts';
 import { hasFlag } from '../../flags.ts';
@@ -8,7 +9,7 @@ import type { Enclosure, Letter } from '../letter.ts';
 import { readMail, type Reading } from '../read/read-letter.ts';
 import { findContact, isBlocked, type ContactLetter } from '../state/contacts.ts';
 import type { Conversation, Message } from '../state/conversation.ts';
-import { distinct, grouped } from '../state/order.ts';
+import { distinct } from '../state/order.ts';
 import { stateOf, type State } from '../state/state.ts';
 import type { Upload } from '../vcard.ts';
 import { writeMail, type Heading, type Piece } from '../write/mail.ts';

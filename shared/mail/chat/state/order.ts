@@ -1,24 +1,17 @@
+import { compareText } from '../../../platform/compare-text.ts';
+import { grouped } from '../../../platform/grouped.ts';
 import { firstWhere } from '../../../platform/first-where.ts';
 import { targetOf, type Letter } from '../letter.ts';
 
-export const compare = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
-
 export const byDate = (a: Letter, b: Letter): number =>
-  a.date - b.date || compare(a.id, b.id) || compare(a.from, b.from);
-
-export function grouped<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
-  const groups = new Map<K, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
-}
+  a.date - b.date || compareText(a.id, b.id) || compareText(a.from, b.from);
 
 /** One of each. Where copies differ, the same one wins whichever came first. */
 export function distinct(letters: readonly Letter[]): Letter[] {
   const first = (a: Letter, b: Letter): Letter =>
-    (Number(b.isChat) - Number(a.isChat) || byDate(a, b) || compare(JSON.stringify(a), JSON.stringify(b))) <= 0 ? a : b;
+    (Number(b.isChat) - Number(a.isChat) || byDate(a, b) || compareText(JSON.stringify(a), JSON.stringify(b))) <= 0
+      ? a
+      : b;
   return [...grouped(letters, ({ key }) => key).values()].map((copies) => copies.reduce(first));
 }
 

@@ -1,9 +1,11 @@
+import { compareText } from '../../../platform/compare-text.ts';
+import { grouped } from '../../../platform/grouped.ts';
 import { memberHash } from '../ids.ts';
 import type { Letter } from '../letter.ts';
 import { storedContacts, toldProfiles, type ContactLetter, type Told } from './contacts.ts';
 import { conversationOf, type Conversation, type Message } from './conversation.ts';
 import type { Group } from './group.ts';
-import { byDate, compare, distinct, grouped } from './order.ts';
+import { byDate, distinct } from './order.ts';
 
 export interface State {
   /** The one with the latest letter first. */
@@ -57,7 +59,7 @@ export function stateOf(me: string, chats: readonly Letter[], stored: readonly L
     return conversation.group || conversation.messages.length > 0 ? [conversation] : [];
   });
   const lastOf = ({ letters }: Conversation): number => letters.at(-1)?.date ?? 0;
-  conversations.sort((a, b) => lastOf(b) - lastOf(a) || compare(a.id, b.id));
+  conversations.sort((a, b) => lastOf(b) - lastOf(a) || compareText(a.id, b.id));
 
   const messages = new Map<string, { message: Message; conversation: Conversation }>();
   const sent = new Map<string, [Message, Letter]>();

@@ -28,8 +28,6 @@ export interface Finding {
   readonly reason: string;
 }
 
-export const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
-
 // A response tells the state of its time, and a correction may have overtaken it. So all responses come first.
 const placeOf = ({ source, day, author, text }: Entry): string =>
   [
@@ -45,13 +43,4 @@ export function inOrder(entries: Iterable<Entry>, ...sources: Entry['source'][])
   const placed = new Map<string, Entry>();
   for (const entry of entries) if (sources.includes(entry.source)) placed.set(placeOf(entry), entry);
   return [...placed.keys()].sort().map((place) => placed.get(place)!);
-}
-
-export function groupsOf<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    (groups.get(key) ?? groups.set(key, []).get(key)!).push(item);
-  }
-  return groups;
 }

@@ -1,9 +1,10 @@
+import { compareText } from '../../../platform/compare-text.ts';
 import type { Day } from '../../../platform/time/zone.ts';
 import type { BusinessCalendar } from '../../calendar.ts';
 import { firstReaching, compareNumbers, sorted, without, type NumberRange } from '../../number-ranges.ts';
 import { readBlock, readWithdrawal, RETURNED, writeBlock, type BlockRecord } from '../wire/blocks.ts';
 import { Malformed, type OperatorId } from '../wire/fields.ts';
-import { compareText, inOrder, type Entry, type Finding } from './log.ts';
+import { inOrder, type Entry, type Finding } from './log.ts';
 
 /** Section 6.1.4, in working days. */
 const NOTICE_DAYS = 20;

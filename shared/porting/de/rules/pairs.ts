@@ -1,6 +1,8 @@
+import { compareText } from '../../../platform/compare-text.ts';
+import { grouped } from '../../../platform/grouped.ts';
 import { rangeHolding } from '../../number-ranges.ts';
 import { moveOf, portOf, returnOf, type Claim, type Claims } from './claims.ts';
-import { compareText, groupsOf, type Entry, type Facts, type Finding } from './log.ts';
+import { type Entry, type Facts, type Finding } from './log.ts';
 
 /** Section 4.2.2: only two records that agree change the routing. */
 export interface Pair {
@@ -24,9 +26,9 @@ const byStanding = (a: Claim, b: Claim): number => Number(a.isSupplied) - Number
 function* matchesIn(claims: readonly Claim[], { ownerOf }: Facts): Generator<Pair> {
   const latestFirst = claims.toSorted((a, b) => byStanding(a, b) || compareText(b.record.date, a.record.date));
   const ofStatus = (status: string): Claim[] => latestFirst.filter(({ record }) => record.status === status);
-  const ls = groupsOf(ofStatus('L'), ({ record }) => portOf(record));
+  const ls = grouped(ofStatus('L'), ({ record }) => portOf(record));
   const zs = ofStatus('Z');
-  const ps = groupsOf(ofStatus('P'), ({ record }) => portOf(record));
+  const ps = grouped(ofStatus('P'), ({ record }) => portOf(record));
   // The earliest P answers the latest Z before it.
   for (const port of [...ps.keys()].sort()) {
     const [p, l] = [ps.get(port)![0]!, ls.get(port)?.[0]];
@@ -48,7 +50,7 @@ export function pairingOf(claims: Claims, facts: Facts): Pairing {
   const objectionTo = ({ record }: Claim): Entry | undefined => claims.objections.get(portOf(record));
 
   const unpaired: Claim[] = [];
-  for (const group of groupsOf(claims.standing, ({ record }) => returnOf(record)).values()) {
+  for (const group of grouped(claims.standing, ({ record }) => returnOf(record)).values()) {
     const open = new Set(group.filter(({ isSupplied }) => !isSupplied));
     for (const pair of matchesIn(group, facts)) {
       const halves = [pair.p, pair.partner];
@@ -64,7 +66,7 @@ export function pairingOf(claims: Claims, facts: Facts): Pairing {
     unpaired.push(...open);
   }
 
-  const moves = groupsOf(pairing.pairs, ({ p }) => moveOf(p.record));
+  const moves = grouped(pairing.pairs, ({ p }) => moveOf(p.record));
   const isPiece = ({ record, entry }: Claim): boolean =>
     entry.source === 'response' &&
     (moves.get(moveOf(record)) ?? []).some(

@@ -1,7 +1,9 @@
+import { compareText } from '../../../platform/compare-text.ts';
+import { grouped } from '../../../platform/grouped.ts';
 import { adjoins, compareNumbers, offset, sorted, type NumberRange } from '../../number-ranges.ts';
 import type { OperatorId } from '../wire/fields.ts';
 import { Claims, moveOf, portOf, type Claim } from './claims.ts';
-import { compareText, groupsOf, type Entry, type Facts, type Finding } from './log.ts';
+import { type Entry, type Facts, type Finding } from './log.ts';
 import { pairingOf, type Pair } from './pairs.ts';
 
 /** Numbers whose holder is the gaining operator of `pair`. */
@@ -61,9 +63,9 @@ function* stretchesOf(pairs: readonly Pair[]): Generator<NumberRange & { readonl
 function historyOf(pairs: readonly Pair[], owner: OperatorId | undefined): Pair[] {
   const history: Pair[] = [];
   const byText = pairs.toSorted((a, b) => compareText(portOf(a.p.record), portOf(b.p.record)));
-  const moves = groupsOf(byText, ({ p }) => moveOf(p.record));
+  const moves = grouped(byText, ({ p }) => moveOf(p.record));
   const distinct = [...moves.keys()].sort().map((move) => moves.get(move)![0]!);
-  const days = groupsOf(distinct, ({ p }) => p.record.date);
+  const days = grouped(distinct, ({ p }) => p.record.date);
   for (const left of days.values()) {
     while (left.length > 0) {
       const holder = history.at(-1)?.p.record.gaining ?? owner;

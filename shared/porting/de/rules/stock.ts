@@ -1,5 +1,5 @@
 import { addMonths, type Day } from '../../../platform/time/zone.ts';
-import { compareNumbers, firstReaching, sorted, without, type NumberRange } from '../../number-ranges.ts';
+import { firstReaching, overlap, sorted, without, type NumberRange } from '../../number-ranges.ts';
 import type { OperatorId } from '../wire/fields.ts';
 import type { PortingRecord } from '../wire/records.ts';
 import type { Claim } from './claims.ts';
@@ -7,9 +7,6 @@ import type { Register, Route } from './register.ts';
 
 /** The RUZ. Sections 4.2.3 and 5.4 make it two months. */
 const RUZ_MONTHS = 2;
-
-const overlap = (a: NumberRange, b: NumberRange): boolean =>
-  compareNumbers(a.from, b.to) <= 0 && compareNumbers(b.from, a.to) <= 0;
 
 function* routesOver(routes: readonly Route[], numbers: NumberRange): Generator<Route> {
   for (let at = firstReaching(routes, numbers.from); routes[at] && overlap(routes[at]!, numbers); at++)

@@ -1,7 +1,7 @@
 import type { Store } from '../../../platform/store/store.ts';
 import type { Instant } from '../../../platform/time/instant.ts';
-import { compareNumbers, within, without, type NumberRange } from '../../number-ranges.ts';
-import { inForce, overlap, RangeRegister, type Recorded } from '../../range-register.ts';
+import { overlap, compareNumbers, within, without, type NumberRange } from '../../number-ranges.ts';
+import { inForce, RangeRegister, type Recorded } from '../../range-register.ts';
 import { SE } from '../service.ts';
 import { LABEL_NAMES, FIELD_NAMES, type Fields, type Label } from '../wire/messages.ts';
 import { timestampOf, type Timestamp } from '../wire/timestamp.ts';
