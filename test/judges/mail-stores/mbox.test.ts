@@ -20,14 +20,14 @@ import { hubForFile, python } from './judge.ts';
 const hub = hubForFile();
 const MAILDIR = { 'cur/': '', 'new/': '', 'tmp/': '' };
 
-/** Has mutt copy all of one store to another. It needs a terminal. */
+/** Has mutt copy all of one store to another. It needs a terminal, and stops if `timeout` puts it in the background. */
 async function muttCopies(from: string, to: string, home: string) {
   const keys = `<tag-pattern>~A<enter><tag-prefix><copy-message><kill-line>${to}<enter><exit>`;
   const settings = `set folder=${home} spoolfile=${from} confirmappend=no confirmcreate=no sort=mailbox-order sleep_time=0 quit=yes`;
   await writeFile(join(home, 'muttrc'), `${settings}\npush "${keys}"\n`);
   await run('script', [
     '-qec',
-    `env HOME=${home} TERM=vt100 timeout 60 mutt -n -R -F ${home}/muttrc -f ${from}`,
+    `env HOME=${home} TERM=vt100 timeout --foreground 60 mutt -n -R -F ${home}/muttrc -f ${from}`,
     '/dev/null',
   ]);
 }
