@@ -3,8 +3,8 @@ import { unwrap, type paths } from '../../client/client.ts';
 import { readSearch } from '../../client/typed-text.ts';
 import { CommandError } from '../api.ts';
 import { caseText } from './case-text.ts';
-import { nowOn, wholeNumber, type Output } from './command.ts';
-import { inCountry, pathIn, type CountrySession as Session } from './country.ts';
+import { nowOn, pathIn, wholeNumber, type Output } from './command.ts';
+import { inCountry, type CountrySession as Session } from './country.ts';
 import { paragraphs, relative, table } from './print.ts';
 import { addReviews } from './reviews.ts';
 

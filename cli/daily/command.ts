@@ -34,6 +34,9 @@ export function onHub<Flags, Args extends unknown[]>(
     });
 }
 
+/** The path of a route that every country has. Mexico's gives it its types. */
+export const pathIn = <P extends string>(country: string, path: P): `/mx${P}` => `/${country}${path}` as `/mx${P}`;
+
 export const nowOn = async (hub: Client): Promise<string> => (await unwrap(hub.GET('/health'))).now;
 
 export async function demandSandbox(hub: Client): Promise<void> {

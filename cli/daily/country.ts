@@ -1,13 +1,8 @@
 import { Option, type Command } from 'commander';
 import { unwrap, type AnswerOf, type Client } from '../../client/client.ts';
 import { CommandError } from '../api.ts';
-import { onHub, type Output, type Session } from './command.ts';
-
-/** A country's service is named by its ISO 3166 code. */
-export const isCountry = (service: string): boolean => /^[a-z]{2}$/.test(service);
-
-/** The path of a route that every country has. Mexico's gives it its types. */
-export const pathIn = <P extends string>(country: string, path: P): `/mx${P}` => `/${country}${path}` as `/mx${P}`;
+import { onHub, pathIn, type Output, type Session } from './command.ts';
+import { isService, SERVICES } from './services.ts';
 
 export interface CountrySession<Flags> extends Session<Flags> {
   readonly country: string;
@@ -18,10 +13,9 @@ export interface CountrySession<Flags> extends Session<Flags> {
 
 async function findCountry(hub: Client, named?: string): Promise<{ country: string; own?: string }> {
   const [{ services }, { parties }] = await Promise.all([unwrap(hub.GET('/health')), unwrap(hub.GET('/session'))]);
-  // The UK has no cases, and its records name no provider.
-  if (named === 'uk' && services.includes(named))
-    throw new CommandError('The UK has commands of its own. See portico uk --help.');
-  const served = services.filter((service) => isCountry(service) && service !== 'uk');
+  if (named && isService(named) && services.includes(named) && !SERVICES[named].hasCases)
+    throw new CommandError(`${SERVICES[named].title} has commands of its own. See portico ${named} --help.`);
+  const served = services.filter((service) => isService(service) && SERVICES[service].hasCases);
   const country = named ?? served.find((service) => service in parties) ?? served[0];
   if (country === undefined) throw new CommandError('This hub serves no country.');
   if (!served.includes(country))

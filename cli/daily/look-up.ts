@@ -4,8 +4,8 @@ import { unwrap } from '../../client/client.ts';
 import { readNumber } from '../../client/typed-text.ts';
 import { MAX_PAGE_ITEMS } from '../../shared/platform/http/page.ts';
 import { CommandError } from '../api.ts';
-import { digitsOf, onHub, type Output, type Session } from './command.ts';
-import { inCountry, pathIn, type CountrySession } from './country.ts';
+import { digitsOf, onHub, pathIn, type Output, type Session } from './command.ts';
+import { inCountry, type CountrySession } from './country.ts';
 import { paragraphs, table } from './print.ts';
 
 // With their histories, a full request's handsets might not fit in an answer.

@@ -1,62 +1,24 @@
-import { Argument, InvalidArgumentError, Option, type Command } from 'commander';
-import { unwrap, type BodyOf, type Client } from '../../client/client.ts';
-import { PARTICIPANT_KINDS } from '../../shared/porting/mx/reference/participants.ts';
-import { USER_KINDS } from '../../shared/porting/se/reference.ts';
+import { Argument, InvalidArgumentError, type Command } from 'commander';
+import { unwrap } from '../../client/client.ts';
 import { CommandError } from '../api.ts';
 import { onHub, secondsIn, type Output, type Session } from './command.ts';
-import { isCountry, pathIn } from './country.ts';
 import { table } from './print.ts';
+import { SERVICES, type ServiceName } from './services.ts';
 
-const SERVICES = ['mx', 'pt', 'se', 'pl', 'uk', 'devices', 'mail'] as const;
-type Service = (typeof SERVICES)[number];
+const NAMES = Object.keys(SERVICES) as ServiceName[];
 
-interface Party {
-  readonly service: Service;
-  readonly id: string;
-  readonly name?: string;
-  readonly kind: string;
-  readonly suspended?: boolean;
-}
-
-async function mailboxesOf(hub: Client, after?: string): Promise<Party[]> {
-  const { mailboxes, next } = await unwrap(hub.GET('/mail/mailboxes', { params: { query: { after, limit: 1000 } } }));
-  const page = mailboxes.map(({ address, profile, ...rest }): Party => ({
-    service: 'mail',
-    id: address,
-    kind: profile,
-    ...rest,
-  }));
-  return next ? [...page, ...(await mailboxesOf(hub, next))] : page;
-}
-
-async function partiesOf(hub: Client, service: Service, isAdministrator: boolean): Promise<Party[]> {
-  if (service === 'mail') return mailboxesOf(hub);
-  if (service === 'devices') {
-    const { organisations } = await unwrap(hub.GET('/devices/organisations'));
-    return organisations.map(({ abbreviation, id, ...rest }) => ({
-      service,
-      id: abbreviation,
-      organisationId: id,
-      ...rest,
-    }));
-  }
-  const { participants } = isAdministrator
-    ? await unwrap(hub.GET(pathIn(service, '/participants')))
-    : await unwrap(hub.GET(pathIn(service, '/participants/directory')));
-  return participants.map(({ code, ...rest }) => ({ service, id: code, ...rest }));
-}
-
-async function list({ hub }: Session<object>, only?: Service): Promise<Output> {
+async function list({ hub }: Session<object>, only?: ServiceName): Promise<Output> {
   const [{ services }, { role, parties: own }] = await Promise.all([
     unwrap(hub.GET('/health')),
     unwrap(hub.GET('/session')),
   ]);
-  const mayRead = (service: Service): boolean =>
-    role === 'carrier' ? service in own && service !== 'mail' : role === 'administrator' || isCountry(service);
-  const wanted = only ? [only] : SERVICES.filter((service) => services.includes(service) && mayRead(service));
-  const parties = (
-    await Promise.all(wanted.map((service) => partiesOf(hub, service, role === 'administrator')))
-  ).flat();
+  const wanted = only
+    ? [only]
+    : NAMES.filter((service) => services.includes(service) && SERVICES[service].roster.mayList(role, service in own));
+  const lists = wanted.map(async (service) =>
+    (await SERVICES[service].roster.list(hub, role)).map((party) => ({ service, ...party })),
+  );
+  const parties = (await Promise.all(lists)).flat();
   const text = table(
     parties,
     {
@@ -70,53 +32,28 @@ async function list({ hub }: Session<object>, only?: Service): Promise<Output> {
   return { json: { parties }, text };
 }
 
-/** The route would replace a party, and so drop its gateways or its profile. */
-async function demandNew(hub: Client, service: Service, id: string): Promise<void> {
-  if ((await partiesOf(hub, service, true)).some((party) => party.id === id))
-    throw new CommandError(`${id} exists already. For a new secret, run portico parties secret ${service} ${id}.`);
-}
-
 const withSecret = (news: string, answer: { secret?: string }): Output => ({
   json: answer,
   text: `${news} Its secret is shown this one time:\n${answer.secret}`,
 });
 
-const addParticipant =
-  (country: Exclude<Service, 'devices' | 'mail'>) =>
-  async ({ hub, flags }: Session<BodyOf<'PUT /mx/participants/{code}'>>, code: string): Promise<Output> => {
-    await demandNew(hub, country, code);
-    const added = await unwrap(
-      hub.PUT(pathIn(country, '/participants/{code}'), { params: { path: { code } }, body: flags }),
-    );
-    return withSecret(`Added the participant ${code}.`, added);
+const addTo =
+  (service: ServiceName) =>
+  async ({ hub, flags }: Session<object>, typed: string): Promise<Output> => {
+    const { roster } = SERVICES[service];
+    const id = roster.idOf?.(typed) ?? typed;
+    // The route would replace a party, and so drop its gateways or its profile.
+    if ((await roster.list(hub, 'administrator')).some((party) => party.id === id))
+      throw new CommandError(`${id} exists already. For a new secret, run portico parties secret ${service} ${id}.`);
+    return withSecret(`Added the ${roster.noun} ${id}.`, await roster.put(hub, id, flags));
   };
 
-async function addOrganisation(
-  { hub, flags }: Session<BodyOf<'PUT /devices/organisations/{ABBR}'>>,
-  ABBR: string,
+async function newSecret(
+  { hub, flags }: Session<{ overlap?: number }>,
+  service: ServiceName,
+  id: string,
 ): Promise<Output> {
-  await demandNew(hub, 'devices', ABBR);
-  const added = await unwrap(hub.PUT('/devices/organisations/{ABBR}', { params: { path: { ABBR } }, body: flags }));
-  return withSecret(`Added the organisation ${ABBR}.`, added);
-}
-
-async function addMailbox(
-  { hub, flags }: Session<BodyOf<'PUT /mail/mailboxes/{address}'>>,
-  given: string,
-): Promise<Output> {
-  const address = given.trim().toLowerCase();
-  await demandNew(hub, 'mail', address);
-  const added = await unwrap(hub.PUT('/mail/mailboxes/{address}', { params: { path: { address } }, body: flags }));
-  return withSecret(`Added the mailbox ${address}.`, added);
-}
-
-async function newSecret({ hub, flags }: Session<{ overlap?: number }>, service: Service, id: string): Promise<Output> {
-  const body = { overlapSeconds: flags.overlap };
-  const issued = isCountry(service)
-    ? await unwrap(hub.POST(pathIn(service, '/participants/{code}/secret'), { params: { path: { code: id } }, body }))
-    : service === 'mail'
-      ? await unwrap(hub.POST('/mail/mailboxes/{address}/secret', { params: { path: { address: id } }, body }))
-      : await unwrap(hub.POST('/devices/organisations/{ABBR}/secret', { params: { path: { ABBR: id } }, body }));
+  const issued = await SERVICES[service].roster.newSecret(hub, id, { overlapSeconds: flags.overlap });
   return withSecret(`Any old secret of ${id} ${flags.overlap ? 'lasts for the overlap' : 'has ended'}.`, issued);
 }
 
@@ -126,10 +63,6 @@ function span(text: string): number {
   return seconds;
 }
 
-const kind = (choices: readonly string[]): Option => new Option('--kind <KIND>').choices(choices).makeOptionMandatory();
-
-const commas = (text: string): string[] => text.split(',').map((item) => item.trim());
-
 export function addParties(program: Command): void {
   const parties = program
     .command('parties')
@@ -138,87 +71,16 @@ export function addParties(program: Command): void {
     parties
       .command('list', { isDefault: true })
       .description('List the parties.')
-      .addArgument(new Argument('[SERVICE]').choices(SERVICES)),
+      .addArgument(new Argument('[SERVICE]').choices(NAMES)),
     list,
   );
   const add = parties.command('add').description('Add a party, and print its secret.');
-  onHub(
-    add
-      .command('mx')
-      .description("Add one of Mexico's participants.")
-      .argument('<CODE>', '3 digits')
-      .requiredOption('--name <NAME>', 'as the numbering plan spells it')
-      .addOption(kind(PARTICIPANT_KINDS)),
-    addParticipant('mx'),
-  );
-  onHub(
-    add
-      .command('pt')
-      .description("Add one of Portugal's providers.")
-      .argument('<CODE>', '3 digits')
-      .requiredOption('--name <NAME>')
-      .addOption(kind(['provider']).default('provider').hideHelp())
-      .option('--nrns <NRNS>', 'the routing numbers that lead to it, with commas', commas),
-    addParticipant('pt'),
-  );
-  onHub(
-    add
-      .command('se')
-      .description("Add one of Sweden's users.")
-      .argument('<CODE>', 'up to 16 letters and digits')
-      .requiredOption('--name <NAME>')
-      .addOption(kind(USER_KINDS))
-      .option('--identities <IDS>', 'the other networks and service providers that it speaks for, with commas', commas),
-    addParticipant('se'),
-  );
-  onHub(
-    add
-      .command('pl')
-      .description("Add one of Poland's operators.")
-      .argument('<CODE>', '5 digits')
-      .requiredOption('--name <NAME>')
-      .addOption(kind(['operator']).default('operator').hideHelp())
-      .option('--routing-numbers <NUMBERS>', 'such as C0123, with commas', commas)
-      .option('--sites <URLS>', 'its web service: the main site, a comma, and the second', commas),
-    addParticipant('pl'),
-  );
-  onHub(
-    add
-      .command('uk')
-      .description("Add one of the UK's communications providers.")
-      .argument('<CODE>', 'up to 16 lower-case letters and digits')
-      .requiredOption('--name <NAME>')
-      .option(
-        '--sections <SECTIONS>',
-        'those it may download, or their first digits, with commas (default: all)',
-        commas,
-      )
-      .option('--algorithms <NAMES>', 'of its ECCs, with commas (default: 0:SHA1,0:SHA256)', commas),
-    addParticipant('uk'),
-  );
-  onHub(
-    add
-      .command('devices')
-      .description('Add an organisation to the device registry.')
-      .argument('<ABBR>', 'such as GBVF')
-      .requiredOption('--id <ID>', 'such as 234/PLMN/001500')
-      .addOption(kind(['cno', 'contributor', 'seir']))
-      .option('--name <NAME>'),
-    addOrganisation,
-  );
-  onHub(
-    add
-      .command('mail')
-      .description('Add a mailbox.')
-      .argument('<ADDRESS>')
-      .addOption(new Option('--profile <PROFILE>').choices(['standard', 'docomo'])),
-    addMailbox,
-  );
+  for (const service of NAMES) onHub(SERVICES[service].describeAdd(add.command(service)), addTo(service));
   onHub(
     parties
       .command('secret')
       .description('Give a party a new secret.')
-      .addArgument(new Argument('<SERVICE>').choices(SERVICES))
+      .addArgument(new Argument('<SERVICE>').choices(NAMES))
       .argument('<ID>', 'its code, abbreviation or address')
       .option('--overlap <SPAN>', 'how long the old one still works, such as 2h (default: not at all)', span),
     newSecret,
