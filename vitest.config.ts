@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import { Sequencer } from './test/support/sequencer.ts';
 
 // No test may reach a real account, the instance metadata service or CDK's telemetry.
 const env = {
@@ -18,6 +19,7 @@ const project = (name: string, settings: object) => ({
 
 export default defineConfig({
   test: {
+    sequence: { sequencer: Sequencer },
     projects: [
       project('local', {
         include: ['**/*.test.ts'],

@@ -36,10 +36,14 @@ export const bundledCode =
 
 /**
  * Writes each function's `index.mjs` to a folder of its name. The AWS SDK goes in too, at its locked version.
+ * @param functions only these of the services' functions
  * @returns the source files that have code in each function's bundle, by its name
  */
-export async function bundleFunctions(services: readonly Service[], directory: string): Promise<Map<string, string[]>> {
-  const functions = services.flatMap((service) => service.functions);
+export async function bundleFunctions(
+  services: readonly Service[],
+  directory: string,
+  functions = services.flatMap((service) => service.functions),
+): Promise<Map<string, string[]>> {
   const sources = new Map(functions.map((declared) => [declared.name, entrySource(declared, services)]));
   const { metafile } = await build({
     ...BUNDLING,

@@ -66,7 +66,10 @@ export const awsHome = {
   async startHub(options: Options = {}) {
     const { lambdas, routes, triggers, pumps, schedules, endpoint, environment, platform, listeners, pages, remove } =
       await deploy(options);
-    for (const trigger of triggers) await trigger.invoke({});
+    for (const trigger of triggers) {
+      if (trigger.isStale) await trigger.end();
+      await trigger.invoke({});
+    }
     const gateway = await startApiGateway(routes);
     const front = options.pages ? await pages(gateway.url) : undefined;
     const stopping = new AbortController();

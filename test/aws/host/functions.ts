@@ -39,7 +39,7 @@ export function wireFunctions({ assembly, endpoint, lambdas }: Site, stacks: rea
       const name = nameOf(properties);
       endpoint.roles.set(name, new Role(name, stack, properties.Role));
       const sdk = sdkEnvironment(endpoint.url, accessKeyOf(name));
-      if (lambdas.has(reference)) lambdas.get(reference).resume();
+      if (lambdas.has(reference)) lambdas.get(reference).resume({ ...variables, ...sdk });
       else
         lambdas.set(
           reference,

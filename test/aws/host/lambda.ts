@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
+import { isDeepStrictEqual } from 'node:util';
 import { Worker } from 'node:worker_threads';
 import type { Json } from './template.ts';
 
@@ -15,7 +16,7 @@ type Outcome = { answer?: string; error?: string };
 /** A function of the template. Its bundle runs in a thread of its own, which starts at the first call. */
 export class Lambda {
   readonly name: string;
-  readonly variables: Record<string, string>;
+  variables: Record<string, string>;
   /** What it writes to its standard output. */
   readonly log = new PassThrough().resume();
   readonly #module: string;
@@ -24,6 +25,7 @@ export class Lambda {
   readonly #onInvoke: (event: Json) => void;
   readonly #calls = new Map<number, (outcome: Outcome) => void>();
   #thread?: Worker;
+  #startedWith?: Record<string, string>;
   #lastCall = 0;
   #stopped = false;
 
@@ -72,8 +74,15 @@ export class Lambda {
     if (this.isBusy) await this.end();
   }
 
-  resume() {
+  /** Only the sandbox's first instant can differ, and only a setup reads it: see `startHub`. */
+  resume(variables: Record<string, string>) {
+    this.variables = variables;
     this.#stopped = false;
+  }
+
+  /** Whether its thread runs with other variables than it now has. */
+  get isStale() {
+    return this.#thread !== undefined && !isDeepStrictEqual(this.#startedWith, this.variables);
   }
 
   async end() {
@@ -81,6 +90,7 @@ export class Lambda {
   }
 
   #start() {
+    this.#startedWith = this.variables;
     const thread = new Worker(new URL('runtime.js', import.meta.url), {
       workerData: { module: this.#module, exported: this.#exported, functionName: this.name },
       env: this.variables,

@@ -15,7 +15,7 @@ export interface Site {
 }
 
 // Each holds up to thirty threads.
-const MOST_VACANT = 2;
+const MOST_VACANT = 3;
 const vacant: Site[] = [];
 
 export async function takeSite(assembly: string): Promise<Site> {

@@ -16,6 +16,9 @@ declare module 'vitest' {
 
 const RUN_MOTO = fileURLToPath(new URL('run-moto.py', import.meta.url));
 
+// It lives for one test file, which is too short for the optimizing compiler or a parallel collector to pay.
+const JVM_OPTIONS = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-Xmn128m', '-XX:-UsePerfData'];
+
 /** DynamoDB is Amazon's own stand-in, because moto's lets racing transactions all win. Each test file starts its own. */
 export default async function startStandIns(project: TestProject) {
   const [java, emulator, python] = [installJava(), installDynamoDb(), installPython()];
@@ -29,6 +32,7 @@ export default async function startStandIns(project: TestProject) {
   project.provide('dynamoDbCommand', [
     ...[
       java,
+      ...JVM_OPTIONS,
       `-Djava.library.path=${join(emulator, 'DynamoDBLocal_lib')}`,
       '-jar',
       join(emulator, 'DynamoDBLocal.jar'),

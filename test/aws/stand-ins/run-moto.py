@@ -2,14 +2,18 @@
 
 import copy
 import functools
+import gc
+import logging
 import threading
 
 import boto3
 from moto.core.config import default_user_config
 from moto.server import main
 from moto.stepfunctions.models import StateMachine
+from moto.stepfunctions.parser.asl.component.common.path import result_path
 from moto.stepfunctions.parser.asl.parse.asl_parser import AmazonStateLanguageParser
 from moto.stepfunctions.parser.asl.parse.preprocessor import Preprocessor
+from moto.stepfunctions.parser.asl.utils import json_path
 from moto.stepfunctions.parser.models import StepFunctionsParserBackend
 
 default_user_config["stepfunctions"]["execute_state_machine"] = True
@@ -44,5 +48,12 @@ tree_of = functools.cache(lambda definition: parse(definition)[1])
 AmazonStateLanguageParser.parse = staticmethod(
     lambda definition: (Preprocessor().visit(tree_of(definition)), tree_of(definition))
 )
+
+# Each use of a JSONPath builds a parser's tables anew, which would be most of moto's work.
+for module in (json_path, result_path):
+    module.parse = functools.cache(module.parse)
+
+logging.getLogger("werkzeug").setLevel(logging.WARNING)
+gc.freeze()
 
 main()
