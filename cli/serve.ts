@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { USUAL_MAIL_PORTS, type MailPorts } from '../server/endpoint.ts';
-import { serve, type Hub } from '../server/serve.ts';
+import { serve } from '../server/serve.ts';
 import { loadServices } from '../server/services.ts';
 import { Problem } from '../shared/platform/http/problem.ts';
 import type { LogLevel } from '../shared/platform/log.ts';
@@ -10,6 +10,7 @@ import type { Identity } from '../shared/platform/tls/certificates.ts';
 import { checkTls } from '../shared/platform/tls/check-tls.ts';
 import { declareOutage } from '../shared/porting/mx/reference/outages.ts';
 import { CommandError } from './api.ts';
+import { serveUntilStopped } from './until-stopped.ts';
 
 export const SFTP_PORT = 2222;
 export const SPDC_PORT = 8443;
@@ -78,16 +79,4 @@ export async function serveCommand(flags: ServeFlags): Promise<void> {
         };
   const services = await loadServices(flags.services);
   await serveUntilStopped(await serve({ ...usual, ...options, services, tls, spdcTls, prepare }));
-}
-
-/** Closes the hub at the first Ctrl-C or SIGTERM. A second one ends the process at once, which loses nothing. */
-export async function serveUntilStopped(hub: Pick<Hub, 'close'>): Promise<void> {
-  await new Promise<void>((resolve) => {
-    const stop = (): void => {
-      process.off('SIGINT', stop).off('SIGTERM', stop);
-      resolve();
-    };
-    process.on('SIGINT', stop).on('SIGTERM', stop);
-  });
-  await hub.close();
 }

@@ -1,10 +1,12 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { Argument, type Command } from 'commander';
 import type { Endpoint } from '../../server/endpoint.ts';
 import { serve } from '../../server/serve.ts';
 import { Api } from '../api.ts';
-import { serveUntilStopped } from '../serve.ts';
+import { port } from '../port-number.ts';
+import { serveUntilStopped } from '../until-stopped.ts';
 
 export interface Demo {
   /** Where the sandbox's clock starts. */
@@ -13,7 +15,7 @@ export interface Demo {
   tell(admin: Api, endpoint: Endpoint, data: string): Promise<string>;
 }
 
-export const DEMOS = {
+const DEMOS = {
   mx: async () => (await import('./mx.ts')).mexicanDemo,
   pl: async () => (await import('./pl.ts')).polishDemo,
   pt: async () => (await import('./pt.ts')).portugueseDemo,
@@ -26,7 +28,17 @@ export const DEMOS = {
   gkv: async () => (await import('./gkv.ts')).gkvDemo,
 } satisfies Record<string, () => Promise<Demo>>;
 
-export async function demoCommand(name: keyof typeof DEMOS, options: { exit?: boolean; port?: number }): Promise<void> {
+export function addDemo(program: Command): void {
+  program
+    .command('demo')
+    .description('Tell one story end to end against a fresh sandbox, then keep serving it.')
+    .addArgument(new Argument('[NAME]', 'the story').choices(Object.keys(DEMOS)).default('mx'))
+    .option('--exit', 'stop after the story')
+    .option('--port <N>', 'the HTTP port (default: a free one)', port)
+    .action(demoCommand);
+}
+
+async function demoCommand(name: keyof typeof DEMOS, options: { exit?: boolean; port?: number }): Promise<void> {
   const demo = await DEMOS[name]();
   const data = await mkdtemp(join(tmpdir(), 'portico-demo-'));
   try {

@@ -6,7 +6,7 @@ import { NOTIFY_PATH } from '../../../shared/porting/uk/wire/notifications.ts';
 import { CommandError, figure, findHub } from '../../api.ts';
 import { secondsIn, wholeNumber } from '../../daily/command.ts';
 import { harmless, jsonText, table } from '../../daily/print.ts';
-import { serveUntilStopped } from '../../serve.ts';
+import { serveUntilStopped } from '../../until-stopped.ts';
 import { numbersIn, ROUTING_COLUMNS, sectionsOption } from '../arguments.ts';
 import { Copy, DamagedCopyError } from './copy.ts';
 import { follow } from './follow.ts';
