@@ -1,5 +1,6 @@
 import type { Service } from '../shared/platform/manifest.ts';
 import type { Flow } from '../shared/porting/flow.ts';
+import deService from './de/service.ts';
 import { devicesService } from './devices/service.ts';
 import mailService from './mail/service.ts';
 import { mxService } from './mx/service.ts';
@@ -23,6 +24,7 @@ export const manifest: readonly HubService[] = [
   seService,
   plService,
   ukService,
+  deService,
   devicesService,
   spdcService,
   mailService,

@@ -72,6 +72,8 @@ describe('the stacks', () => {
     expect(ids.filter((id) => !id.startsWith('probe')).sort()).toEqual([
       'Alarms04B5A0BF',
       'ApiF70053CD',
+      'dequeue85DB6DAB',
+      'dequeuedeadletters2E4661E6',
       'devicesqueue90B702D6',
       'devicesqueuedeadlettersFCA31503',
       'mailqueueE57B99ED',

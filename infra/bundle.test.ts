@@ -31,8 +31,11 @@ it.each(messageFunctions)("$name holds no other service's code, and no other fun
 
 it("the SOAP entrance holds no other service's code", () => expect(strangersIn(soap.name)).toEqual([]));
 
-it('no function carries the SSH library', () =>
-  expect([...sources.values()].flat().filter((path) => path.includes('node_modules/ssh2/'))).toEqual([]));
+it("only Germany's worker carries the SSH library, apart from the functions that carry every service", () => {
+  const own = manifest.flatMap(({ functions }) => functions.filter(({ seesServices }) => !seesServices));
+  const carrying = own.filter(({ name }) => sources.get(name).some((path) => path.includes('node_modules/ssh2/')));
+  expect(carrying.map(({ name }) => name)).toEqual(['de-worker']);
+});
 
 it("the listeners carry the chosen services' trees, and no function or embedded adapter", async () => {
   const directory = await scratchDirectory();

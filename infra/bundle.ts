@@ -9,7 +9,7 @@ export const PROJECT_ROOT = fileURLToPath(new URL('../', import.meta.url));
 export const BUILT_PAGES = join(PROJECT_ROOT, 'dist', 'web');
 
 // CommonJS dependencies still call require for Node's own modules.
-export const REQUIRE = "const require = (await import('node:module')).createRequire(import.meta.url);";
+const REQUIRE = "const require = (await import('node:module')).createRequire(import.meta.url);";
 
 export const BUNDLING = {
   absWorkingDir: PROJECT_ROOT,
@@ -19,7 +19,10 @@ export const BUNDLING = {
   target: 'node20',
   // Only the SDK's ES modules let unused commands be left out.
   mainFields: ['module', 'main'],
-  banner: { js: REQUIRE },
+  // ssh2 tries these native parts, and without them uses Node's own ciphers.
+  external: ['cpu-features', '*.node'],
+  // Its Poly1305 names its own directory, though it reads nothing there.
+  banner: { js: `${REQUIRE} const __dirname = '/';` },
   logLevel: 'warning',
   metafile: true,
 } satisfies BuildOptions;

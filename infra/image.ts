@@ -4,7 +4,7 @@ import { Platform } from 'aws-cdk-lib/aws-ecr-assets';
 import { ContainerImage } from 'aws-cdk-lib/aws-ecs';
 import { build } from 'esbuild';
 import { mailAccess, type Listening } from '../shared/platform/listeners.ts';
-import { BUNDLING, REQUIRE, sourcesIn } from './bundle.ts';
+import { BUNDLING, sourcesIn } from './bundle.ts';
 
 // It runs no command, so a machine of any architecture builds it without emulation.
 const DOCKERFILE = `FROM public.ecr.aws/docker/library/node:24-slim
@@ -39,10 +39,6 @@ export async function bundleListeners(services: readonly Listening[], directory:
     ...BUNDLING,
     stdin: { contents, resolveDir: BUNDLING.absWorkingDir },
     outfile: join(directory, 'index.mjs'),
-    // ssh2 tries these native parts, and without them uses Node's own ciphers.
-    external: ['cpu-features', '*.node'],
-    // Its Poly1305 names its own directory, though it reads nothing there.
-    banner: { js: `${REQUIRE} const __dirname = '/';` },
   });
   await writeFile(join(directory, 'Dockerfile'), DOCKERFILE);
   return Object.values(metafile.outputs).flatMap(sourcesIn);

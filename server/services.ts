@@ -7,6 +7,7 @@ const LOADERS = {
   se: async () => (await import('../functions/se/service.ts')).default,
   pl: async () => (await import('../functions/pl/service.ts')).default,
   uk: async () => (await import('../functions/uk/service.ts')).default,
+  de: async () => (await import('../functions/de/service.ts')).default,
   devices: async () => (await import('../functions/devices/service.ts')).devicesService,
   spdc: async () => (await import('../functions/spdc/service.ts')).spdcService,
   mail: async () => (await import('../functions/mail/service.ts')).default,

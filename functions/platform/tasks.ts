@@ -14,6 +14,7 @@ import { put, type Key } from '../../shared/platform/store/store.ts';
 import { dueArea, dueOf } from '../../shared/platform/tasks/due-rows.ts';
 import { failedRows } from '../../shared/platform/tasks/failing-tasks.ts';
 import { isoUtc } from '../../shared/platform/time/instant.ts';
+import { DE } from '../../shared/porting/de/service.ts';
 import { MX } from '../../shared/porting/mx/service.ts';
 import { PL } from '../../shared/porting/pl/service.ts';
 import { PT } from '../../shared/porting/pt/service.ts';
@@ -22,7 +23,7 @@ import { UK } from '../../shared/porting/uk/service.ts';
 import { SPDC } from '../../shared/spdc/service.ts';
 
 // Named here, so that the function need not be granted every row. One that is not deployed has none.
-const SERVICES = [PLATFORM, MX, PT, SE, PL, UK, DEVICES, SPDC, MAIL];
+const SERVICES = [PLATFORM, MX, PT, SE, PL, UK, DE, DEVICES, SPDC, MAIL];
 
 const idOf = ({ pk, sk }: Key): string => `${pk}#${sk}`;
 

@@ -31,7 +31,7 @@ describe('the alarms', () => {
   it('watch the API, and every queue that has no dead-letter queue of its own', () => {
     expect(watched(core, '5xx')).toEqual(idsOf(core, 'AWS::ApiGatewayV2::Api'));
     const last = idsOf(core, 'AWS::SQS::Queue', { RedrivePolicy: Match.absent() });
-    expect(last).toHaveLength(9);
+    expect(last).toHaveLength(10);
     expect(watched(core, 'ApproximateNumberOfMessagesVisible')).toEqual(last);
   });
 
@@ -71,6 +71,8 @@ describe('the alarms', () => {
       ['portico-pl-delivery-incidents', 1, 120],
       ['portico-uk-failing-tasks', 1, 180],
       ['portico-uk-suspended-servers', 1, 120],
+      ['portico-de-failing-tasks', 1, 180],
+      ['portico-de-alarms', 1, 120],
       ['portico-devices-failing-tasks', 1, 180],
       ['portico-spdc-failing-tasks', 1, 180],
       ['portico-mail-failing-tasks', 1, 180],

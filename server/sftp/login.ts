@@ -17,7 +17,7 @@ export function loginTo(platform: Platform, services: readonly Listening[]): Log
     const user = attempt.username;
     const service = served.find(({ sftp }) => sftp.users.test(user));
     const party = user.slice(service?.sftp.userPrefix?.length);
-    if (!service || !(await proves(store, service.name, party, attempt))) return undefined;
+    if (!service || !(await proves(store, service.sftp.realm ?? service.name, party, attempt))) return undefined;
     if (attempt.method === 'publickey' && !attempt.signature) return 'sign';
     const tree = await service.sftp.treeOf(service.granted, party);
     return tree && { user, tree, files: service.granted.files };

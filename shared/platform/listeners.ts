@@ -12,7 +12,7 @@ export const sftpServices = (services: readonly Listening[]): { name: string; sf
 
 /** What the SFTP listener itself may touch, apart from the trees. It has no use for the administrator's token. */
 export const loginAccess = (services: readonly Listening[]): Access => ({
-  reads: sftpServices(services).map(({ name }) => credentialArea(name)),
+  reads: sftpServices(services).map(({ name, sftp }) => credentialArea(sftp.realm ?? name)),
   secrets: ['host-key'],
 });
 

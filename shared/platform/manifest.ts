@@ -49,6 +49,8 @@ export interface SftpSpec {
   readonly users: RegExp;
   /** What comes before the id, where the ids alone could be another service's. */
   readonly userPrefix?: string;
+  /** The service whose credentials these users have, if they are not this one's parties. */
+  readonly realm?: string;
   /** Undefined for a party that may not log in. */
   readonly treeOf: (platform: Platform, party: string) => Promise<Tree | undefined>;
 }

@@ -41,6 +41,7 @@ const GROUPS: Readonly<Record<string, readonly string[]>> = {
   Portugal: ['pt'],
   Sweden: ['se'],
   'United Kingdom': ['uk'],
+  Germany: ['de'],
   'Device registry': ['devices', 'n5g-eir-eic'],
   'Handset configuration': ['spdc'],
   Sandbox: ['sandbox'],

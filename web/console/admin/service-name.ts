@@ -2,6 +2,7 @@ import { defineTexts, useHub, useText, useTexts, wordFor } from '../kit.ts';
 
 const names = defineTexts({
   platform: ['Personal y accesos', 'Staff and sign-ins'],
+  de: ['Alemania', 'Germany'],
   uk: ['Reino Unido', 'United Kingdom'],
   devices: ['Equipos', 'Devices'],
   mail: ['Correo', 'Mail'],

@@ -1,0 +1,16 @@
+import { joinAccess } from '../../shared/platform/access.ts';
+import type { WorkerFunction } from '../../shared/platform/manifest.ts';
+import { lineAccess } from '../../shared/platform/tasks/lines.ts';
+import { ALARM_AREA } from '../../shared/porting/de/alarms.ts';
+import { VISITING } from '../../shared/porting/de/exchange/homes.ts';
+import { QUEUE_AREA } from '../../shared/porting/de/publishing/queue.ts';
+import { DE } from '../../shared/porting/de/service.ts';
+
+/** The only function that calls peers, and the only one that adds to the log. */
+export default {
+  name: `${DE}-worker`,
+  entry: 'functions/de/worker.ts',
+  trigger: 'queue',
+  access: joinAccess(lineAccess(DE), VISITING, { writes: [ALARM_AREA, QUEUE_AREA] }),
+  tasks: () => [],
+} satisfies WorkerFunction;
