@@ -1,4 +1,3 @@
-import { createSecureContext } from 'node:tls';
 import { firstSecret } from '../../../shared/platform/credentials.ts';
 import { z } from 'zod';
 import { callForAll } from '../../../shared/platform/delivery/rounds.ts';
@@ -9,6 +8,7 @@ import type { Platform } from '../../../shared/platform/platform.ts';
 import { encrypt } from '../../../shared/platform/secrets.ts';
 import { retryOnConflict } from '../../../shared/platform/store/retry.ts';
 import { put, remove, type Write } from '../../../shared/platform/store/store.ts';
+import { checkTls } from '../../../shared/platform/tls/check-tls.ts';
 import { gatewaysKey, gatewaysSchema, type Gateways } from '../../../shared/porting/mx/gateways.ts';
 import {
   listParticipants,
@@ -56,12 +56,9 @@ const shown = (gateways: Gateways): Participant['gateways'] =>
 async function gatewayWrites(platform: Platform, party: string, gateways: Gateways | undefined): Promise<Write[]> {
   const membership = await setMembership(platform.store, 'gateways', party, gateways !== undefined);
   if (!gateways) return [...membership, remove(gatewaysKey(party))];
-  for (const [name, { cert, key }] of Object.entries(gateways)) {
-    try {
-      createSecureContext({ cert, key });
-    } catch {
-      throw badField(`gateways.${name}.key`, 'must be the unencrypted private key of cert');
-    }
+  for (const [name, { ca, cert, key }] of Object.entries(gateways)) {
+    checkTls(`gateways.${name}.ca`, { ca });
+    checkTls(`gateways.${name}.key`, { cert, key });
   }
   const mailbox = { service: MX, party };
   // What waits in the mailbox goes now. The second look finds a message that was decided before this change.

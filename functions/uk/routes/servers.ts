@@ -1,4 +1,3 @@
-import { createSecureContext } from 'node:tls';
 import { z } from 'zod';
 import { targetSchema } from '../../../shared/platform/delivery/call.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
@@ -8,6 +7,7 @@ import { decrypt, encrypt } from '../../../shared/platform/secrets.ts';
 import { commitStaffAction, staffActionWrite } from '../../../shared/platform/staff-action.ts';
 import { retryOnConflict } from '../../../shared/platform/store/retry.ts';
 import { put, remove, type Store, type Write } from '../../../shared/platform/store/store.ts';
+import { checkTls } from '../../../shared/platform/tls/check-tls.ts';
 import { selectionSchema, selects } from '../../../shared/porting/uk/numbers.ts';
 import { findProvider, providerCode } from '../../../shared/porting/uk/providers.ts';
 import { resumed, SERVER_STATES, stateOf, type Standing } from '../../../shared/porting/uk/rules/notifying.ts';
@@ -120,13 +120,9 @@ const save = jsonRoute(
       const dataKey = await platform.secrets.get('data-key');
       const earlier = keepCredentials ? (await platform.store.get(serverKey(name)))?.data : undefined;
       const credentials: Credentials = { ...(earlier && decrypt<Credentials>(dataKey, earlier.sealed)), ...given };
-      const { cert, key } = credentials;
-      try {
-        if (!cert !== !key) throw new Error('They go together.');
-        createSecureContext({ cert, key });
-      } catch {
-        throw badField('key', 'must be the unencrypted private key of cert');
-      }
+      const { ca, cert, key } = credentials;
+      checkTls('ca', { ca });
+      checkTls('key', { cert, key });
       const shown = { ...name, url, sections, retrySeconds, holds: PARTS.filter((part) => credentials[part]) };
       const server = { ...shown, sealed: encrypt(dataKey, credentials) };
       const entry = await staffActionWrite(platform, UK, caller, 'save-server', shown);

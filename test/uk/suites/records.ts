@@ -112,6 +112,7 @@ export const badRecords = (home: Home) =>
       expect(await faultOf('PUT', 'servers/beta/a', { url, sections: ['02', '02079', '021'] })).toBe('400 sections[2]');
       expect(await faultOf('PUT', 'servers/beta/a', { url, sections: [] })).toBe('400 sections');
       expect(await faultOf('PUT', 'servers/alfa/a', { url, cert: '-----BEGIN ' })).toBe('400 key');
+      expect(await faultOf('PUT', 'servers/alfa/a', { url, ca: '-----BEGIN ' })).toBe('400 ca');
       expect(await faultOf('PUT', 'servers/nobody/a', { url })).toBe('404 undefined');
       expect(await faultOf('POST', 'servers/alfa/a/resume', {})).toBe('404 undefined');
     });
