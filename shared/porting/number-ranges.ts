@@ -1,3 +1,4 @@
+import { compareText } from '../platform/compare-text.ts';
 import { firstWhere } from '../platform/first-where.ts';
 
 /** Telephone numbers from one to another, inclusive. Both ends have the same length, of 15 digits at most. */
@@ -9,7 +10,7 @@ export interface NumberRange {
 export const single = (number: string): NumberRange => ({ from: number, to: number });
 
 /** Shorter numbers come first, because `099` and `0099` are different numbers. */
-export const compareNumbers = (a: string, b: string): number => a.length - b.length || (a < b ? -1 : a > b ? 1 : 0);
+export const compareNumbers = (a: string, b: string): number => a.length - b.length || compareText(a, b);
 
 export const offset = (number: string, by: number): string => String(Number(number) + by).padStart(number.length, '0');
 

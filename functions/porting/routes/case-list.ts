@@ -96,7 +96,7 @@ export function caseListRoute(country: Country, viewing: Viewing, listing: Listi
         limit: limitSchema,
         after: z
           .string()
-          .regex(/^\d{15}#\w{1,64}$/, "must be a page's next")
+          .regex(/^\d{15}#\w{1,64}$/, 'must be the next of the page before')
           .optional(),
       }),
       answer: z.object({ cases: z.array(summarySchema), next: z.string().optional() }),

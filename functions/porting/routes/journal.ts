@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import type { Caller } from '../../../shared/platform/credentials.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
-import { fillPage, limitSchema } from '../../../shared/platform/http/page.ts';
+import { fillPage } from '../../../shared/platform/http/page.ts';
 import type { Route } from '../../../shared/platform/http/route.ts';
+import { journalQuery } from '../../../shared/platform/http/staff-journal-route.ts';
 import {
   caseStream,
   journalEntry,
-  orderSchema,
   readJournal,
   staffStream,
   unreadableStream,
@@ -21,13 +21,7 @@ import { overseersOf, partyOf, partyOrAdmin, whose } from './audience.ts';
 import { noSuchCase, portIdParams } from './cases.ts';
 import type { Showing } from './mailbox.ts';
 
-export const paging = z.object({
-  limit: limitSchema,
-  after: z
-    .string()
-    .regex(/^[\w#-]{1,100}$/, "must be a page's next")
-    .optional(),
-});
+export const paging = journalQuery.omit({ order: true });
 
 const entrySchema = z.object({
   at: z.string(),
@@ -84,7 +78,7 @@ async function pageOf(
   platform: Platform,
   stream: JournalStream,
   caller: Caller,
-  query: z.output<typeof paging> & { order?: z.output<typeof orderSchema> },
+  query: z.output<typeof paging> & Partial<z.output<typeof journalQuery>>,
 ): Promise<{ entries: unknown[]; next?: string }> {
   const { page, more } = await fillPage(
     readJournal(platform, stream, query.after, query.order),
@@ -166,7 +160,7 @@ export function journalRoutes(country: Journalled): Route[] {
       summary: "Every change that the hub's staff made",
       who: 'admin',
       also: ['regulator'],
-      query: paging.extend({ order: orderSchema }),
+      query: journalQuery,
       answer: pageSchema(country),
     },
     (platform) =>
@@ -180,7 +174,7 @@ export function journalRoutes(country: Journalled): Route[] {
       summary: "A participant's messages that reached no case, and why",
       who: partyOrAdmin(service),
       also: ['regulator'],
-      query: paging.extend({ participant: ids.participant.optional(), order: orderSchema }),
+      query: journalQuery.extend({ participant: ids.participant.optional() }),
       answer: pageSchema(country),
     },
     (platform) =>

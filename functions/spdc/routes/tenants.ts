@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { compareText } from '../../../shared/platform/compare-text.ts';
 import type { Caller } from '../../../shared/platform/credentials.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { badField, Problem } from '../../../shared/platform/http/problem.ts';
@@ -81,7 +82,7 @@ const save = (
       if (taken)
         throw badField('hosts', `and servers must not name ${taken}, which the tenant ${other.tenant} answers`, 409);
     }
-    const roster = [...others, { tenant, hosts }].sort((a, b) => (a.tenant < b.tenant ? -1 : 1));
+    const roster = [...others, { tenant, hosts }].sort((a, b) => compareText(a.tenant, b.tenant));
     if (JSON.stringify(roster).length > MAX_ROW_BYTES)
       throw new Problem(409, `The names of all tenants and their hosts may take ${MAX_ROW_BYTES} bytes together.`);
     if (Buffer.byteLength(JSON.stringify(chosen)) > MAX_ROW_BYTES)

@@ -1,3 +1,4 @@
+import { compareText } from '../../platform/compare-text.ts';
 import type { Platform } from '../../platform/platform.ts';
 import type { Write } from '../../platform/store/store.ts';
 import { schedule } from '../../platform/tasks/due-rows.ts';
@@ -19,7 +20,7 @@ export function trimmed(entries: readonly Entry[], quota: Quota): Set<Entry> {
   let [messages, bytes] = [entries.length, entries.reduce((sum, { size }) => sum + size, 0)];
   const going = new Set<Entry>();
   // The id rises with each message that the mailbox takes, as the specification's mail ID does.
-  for (const entry of entries.toSorted((a, b) => (a.id < b.id ? -1 : 1))) {
+  for (const entry of entries.toSorted((a, b) => compareText(a.id, b.id))) {
     if (hasFlag(entry.flags, PROTECTED)) continue;
     [messages, bytes] = [messages - 1, bytes - entry.size];
     if (messages < quota.messages && bytes < quota.bytes) break;

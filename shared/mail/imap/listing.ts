@@ -1,3 +1,4 @@
+import { compareText } from '../../platform/compare-text.ts';
 import { ancestorsOf } from '../folders/names.ts';
 
 const [STAR, PERCENT, SLASH] = [42, 37, 47];
@@ -46,6 +47,6 @@ export async function listed(
     await pause();
   }
   return [...new Set([...own, ...(withParents ? parents : [])])]
-    .sort((a, b) => Number(b === 'INBOX') - Number(a === 'INBOX') || (a < b ? -1 : 1))
+    .sort((a, b) => Number(b === 'INBOX') - Number(a === 'INBOX') || compareText(a, b))
     .map((name) => ({ name, isImplied: !own.has(name), hasChildren: parents.has(name) }));
 }

@@ -1,3 +1,4 @@
+import { compareText } from '../compare-text.ts';
 import { Problem } from './problem.ts';
 import type { HttpHandler, Route } from './route.ts';
 
@@ -16,7 +17,7 @@ export function createRouter(bindings: readonly Binding[]): (method: string, pat
   const variable = bindings
     .filter(({ route }) => route.key.includes('{'))
     // A `{` sorts after every character of a literal segment.
-    .sort((a, b) => (a.route.key < b.route.key ? -1 : 1))
+    .sort((a, b) => compareText(a.route.key, b.route.key))
     .map((binding) => ({ binding, stem: binding.route.key.split('{')[0]!, pattern: patternOf(binding.route.key) }));
 
   return (method, path) => {

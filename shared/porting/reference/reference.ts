@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import type { Access } from '../../platform/access.ts';
+import { compareText } from '../../platform/compare-text.ts';
 import type { Platform } from '../../platform/platform.ts';
 import type { Key } from '../../platform/store/store.ts';
 import type { Day, Zone } from '../../platform/time/zone.ts';
@@ -52,7 +53,7 @@ export function referenceLoader<S, P extends Participant>(
   }));
   const loadParticipants = builtFrom(
     participantArea(service),
-    (rows) => new Map(Object.entries(rows as Record<string, P>).sort(([a], [b]) => (a < b ? -1 : 1))),
+    (rows) => new Map(Object.entries(rows as Record<string, P>).sort(([a], [b]) => compareText(a, b))),
   );
   return async ({ store }) => {
     const [{ settings, holidays, calendar, rows }, participants] = await Promise.all([

@@ -1,5 +1,6 @@
 import { joinAccess, type Access } from '../../platform/access.ts';
 import { mapInParallel } from '../../platform/batches.ts';
+import { compareText } from '../../platform/compare-text.ts';
 import type { Platform } from '../../platform/platform.ts';
 import { unpack, type Packed } from '../../platform/store/packed.ts';
 import { scan, take } from '../../platform/store/scan.ts';
@@ -76,7 +77,7 @@ export async function makeReport(
   const rows = [...periods.keys()].sort().flatMap((period) => {
     const [first = '', last = ''] = period.split(',');
     return Object.entries(periods.get(period)!)
-      .sort(([a], [b]) => (a < b ? -1 : 1))
+      .sort(([a], [b]) => compareText(a, b))
       .map(([code, figures]) => rowOf({ from: first, to: last, carrier: code, name: names.get(code) ?? '' }, figures));
   });
   return { rows, rolledUpThrough: next && addDays(next, -1), countedUntil: stopped?.at };

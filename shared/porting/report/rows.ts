@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { compareText } from '../../platform/compare-text.ts';
 import type { Figures } from './tally.ts';
 
 const count = z.int();
@@ -33,7 +34,7 @@ export function rowOf(heading: Pick<ReportRow, 'from' | 'to' | 'carrier' | 'name
     Object.fromEntries(
       (Object.entries(figures) as [string, number][])
         .filter(([name]) => name.startsWith(prefix))
-        .sort(([a], [b]) => (a < b ? -1 : 1))
+        .sort(([a], [b]) => compareText(a, b))
         .map(([name, value]) => [name.slice(prefix.length), value]),
     );
   const { answers = 0, answerSeconds = 0, longestAnswerSeconds = null } = figures;

@@ -1,3 +1,4 @@
+import { compareText } from '../../../platform/compare-text.ts';
 import { FaultList } from '../../../platform/tabular/fault-list.ts';
 import type { Layout } from '../../../platform/tabular/header.ts';
 import { openTable } from '../../../platform/tabular/open-table.ts';
@@ -143,5 +144,9 @@ export async function readRecords(
     count += rows.length;
   });
   if (!keepLast) await demandAgreement(sections);
-  return { sections: new Map([...sections].sort(([a], [b]) => (a < b ? -1 : 1))), rows: count, ignored: table.ignored };
+  return {
+    sections: new Map([...sections].sort(([a], [b]) => compareText(a, b))),
+    rows: count,
+    ignored: table.ignored,
+  };
 }

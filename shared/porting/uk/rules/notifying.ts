@@ -1,3 +1,4 @@
+import { compareText } from '../../../platform/compare-text.ts';
 import { SECOND, type Instant } from '../../../platform/time/instant.ts';
 import { MAX_SECTIONS_A_MESSAGE } from '../wire/download-request.ts';
 import type { Notification } from '../wire/notifications.ts';
@@ -38,7 +39,7 @@ export function owing(standing: Standing, notices: Notification['notices'], now:
 }
 
 export function sending(standing: Standing, id: string): Standing {
-  const notices = Object.entries(standing.owed).sort(([a], [b]) => (a < b ? -1 : 1));
+  const notices = Object.entries(standing.owed).sort(([a], [b]) => compareText(a, b));
   return { ...standing, message: standing.message ?? { id, notices: notices.slice(0, MAX_SECTIONS_A_MESSAGE) } };
 }
 
