@@ -20,6 +20,7 @@ import {
 } from '../../shared/porting/pl/certificates.ts';
 import { loadReference } from '../../shared/porting/pl/reference.ts';
 import { ids, PL } from '../../shared/porting/pl/service.ts';
+import { noSuchParticipant } from '../porting/routes/participant-rows.ts';
 import type { Feature } from './feature.ts';
 
 const PATH = `/${PL}/participants/{code}/certificates`;
@@ -43,9 +44,9 @@ function isHost(name: string): boolean {
   }
 }
 
+/** A removed operator counts, so that its certificates can still be listed. */
 async function requireOperator(platform: Platform, code: string): Promise<void> {
-  if (!(await loadReference(platform)).participants.has(code))
-    throw new Problem(404, `No participant has the code ${code}.`);
+  if (!(await loadReference(platform)).participants.has(code)) throw noSuchParticipant(code);
 }
 
 async function keysFor(

@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { joinAccess } from '../../shared/platform/access.ts';
 import { Answer, jsonRoute } from '../../shared/platform/http/json-route.ts';
 import { fillPage } from '../../shared/platform/http/page.ts';
-import { Problem } from '../../shared/platform/http/problem.ts';
 import { readJournal } from '../../shared/platform/journal.ts';
 import { outboxArea } from '../../shared/platform/outbox.ts';
 import { commitStaffAction } from '../../shared/platform/staff-action.ts';
@@ -18,12 +17,12 @@ import { readJson } from '../../shared/porting/pl/intake.ts';
 import { INBOX_ACCESS, packageJob } from '../../shared/porting/pl/packages/inbox.ts';
 import { packageStream } from '../../shared/porting/pl/packages/journal.ts';
 import { profile } from '../../shared/porting/pl/profile.ts';
-import { loadReference, operatorOf } from '../../shared/porting/pl/reference.ts';
 import { ids, PL, STREAMS, WARSAW } from '../../shared/porting/pl/service.ts';
 import { XSDS } from '../../shared/porting/pl/wire/contracts.ts';
 import { partyOf, partyOrAdmin, whose } from '../porting/routes/audience.ts';
 import { paging } from '../porting/routes/journal.ts';
 import type { Feature } from './feature.ts';
+import { referenceWith } from './operators.ts';
 
 const readers = { who: partyOrAdmin(PL), also: ['regulator'] } as const;
 const numbered = { date: z.string(), number: z.int() };
@@ -123,8 +122,7 @@ const retry = jsonRoute(
   (platform) =>
     async ({ caller, body }) => {
       const code = whose(caller, body.participant);
-      const operator = operatorOf(await loadReference(platform), code);
-      if (!operator) throw new Problem(404, `No participant has the code ${code}.`);
+      await referenceWith(platform, code);
       await commitStaffAction(platform, PL, caller, 'retry-packages', { code }, roundsFor(code));
       return {};
     },

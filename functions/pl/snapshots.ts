@@ -11,7 +11,7 @@ import { put, remove, unchanged } from '../../shared/platform/store/store.ts';
 import { jobStatusSchema, jobTask, startJob } from '../../shared/platform/tasks/jobs.ts';
 import { CERTIFICATE_ACCESS, hubIdentity } from '../../shared/porting/pl/certificates.ts';
 import { allRights } from '../../shared/porting/pl/ranges/rights.ts';
-import { loadReference, operatorOf, type Reference } from '../../shared/porting/pl/reference.ts';
+import { loadReference, operatorOf } from '../../shared/porting/pl/reference.ts';
 import { ids, PL, WARSAW } from '../../shared/porting/pl/service.ts';
 import { portedNumbers } from '../../shared/porting/pl/serving.ts';
 import { ftpsServerSchema, upload, UploadError } from '../../shared/porting/pl/snapshots/ftps.ts';
@@ -26,18 +26,13 @@ import {
   type StoredServer,
 } from '../../shared/porting/pl/snapshots/turns.ts';
 import type { Feature } from './feature.ts';
+import { referenceWith } from './operators.ts';
 
 const PATH = `/${PL}/participants/{code}`;
 const params = z.object({ code: ids.participant });
 
 const shownSchema = z.object(ftpsServerSchema.omit({ password: true }).shape);
 const shown = (server: StoredServer): z.output<typeof shownSchema> => shownSchema.parse(server);
-
-async function referenceWith(platform: Platform, code: string): Promise<Reference> {
-  const reference = await loadReference(platform);
-  if (!operatorOf(reference, code)) throw new Problem(404, `No operator has the code ${code}.`);
-  return reference;
-}
 
 const setServer = jsonRoute(
   {

@@ -1,4 +1,3 @@
-import { firstSecret } from '../../../shared/platform/credentials.ts';
 import { z } from 'zod';
 import { callForAll } from '../../../shared/platform/delivery/rounds.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
@@ -6,7 +5,6 @@ import { badField } from '../../../shared/platform/http/problem.ts';
 import { ROUTE_MS } from '../../../shared/platform/http/route.ts';
 import type { Platform } from '../../../shared/platform/platform.ts';
 import { encrypt } from '../../../shared/platform/secrets.ts';
-import { retryOnConflict } from '../../../shared/platform/store/retry.ts';
 import { put, remove, type Write } from '../../../shared/platform/store/store.ts';
 import { checkTls } from '../../../shared/platform/tls/check-tls.ts';
 import { gatewaysKey, gatewaysSchema, type Gateways } from '../../../shared/porting/mx/gateways.ts';
@@ -19,9 +17,9 @@ import {
 import { loadReference, setMembership } from '../../../shared/porting/mx/reference/reference.ts';
 import { MX } from '../../../shared/porting/mx/service.ts';
 import { participantCode, text } from '../../../shared/porting/mx/wire/fields.ts';
+import { saveParticipant } from '../../porting/routes/participant-rows.ts';
 import { secretRoute, sshKeyRoutes } from '../../porting/routes/secrets.ts';
 import { MEXICO } from '../country.ts';
-import { commitAction } from './staff-action.ts';
 
 const TLS_PARTS = ['ca', 'cert'] as const;
 
@@ -80,15 +78,10 @@ const save = jsonRoute(
       if (body.code !== undefined && body.code !== code) throw badField('code', `must be ${code}, as in the path`);
       if (code === (await loadReference(platform)).settings.sender) throw badField('code', "is the hub's own code");
       const saved = { code, name, kind, gateways: gateways && shown(gateways) };
-      return retryOnConflict(async () => {
-        const { secret, writes } = await firstSecret(platform.store, MX, code);
-        await commitAction(platform, caller, 'save-participant', saved, [
-          put(participantKey(code), saved),
-          ...writes,
-          ...(await gatewayWrites(platform, code, gateways)),
-        ]);
-        return { ...saved, secret };
-      });
+      return saveParticipant(platform, MX, caller, saved, async () => [
+        put(participantKey(code), saved),
+        ...(await gatewayWrites(platform, code, gateways)),
+      ]);
     },
 );
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { authorOf } from '../../../shared/platform/credentials.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
-import { badField, Problem } from '../../../shared/platform/http/problem.ts';
+import { badField } from '../../../shared/platform/http/problem.ts';
 import { retryOnConflict } from '../../../shared/platform/store/retry.ts';
 import { instantSchema } from '../../../shared/platform/time/instant.ts';
 import { mexicanEngine } from '../../../shared/porting/mx/profile.ts';
@@ -10,6 +10,7 @@ import { findParticipant } from '../../../shared/porting/mx/reference/participan
 import { loadReference, setMembership } from '../../../shared/porting/mx/reference/reference.ts';
 import { zone } from '../../../shared/porting/mx/service.ts';
 import { participantCode } from '../../../shared/porting/mx/wire/fields.ts';
+import { noSuchParticipant } from '../../porting/routes/participant-rows.ts';
 import { PARTY_OR_ADMIN } from '../audience.ts';
 import { caseSchema } from '../../porting/routes/case-view.ts';
 import { portIdParams } from '../../porting/routes/cases.ts';
@@ -106,8 +107,7 @@ const suspend = jsonRoute(
   },
   (platform) =>
     async ({ caller, params: { code }, body }) => {
-      if (!(await findParticipant(platform.store, code)))
-        throw new Problem(404, `No participant has the code ${code}.`);
+      if (!(await findParticipant(platform.store, code))) throw noSuchParticipant(code);
       await retryOnConflict(async () =>
         commitAction(
           platform,

@@ -16,6 +16,7 @@ import {
 } from '../../../shared/porting/mx/simulators/behaviour.ts';
 import { freeNumbers, SERVICES } from '../../../shared/porting/mx/simulators/free-numbers.ts';
 import { participantCode } from '../../../shared/porting/mx/wire/fields.ts';
+import { noSuchParticipant } from '../../porting/routes/participant-rows.ts';
 import { commitAction } from './staff-action.ts';
 
 export const codeParams = z.object({ code: participantCode });
@@ -23,7 +24,7 @@ const everyone = z.object({ participants: z.record(z.string(), behaviourSchema),
 
 export async function knownParticipant({ store }: Platform, code: string): Promise<Participant> {
   const participant = await findParticipant(store, code);
-  if (!participant) throw new Problem(404, `No participant has the code ${code}.`);
+  if (!participant) throw noSuchParticipant(code);
   return participant;
 }
 

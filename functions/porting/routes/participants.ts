@@ -1,17 +1,15 @@
 import { z } from 'zod';
-import { firstSecret } from '../../../shared/platform/credentials.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { badField } from '../../../shared/platform/http/problem.ts';
 import type { Route } from '../../../shared/platform/http/route.ts';
 import type { Platform } from '../../../shared/platform/platform.ts';
-import { commitStaffAction } from '../../../shared/platform/staff-action.ts';
-import { retryOnConflict } from '../../../shared/platform/store/retry.ts';
 import { put } from '../../../shared/platform/store/store.ts';
 import { HUB } from '../../../shared/porting/case.ts';
 import { REVIEWER } from '../../../shared/porting/flow.ts';
 import { participantName, participantsOf, type Participant } from '../../../shared/porting/reference/participants.ts';
 import type { CountryDefinition } from '../definition.ts';
 import { overseersOf, partyOrAdmin } from './audience.ts';
+import { saveParticipant } from './participant-rows.ts';
 import { secretRoute } from './secrets.ts';
 
 export function participantRoutes(definition: CountryDefinition): Route[] {
@@ -41,15 +39,10 @@ export function participantRoutes(definition: CountryDefinition): Route[] {
           throw badField('code', "is the hub's own code");
         const saved = { ...body, code };
         participants.check?.(saved, reference);
-        return retryOnConflict(async () => {
-          const { secret, writes } = await firstSecret(platform.store, service, code);
-          await commitStaffAction(platform, service, caller, 'save-participant', saved, [
-            put(participantKey(code), saved),
-            ...writes,
-            ...(participants.followUp?.(saved, await platform.clock.now()) ?? []),
-          ]);
-          return { ...saved, secret };
-        });
+        return saveParticipant(platform, service, caller, saved, async () => [
+          put(participantKey(code), saved),
+          ...(participants.followUp?.(saved, await platform.clock.now()) ?? []),
+        ]);
       },
   );
 

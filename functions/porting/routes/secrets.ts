@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import { issueSecret, overlapSchema } from '../../../shared/platform/credentials.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
-import { Problem } from '../../../shared/platform/http/problem.ts';
 import type { Route } from '../../../shared/platform/http/route.ts';
 import { keyRoutes } from '../../../shared/platform/ssh/key-routes.ts';
 import { commitStaffAction } from '../../../shared/platform/staff-action.ts';
 import { retryOnConflict } from '../../../shared/platform/store/retry.ts';
 import type { Country } from '../../../shared/porting/country.ts';
 import { participantsOf } from '../../../shared/porting/reference/participants.ts';
+import { noSuchParticipant } from './participant-rows.ts';
 
 type Parties = Pick<Country, 'service'> & { readonly ids: Pick<Country['ids'], 'participant'> };
 
@@ -23,8 +23,7 @@ export const secretRoute = ({ service, ids }: Parties): Route =>
     },
     (platform) =>
       async ({ caller, params: { code }, body }) => {
-        if (!(await participantsOf(service).findParticipant(platform.store, code)))
-          throw new Problem(404, `No participant has the code ${code}.`);
+        if (!(await participantsOf(service).findParticipant(platform.store, code))) throw noSuchParticipant(code);
         return retryOnConflict(async () => {
           const { secret, write } = await issueSecret(platform.store, service, code, body.overlapSeconds * 1000);
           await commitStaffAction(platform, service, caller, 'issue-secret', { code, ...body }, [write]);

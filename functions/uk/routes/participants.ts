@@ -1,9 +1,6 @@
 import { z } from 'zod';
-import { firstSecret } from '../../../shared/platform/credentials.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { badField } from '../../../shared/platform/http/problem.ts';
-import { commitStaffAction } from '../../../shared/platform/staff-action.ts';
-import { retryOnConflict } from '../../../shared/platform/store/retry.ts';
 import { put } from '../../../shared/platform/store/store.ts';
 import {
   listProviders,
@@ -14,6 +11,7 @@ import {
 } from '../../../shared/porting/uk/providers.ts';
 import { UK } from '../../../shared/porting/uk/service.ts';
 import { partyOrAdmin } from '../../porting/routes/audience.ts';
+import { saveParticipant } from '../../porting/routes/participant-rows.ts';
 import { secretRoute } from '../../porting/routes/secrets.ts';
 
 const save = jsonRoute(
@@ -30,14 +28,7 @@ const save = jsonRoute(
       if (body.code !== undefined && body.code !== code) throw badField('code', `must be ${code}, as in the path`);
       if (code === 'admin' || code === 'hub') throw badField('code', "is the journal's name for the hub's own side");
       const saved = { code, ...body };
-      return retryOnConflict(async () => {
-        const { secret, writes } = await firstSecret(platform.store, UK, code);
-        await commitStaffAction(platform, UK, caller, 'save-participant', saved, [
-          put(providerKey(code), saved),
-          ...writes,
-        ]);
-        return { ...saved, secret };
-      });
+      return saveParticipant(platform, UK, caller, saved, () => [put(providerKey(code), saved)]);
     },
 );
 

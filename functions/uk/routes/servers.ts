@@ -24,6 +24,7 @@ import {
 } from '../../../shared/porting/uk/servers.ts';
 import { UK } from '../../../shared/porting/uk/service.ts';
 import { partyOf } from '../../porting/routes/audience.ts';
+import { noSuchParticipant } from '../../porting/routes/participant-rows.ts';
 import { READERS, zone } from './callers.ts';
 
 const PARTS = ['ca', 'cert', 'token'] as const;
@@ -85,7 +86,7 @@ async function restart(
   writes: readonly Write[],
 ): Promise<z.input<typeof serverView>> {
   const provider = await findProvider(platform.store, server.provider);
-  if (!provider) throw new Problem(404, `No participant has the code ${server.provider}.`);
+  if (!provider) throw noSuchParticipant(server.provider);
   const decide = (standing: Standing, now: number): Standing =>
     resumed(standing, (section) => hears(server, provider, section), now);
   return viewOf(server, (await updateStanding(platform, server, decide, { writes, isCallOver: true }))!);
