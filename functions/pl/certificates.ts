@@ -14,6 +14,7 @@ import {
   certificatesKey,
   certify,
   hubIdentity,
+  isLive,
   liveCertificates,
   newKeys,
   type Certificate,
@@ -85,7 +86,7 @@ const issue = jsonRoute(
       const { ca, ...issued } = await certify(platform, code, publicKey, hosts);
       await retryOnConflict(async () => {
         const row = await platform.store.get(certificatesKey(code));
-        const live = (row?.data ?? []).filter(({ expiresAt }) => expiresAt > Date.now());
+        const live = (row?.data ?? []).filter(isLive);
         if (live.length >= MOST_CERTIFICATES)
           throw new Problem(409, `An operator may have ${MOST_CERTIFICATES} certificates. Revoke one first.`);
         await commitStaffAction(platform, PL, caller, 'issue-certificate', { code, hosts, ...viewOf(issued) }, [

@@ -29,8 +29,10 @@ export interface Certificate {
 /** An operator's certificates that have not been revoked. */
 export const certificatesKey = (code: string): Key<readonly Certificate[]> => ({ pk: AREA, sk: code, steady: true });
 
+export const isLive = ({ expiresAt }: Certificate): boolean => expiresAt > Date.now();
+
 export const liveCertificates = async (store: Store, code: string): Promise<Certificate[]> =>
-  ((await store.get(certificatesKey(code)))?.data ?? []).filter(({ expiresAt }) => expiresAt > Date.now());
+  ((await store.get(certificatesKey(code)))?.data ?? []).filter(isLive);
 
 /** The signatures are RSA-SHA1. */
 export async function newKeys(): Promise<{ publicKey: KeyObject; key: string }> {

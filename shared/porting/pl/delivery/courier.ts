@@ -58,6 +58,7 @@ class Courier {
   readonly #line: Line;
   #state: LineState;
   #revision: Revision | typeof ABSENT;
+  #identity?: ReturnType<typeof hubIdentity>;
 
   constructor(platform: Platform, state: LineState, revision: Revision | typeof ABSENT) {
     this.#platform = platform;
@@ -142,6 +143,10 @@ class Courier {
     }
   }
 
+  #hub(): ReturnType<typeof hubIdentity> {
+    return (this.#identity ??= hubIdentity(this.#platform));
+  }
+
   async #waiting(): Promise<Waiting[]> {
     const { store, files } = this.#platform;
     const { party, stream } = this.#line;
@@ -164,7 +169,7 @@ class Courier {
     const [{ type, body }] = messages as [Waiting];
     const bodies = messages.map((one) => one.body);
     const unsigned = this.#line.stream === 'exchange' ? body : writePackage(type as ExxType, date, number, bodies);
-    const xml = sign(unsigned, (await hubIdentity(this.#platform)).key);
+    const xml = sign(unsigned, (await this.#hub()).key);
     const content = await pack(this.#platform.files, PL, { ids: messages.map(({ id }) => id), xml });
     await this.#save({ open: { date, number, type, content } });
     return this.#state.open!;
@@ -176,7 +181,7 @@ class Courier {
     const { party, stream } = this.#line;
     const [reference, hub, { ids, xml }] = await Promise.all([
       loadReference(platform),
-      hubIdentity(platform),
+      this.#hub(),
       unpack(platform.files, content),
     ]);
     const operator = operatorOf(reference, party);
