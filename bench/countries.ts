@@ -12,6 +12,7 @@ import { schedulePorts, type Traffic } from './national-day.ts';
 import { Operators } from './operators.ts';
 import { demand, timed } from './processes.ts';
 import { count, percent, rate, time, type Row } from './table.ts';
+import { median } from './wrk.ts';
 
 const PORTS = 6000;
 const SWEDISH_RECORDS = 500_000;
@@ -21,7 +22,6 @@ const WATCHED_ANSWERS = 300;
 const UNDELAYED = 1.2;
 
 const rateOf = ({ messages, seconds }: Traffic): number => messages / seconds;
-const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1]!;
 
 async function hubIn(directory: string, profiles?: string): Promise<BenchHub> {
   await mkdir(directory, { recursive: true });

@@ -13,16 +13,11 @@ import { mailboxKey } from '../shared/mail/mailboxes.ts';
 import { createLog } from '../shared/platform/log.ts';
 import type { Platform } from '../shared/platform/platform.ts';
 import { put } from '../shared/platform/store/store.ts';
+import { timed } from './processes.ts';
 import { count, time, type Row } from './table.ts';
 
 const ME = 'noc@alder.test';
 const PARTNERS = Array.from({ length: 20 }, (_, at) => `noc@partner${at}.test`);
-
-async function secondsOf(work: () => Promise<unknown>): Promise<number> {
-  const started = performance.now();
-  await work();
-  return (performance.now() - started) / 1000;
-}
 
 async function historyOf(size: number): Promise<{ bytes: Buffer }[]> {
   const [mails, latest] = [[] as { bytes: Buffer }[], new Map<string, string>()];
@@ -54,7 +49,7 @@ export async function measureChat(data: string, scale: number): Promise<Row[]> {
     await enableCoi(mailstore);
     const folder = await mailstore.folders.require(FOLDERS.chats);
     await mailstore.add(folder, await historyOf(size));
-    const bytes = await secondsOf(async () => {
+    const bytes = await timed(async () => {
       for (const batch of batchesOf((await mailstore.index(folder)).entries)) await readContents(platform, batch);
     });
 
@@ -65,7 +60,7 @@ export async function measureChat(data: string, scale: number): Promise<Row[]> {
     };
     const row = async (work: string, run: () => Promise<unknown>): Promise<Row> => [
       work,
-      time(await secondsOf(run)),
+      time(await timed(run)),
       `reading their bytes alone ${time(bytes)}`,
       'reported',
     ];

@@ -8,6 +8,7 @@ import { fetchedIn, ImapClient, literal } from './peers/imap-client.ts';
 import { LOOPBACK } from './peers/scratch.ts';
 import { demand, timed } from './processes.ts';
 import { count, time, type Row } from './table.ts';
+import { median } from './wrk.ts';
 
 const [MESSAGES, BODIES] = [20_000, 1000];
 const [RESTARTS, WARM_ROUNDS] = [5, 3];
@@ -73,8 +74,6 @@ async function visit(logIn: LogIn, messages: number, bodies: number): Promise<Vi
   checkBodies(apart, 1, bodies);
   return seconds;
 }
-
-const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1]!;
 
 function rowOf(work: string, at: number, visits: { ours: Visit; theirs: Visit }[]): Row {
   const ours = median(visits.map((one) => one.ours[at]!));

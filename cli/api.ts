@@ -97,3 +97,5 @@ export async function sizeOf(path: string): Promise<number> {
 }
 
 export const figure = (count: number): string => count.toLocaleString('en');
+
+export const counted = (count: number, noun: string): string => `${figure(count)} ${noun}${count === 1 ? '' : 's'}`;

@@ -4,6 +4,18 @@ import type { NumberBlock, SandboxParticipant } from './sandbox.ts';
 // The columns IsMPP and Type of the plan for the ABD, section 1.1.1.
 const KINDS = { mobile: 'CPP,MOVIL', fixed: 'FIJO,FIJO', 'non-geographic': ',' };
 
+/** By party. */
+type Secrets = Map<string, string>;
+
+async function addEach<Body>(
+  parties: readonly [string, Body][],
+  add: (id: string, body: Body) => Promise<{ secret?: string }>,
+): Promise<Secrets> {
+  const secrets: Secrets = new Map();
+  for (const [id, body] of parties) secrets.set(id, (await add(id, body)).secret!);
+  return secrets;
+}
+
 async function importPlan(
   admin: Client,
   hub: string,
@@ -19,12 +31,11 @@ async function importPlan(
   if (job.state !== 'done') throw new Error(`The participants' numbers make no numbering plan.\n${job.detail}`);
 }
 
-/** @returns each one's secret */
 export async function addParticipants(
   admin: Client,
   hub: string,
   participants: Readonly<Record<string, SandboxParticipant>>,
-): Promise<Map<string, string>> {
+): Promise<Secrets> {
   const secrets = new Map<string, string>();
   const rows: string[] = [];
   for (const [code, { numbers = [], simulate, ...body }] of Object.entries(participants)) {
@@ -39,13 +50,13 @@ export async function addParticipants(
   return secrets;
 }
 
-/** For a country whose plan is a list of blocks. @returns each one's secret */
+/** For a country whose plan is a list of blocks. */
 export async function addBlockHolders(
   admin: Client,
   hub: string,
   country: 'pt' | 'se' | 'pl',
   participants: Readonly<Record<string, { readonly numbers?: readonly NumberBlock[] }>>,
-): Promise<Map<string, string>> {
+): Promise<Secrets> {
   const secrets = new Map<string, string>();
   const rows: string[] = [];
   for (const [code, { numbers = [], ...body }] of Object.entries(participants)) {
@@ -58,45 +69,28 @@ export async function addBlockHolders(
   return secrets;
 }
 
-/** @returns each one's secret */
-export async function addProviders(
+export const addProviders = (
   admin: Client,
   providers: Readonly<Record<string, BodyOf<'PUT /uk/participants/{code}'>>>,
-): Promise<Map<string, string>> {
-  const secrets = new Map<string, string>();
-  for (const [code, body] of Object.entries(providers))
-    secrets.set(
-      code,
-      (await unwrap(admin.PUT('/uk/participants/{code}', { params: { path: { code } }, body }))).secret!,
-    );
-  return secrets;
-}
+): Promise<Secrets> =>
+  addEach(Object.entries(providers), (code, body) =>
+    unwrap(admin.PUT('/uk/participants/{code}', { params: { path: { code } }, body })),
+  );
 
-/** @returns each one's secret */
-export async function addOrganisations(
+export const addOrganisations = (
   admin: Client,
   organisations: Readonly<Record<string, BodyOf<'PUT /devices/organisations/{ABBR}'>>>,
-): Promise<Map<string, string>> {
-  const secrets = new Map<string, string>();
-  // An SEIR names the operators for which it stands, so they come first.
-  const ordered = Object.entries(organisations).sort(([, a], [, b]) => +(a.kind === 'seir') - +(b.kind === 'seir'));
-  for (const [ABBR, body] of ordered) {
-    const { secret } = await unwrap(admin.PUT('/devices/organisations/{ABBR}', { params: { path: { ABBR } }, body }));
-    secrets.set(ABBR, secret!);
-  }
-  return secrets;
-}
+): Promise<Secrets> =>
+  addEach(
+    // An SEIR names the operators for which it stands, so they come first.
+    Object.entries(organisations).sort(([, a], [, b]) => +(a.kind === 'seir') - +(b.kind === 'seir')),
+    (ABBR, body) => unwrap(admin.PUT('/devices/organisations/{ABBR}', { params: { path: { ABBR } }, body })),
+  );
 
-/** @returns each one's secret */
-export async function addMailboxes(
+export const addMailboxes = (
   admin: Client,
   mailboxes: Readonly<Record<string, BodyOf<'PUT /mail/mailboxes/{address}'>>>,
-): Promise<Map<string, string>> {
-  const secrets = new Map<string, string>();
-  for (const [address, body] of Object.entries(mailboxes))
-    secrets.set(
-      address,
-      (await unwrap(admin.PUT('/mail/mailboxes/{address}', { params: { path: { address } }, body }))).secret!,
-    );
-  return secrets;
-}
+): Promise<Secrets> =>
+  addEach(Object.entries(mailboxes), (address, body) =>
+    unwrap(admin.PUT('/mail/mailboxes/{address}', { params: { path: { address } }, body })),
+  );

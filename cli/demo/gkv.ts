@@ -3,6 +3,7 @@ import type { AnswerOf } from '../../client/client.ts';
 import type { Endpoint } from '../../server/endpoint.ts';
 import { Api } from '../api.ts';
 import type { Demo } from './demo.ts';
+import { say } from './say.ts';
 
 type Sent = AnswerOf<'GET /mail/gkv/senders/{name}/exchanges/{id}'>;
 type Waiting = AnswerOf<'GET /mail/gkv/points/{name}/deliveries'>;
@@ -10,8 +11,6 @@ type Waiting = AnswerOf<'GET /mail/gkv/points/{name}/deliveries'>;
 const [POINT, SENDER] = ['/mail/gkv/points/otter', '/mail/gkv/senders/heron'];
 const [EMPLOYER, INSURER] = ['12345678', '87654321'];
 const to = { name: 'Otter Annahmestelle', address: 'daten@otter.example' };
-
-const say = (text: string): void => console.log(text.trimEnd().replace(/^/gm, '      '));
 
 async function enrol(admin: Api, path: string, settings: object): Promise<Api> {
   return new Api(admin.url, (await admin.call<{ secret: string }>('PUT', path, settings)).secret);

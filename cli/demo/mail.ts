@@ -8,6 +8,7 @@ import { sendBySmtp } from '../../shared/mail/delivery/smtp-client.ts';
 import { Api } from '../api.ts';
 import { exportMail, importMail } from '../mail/stores/actions.ts';
 import type { Demo } from './demo.ts';
+import { say } from './say.ts';
 
 const [HERON, OTTER, ARCHIVE] = ['noc@heron.example', 'noc@otter.example', 'archive@otter.example'];
 const host = '127.0.0.1';
@@ -22,8 +23,6 @@ const NOTICE = Buffer.from(
     '',
   ].join('\r\n'),
 );
-
-const say = (text: string): void => console.log(text.trimEnd().replace(/^/gm, '      '));
 
 async function enrol(admin: Api, address: string): Promise<Api> {
   return new Api(admin.url, (await admin.call<{ secret: string }>('PUT', `/mail/mailboxes/${address}`, {})).secret);

@@ -3,6 +3,7 @@ import type { Endpoint } from '../../server/endpoint.ts';
 import { sendBySmtp } from '../../shared/mail/delivery/smtp-client.ts';
 import { Api } from '../api.ts';
 import type { Demo } from './demo.ts';
+import { say } from './say.ts';
 
 // The procedure and its fields are made up.
 const ITEMS = [
@@ -20,8 +21,6 @@ const [USER, PATH, host] = ['1AABC001', '/mail/naccs/gateways/heron', '127.0.0.1
 type Status = AnswerOf<'GET /mail/naccs/gateways/{name}'>;
 type Requests = AnswerOf<'GET /mail/naccs/gateways/{name}/requests'>;
 type Request = AnswerOf<'GET /mail/naccs/gateways/{name}/requests/{id}'>;
-
-const say = (text: string): void => console.log(`      ${text}`);
 
 async function setUp(admin: Api, { smtpPort, pop3Port }: Endpoint): Promise<Api> {
   await admin.call('PUT', '/mail/naccs/centre', {});

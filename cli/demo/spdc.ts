@@ -5,6 +5,7 @@ import { describeDocument, describeExchange } from '../spdc/handset/describe.ts'
 import { Handset, type Configuration, type HandsetOptions } from '../spdc/handset/handset.ts';
 import { inboxPasswords, readInbox } from '../spdc/sandbox-inbox.ts';
 import type { Demo } from './demo.ts';
+import { say } from './say.ts';
 
 // The mobile country code 001 is for tests, the number is one kept for fiction, and the keys are those of TS 35.207.
 const IMSI = '001010000000001';
@@ -17,8 +18,6 @@ const templateOf = (maxFileKb: number): string => `<characteristic type="APPLICA
   <parm name="PublicIdentity" value="tel:{{msisdn}}"/>
   <parm name="MaxSizeFileTr" value="${maxFileKb}"/>
 </characteristic>`;
-
-const show = (text: string): void => console.log(text.trimEnd().replace(/^/gm, '      '));
 
 async function saveTemplate(admin: Api, body: string): Promise<void> {
   const headers = { authorization: `Bearer ${admin.secret}`, 'content-type': 'application/xml' };
@@ -82,9 +81,9 @@ async function tell(admin: Api, endpoint: Endpoint): Promise<string> {
   console.log(`An operator adds the subscriber +${NUMBER}, with the keys of its SIM, and a template for ${APP}.`);
   await admin.call('PUT', SUBSCRIBER, { msisdn: `+${NUMBER}`, sim: SIM });
   await saveTemplate(admin, templateOf(10_240));
-  show(templateOf(10_240));
+  say(templateOf(10_240));
   console.log('\nThe phone starts, and proves its SIM by EAP-AKA.');
-  show((await ask(phone)).xml);
+  say((await ask(phone)).xml);
   console.log('\nIt asks again with its token. Nothing has changed, so no settings are sent.');
   await ask(phone);
   console.log('\nA tablet joins the number. Its owner types in the password that the phone is sent.');
@@ -92,7 +91,7 @@ async function tell(admin: Api, endpoint: Endpoint): Promise<string> {
   console.log('\nThe operator allows larger files, and tells the phone to ask again.');
   await saveTemplate(admin, templateOf(102_400));
   await trigger(admin);
-  show(/<parm name="MaxSizeFileTr".*/.exec((await ask(phone)).xml)?.[0] ?? '');
+  say(/<parm name="MaxSizeFileTr".*/.exec((await ask(phone)).xml)?.[0] ?? '');
   console.log('\nThe operator turns the subscriber off.');
   await admin.call('PUT', SUBSCRIBER, { state: 'off' });
   await trigger(admin);

@@ -15,6 +15,7 @@ import { Copy } from '../uk/replica/copy.ts';
 import { follow, type Follower } from '../uk/replica/follow.ts';
 import { Replica } from '../uk/replica/replica.ts';
 import type { Demo } from './demo.ts';
+import { say } from './say.ts';
 
 // These ranges are kept for drama, so nobody has the numbers.
 const RECORDS = `number,last,ttl,pstn,ims,send-n
@@ -25,8 +26,6 @@ const RECORDS = `number,last,ttl,pstn,ims,send-n
 const NUMBER = '01414960223';
 
 type Servers = AnswerOf<'GET /uk/servers'>;
-
-const say = (text: string): void => console.log(text.trimEnd().replace(/^/gm, '      '));
 
 /** Everything that is printed is read back from the hub or from the replica. */
 async function tellIn(directory: string, admin: Api): Promise<string> {

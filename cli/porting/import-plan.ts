@@ -2,15 +2,12 @@ import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import type { Command } from 'commander';
 import { MAX_PLAN_BYTES, type PlanImportResult } from '../../shared/porting/plan/plan-import.ts';
-import { CommandError, findHub, hubOption, sizeOf, type Api } from '../api.ts';
+import { CommandError, counted, findHub, hubOption, sizeOf, type Api } from '../api.ts';
 import { importFile } from '../import-file.ts';
 import { progressBar, type Progress } from '../progress.ts';
 
 // A plan grows. One that shrinks by more than this was probably cut short.
 const SUSPICIOUS_SHRINKAGE = 0.95;
-
-const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
 export const importPlan = (
   admin: Api,

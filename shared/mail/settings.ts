@@ -40,6 +40,17 @@ export const relaySchema = z.strictObject({
 });
 export type Relay = z.output<typeof relaySchema>;
 
+/** Another server that the hub calls, with its usual port. */
+export const serverSchema = (port: number): typeof relaySchema =>
+  relaySchema.extend({ port: relaySchema.shape.port.unwrap().default(port) });
+
+/** A user or a password, which POP3 sends in a line of its own. */
+export const pop3Word = z
+  .string()
+  .min(1)
+  .max(320)
+  .regex(/^\P{Cc}+$/u, 'must have no control character');
+
 /** What may be shown, and the whole encrypted. */
 export interface Sealed<Shown> {
   readonly shown: Shown;

@@ -5,7 +5,7 @@ import type { Dialect } from '../../../shared/mail/stores/mbox/dialects.ts';
 import type { Format } from '../../../shared/mail/stores/record.ts';
 import { ifPresent } from '../../../shared/platform/embedded/durable-file.ts';
 import { take } from '../../../shared/platform/store/scan.ts';
-import { CommandError, figure, findHub, type Api } from '../../api.ts';
+import { CommandError, counted, figure, findHub, type Api } from '../../api.ts';
 import type { Output } from '../../daily/command.ts';
 import { harmless, jsonText, paragraphs } from '../../daily/print.ts';
 import { progressBar } from '../../progress.ts';
@@ -17,7 +17,7 @@ import { inspection } from './inspect.ts';
 import { attachedSource, CHILDREN } from './mbox-source.ts';
 import { openSink, openSource, type Target } from './open-store.ts';
 import { isWithin } from './read-files.ts';
-import { counted, transfer, withInbox, type Sink, type Source } from './transfer.ts';
+import { transfer, withInbox, type Sink, type Source } from './transfer.ts';
 
 export interface Flags {
   readonly data?: string;

@@ -1,7 +1,6 @@
 import type { Report } from '../../../shared/mail/stores/record.ts';
-import { figure } from '../../api.ts';
+import { counted, figure } from '../../api.ts';
 import { harmless } from '../../daily/print.ts';
-import { counted } from './transfer.ts';
 
 const SHOWN_PLACES = 20;
 // A note may quote a store's own text, so a damaged store could have a kind for each message.

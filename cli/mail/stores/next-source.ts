@@ -18,8 +18,9 @@ import { readIndexFile, type IndexRecord } from '../../../shared/mail/stores/nex
 import { checkIndex, referenceOf, withRecord } from '../../../shared/mail/stores/next/records.ts';
 import { placeOf, StoreError, type Mail } from '../../../shared/mail/stores/record.ts';
 import { ifPresent } from '../../../shared/platform/embedded/durable-file.ts';
+import { counted } from '../../api.ts';
 import { entriesIn, isWithinLimit, openFile, readWhole, reportUnread, type Reading } from './read-files.ts';
-import { apart, counted, type Source, type SourceFolder } from './transfer.ts';
+import { apart, type Source, type SourceFolder } from './transfer.ts';
 
 export const [MBOX, INDEX] = ['mbox', 'table_of_contents'];
 const MAX_INDEX_BYTES = 256 * 1024 * 1024;

@@ -99,6 +99,3 @@ export const withInbox = (source: Source): Source => ({
   ...source,
   folders: [{ name: INBOX, size: 0, async *read() {} }, ...source.folders],
 });
-
-export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { RowOutcome, Subject } from '../../../shared/porting/mx/takeover/rows.ts';
-import { CommandError, figure, type Api } from '../../api.ts';
+import { CommandError, counted, figure, type Api } from '../../api.ts';
 
 export interface Options {
   readonly data?: string;
@@ -62,7 +62,7 @@ export class Tally {
     const count = (outcome: RowOutcome['outcome']): string => figure(this.#outcomes.of(outcome));
     const superseded = subject === 'numbers' ? `${count('superseded')} moved since, ` : '';
     console.log(
-      `Read ${figure(this.#outcomes.total)} ${subject}: ${count('imported')} ${this.#dryRun ? 'to import' : 'imported'}, ` +
+      `Read ${counted(this.#outcomes.total, subject.slice(0, -1))}: ${count('imported')} ${this.#dryRun ? 'to import' : 'imported'}, ` +
         `${count('unchanged')} already here, ${superseded}${count('refused')} refused.`,
     );
   }

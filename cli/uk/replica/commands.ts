@@ -3,7 +3,7 @@ import { SECOND } from '../../../shared/platform/time/instant.ts';
 import type { Match } from '../../../shared/porting/uk/look-up.ts';
 import { sectionOf } from '../../../shared/porting/uk/numbers.ts';
 import { NOTIFY_PATH } from '../../../shared/porting/uk/wire/notifications.ts';
-import { CommandError, figure, findHub } from '../../api.ts';
+import { CommandError, counted, figure, findHub } from '../../api.ts';
 import { secondsIn, wholeNumber } from '../../daily/command.ts';
 import { harmless, jsonText, table } from '../../daily/print.ts';
 import { serveUntilStopped } from '../../until-stopped.ts';
@@ -20,7 +20,7 @@ interface Flags {
 }
 
 export const describeUpdate = ({ section, type, checkpoint, records, after }: Update): string =>
-  `${section}  ${type}, ${figure(records)} record${records === 1 ? '' : 's'}, verified at checkpoint ${checkpoint}` +
+  `${section}  ${type}, ${counted(records, 'record')}, verified at checkpoint ${checkpoint}` +
   (after ? `. Before that: ${after}` : '');
 
 async function replicaOf({ copy, sections }: Flags): Promise<Replica> {

@@ -2,6 +2,7 @@ import libmime from 'libmime';
 import { z } from 'zod';
 import { badField } from '../../platform/http/problem.ts';
 import type { Files } from '../../platform/files.ts';
+import { base64Lines } from '../mime/transfer.ts';
 import { TRANSIT } from '../stores/hub/carriage.ts';
 
 /** A file that travels with an EDI message. */
@@ -48,9 +49,6 @@ export async function bytesGiven(
   if (!bytes) throw badField(`${field}.upload`, 'has no file. PUT it to its link first');
   return bytes;
 }
-
-/** In lines of 76, each with its CRLF. */
-export const base64Lines = (bytes: Buffer): string => bytes.toString('base64').replace(/.{1,76}/g, '$&\r\n');
 
 /** A whole MIME part, in ASCII. A name that is not plain is encoded (RFC 2231), so it cannot end its header. */
 export function enclosurePart({ name, type, bytes }: Enclosure): string {

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { scan, take } from '../../platform/store/scan.ts';
 import type { Key, Store } from '../../platform/store/store.ts';
 import { mailboxAddress } from '../addresses.ts';
-import { relaySchema } from '../settings.ts';
+import { pop3Word, serverSchema } from '../settings.ts';
 import { NUMBER, PROCEDURE } from './codec/record.ts';
 import { NOT_LATIN, PLAIN_ADDRESS } from './codec/write-mail.ts';
 import { GKV_AREA } from './service.ts';
@@ -48,15 +48,9 @@ export const pointSchema = z.strictObject({
 });
 export type Point = z.output<typeof pointSchema> & { readonly role: 'point'; readonly name: string };
 
-const login = z
-  .string()
-  .min(1)
-  .max(320)
-  .regex(/^\P{Cc}+$/u, 'must have no control character');
-export const pop3Schema = relaySchema.extend({
-  port: relaySchema.shape.port.unwrap().default(110),
-  user: login,
-  password: login.meta({ format: 'password' }),
+export const pop3Schema = serverSchema(110).extend({
+  user: pop3Word,
+  password: pop3Word.meta({ format: 'password' }),
   pollSeconds: z.int().min(60).max(86_400).default(300),
 });
 export type Pop3 = z.output<typeof pop3Schema>;

@@ -1,8 +1,7 @@
 import { MINUTE, type Instant } from '../../platform/time/instant.ts';
 import { mailDate } from '../mail-date.ts';
+import { MONTHS } from '../mime/months.ts';
 import { BadCommand, type Tokens } from './tokens.ts';
-
-const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 
 /** The calendar day at an offset, as YYYY-MM-DD. */
 export const dayOf = (instant: Instant, offsetMinutes: number): string =>

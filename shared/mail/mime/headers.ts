@@ -1,10 +1,10 @@
 import { addressList } from './address-list.ts';
 import { toUnicode } from './charsets.ts';
 import { fieldsIn, valueOf } from './lines.ts';
+import { MONTHS } from './months.ts';
 import { fromBase64, fromQuotedPrintable } from './transfer.ts';
 
 export const ENCODED_WORD = /=\?([^?\s*]{1,40})(?:\*[\w-]{0,40})?\?([bq])\?([^?]*)\?=/gi;
-const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 const DAY = /^\s*(?:[a-z]+\s*(?:,\s*)?)?(\d{1,2})[\s-]+([a-z]{3})[a-z]*[\s-]+(\d{2,4})(?!\d)/i;
 
 /** A message's own header. Names are in lower case, and values are unfolded wire text. */

@@ -35,3 +35,6 @@ export function fromQuotedPrintable(encoded: Buffer): Buffer {
   }
   return bytes.subarray(0, length);
 }
+
+/** In lines of 76 characters, each with its CRLF. */
+export const base64Lines = (bytes: Buffer): string => bytes.toString('base64').replace(/.{1,76}/g, '$&\r\n');

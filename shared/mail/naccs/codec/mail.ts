@@ -1,12 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import type { Instant } from '../../../platform/time/instant.ts';
-import { base64Lines, enclosurePart, type Enclosure } from '../../edi/enclosures.ts';
+import { enclosurePart, type Enclosure } from '../../edi/enclosures.ts';
 import { mailDate } from '../../mail-date.ts';
 import { attachmentName } from '../../mime/file-name.ts';
 import { addressesIn, headerFields } from '../../mime/headers.ts';
 import { outlineOf, type Part } from '../../mime/outline.ts';
 import { contentDisposition, transferEncoding } from '../../mime/parameters.ts';
 import { charsetOf, decodedBody, mediaTypeOf } from '../../mime/text.ts';
+import { base64Lines } from '../../mime/transfer.ts';
 import { JAPAN_OFFSET_MINUTES } from '../service.ts';
 import { CodecError } from './errors.ts';
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Platform } from '../../../platform/platform.ts';
 import type { Key, Store } from '../../../platform/store/store.ts';
-import { relaySchema, unseal, type Sealed } from '../../settings.ts';
+import { pop3Word, relaySchema, serverSchema, unseal, type Sealed } from '../../settings.ts';
 import { naccsAddress, userId, userPassword } from '../centre/settings.ts';
 import { CODES } from '../codec/notices.ts';
 import { NACCS_AREA } from '../service.ts';
@@ -19,14 +19,6 @@ export const systemSchema = z
   .enum(['1', '2', '4', '5', '6', '7', '8'])
   .meta({ description: '1 for air, 2 for sea, and 4 to 8 for the ministries' });
 
-const line = z
-  .string()
-  .min(1)
-  .max(320)
-  .regex(/^\P{Cc}+$/u, 'must have no control character');
-const server = (port: number): typeof relaySchema =>
-  relaySchema.extend({ port: relaySchema.shape.port.unwrap().default(port) });
-
 export const gatewaySchema = z.strictObject({
   user: userId,
   password: userPassword.meta({ description: 'The one that travels in each request' }),
@@ -34,10 +26,10 @@ export const gatewaySchema = z.strictObject({
   centre: naccsAddress.default('NACCS@MAIL.PROD.NACCS6'),
   edifactCentre: naccsAddress.default('NACCS@EDIFACT.PROD.NACCS6'),
   system: systemSchema.default('1'),
-  smtp: server(25),
-  pop3: server(110).extend({
-    user: line.optional().meta({ description: "By default the address's mailbox ID" }),
-    password: line.meta({ format: 'password' }),
+  smtp: serverSchema(25),
+  pop3: serverSchema(110).extend({
+    user: pop3Word.optional().meta({ description: "By default the address's mailbox ID" }),
+    password: pop3Word.meta({ format: 'password' }),
   }),
   pollSeconds: z.int().min(180).max(86_400).default(180),
   watchdogSeconds: z

@@ -1,10 +1,10 @@
 import type { Instant } from '../../../platform/time/instant.ts';
 import { toUnicode } from '../../mime/charsets.ts';
+import { MONTHS } from '../../mime/months.ts';
 import { latin1 } from '../line-ends.ts';
 
 export const MAX_SEPARATOR_BYTES = 1000;
 
-const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 // RFC 5322 4.3, and the names that mean one thing in Europe and Japan.
 const HOURS = new Map(
   Object.entries({ UT: 0, UTC: 0, GMT: 0, Z: 0, WET: 0, WEST: 1, BST: 1, CET: 1, MET: 1, CEST: 2, MEST: 2, EET: 2 })

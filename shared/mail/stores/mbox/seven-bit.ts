@@ -4,13 +4,12 @@ import { fieldsIn, isBlankLine } from '../../mime/lines.ts';
 import { outlineOf, type Part } from '../../mime/outline.ts';
 import { contentType, parameterOf, transferEncoding } from '../../mime/parameters.ts';
 import { decodedBody } from '../../mime/text.ts';
+import { base64Lines } from '../../mime/transfer.ts';
 import { latin1 } from '../line-ends.ts';
 import type { Note } from '../record.ts';
 import { isFit, sevenBitField, type Conversion } from './seven-bit-field.ts';
 
 const EMBEDDED_TEXT = /^(text\/|message\/)/;
-
-export const base64Lines = (bytes: Buffer): string => bytes.toString('base64').replace(/.{1,76}/g, '$&\r\n');
 
 /**
  * A message as RFC 4155's default format wants it: in seven bits, fully qualified, and with no line that reads as a

@@ -2,9 +2,9 @@ import { unescape } from 'node:querystring';
 import { ancestorsOf } from '../../folders/names.ts';
 import { isBlankLine, lineAfter } from '../../mime/lines.ts';
 import { percentEncoded } from '../../mime/parameters.ts';
+import { base64Lines } from '../../mime/transfer.ts';
 import { fieldOf, leadingFields } from '../fields.ts';
 import { latin1 } from '../line-ends.ts';
-import { base64Lines } from '../mbox/seven-bit.ts';
 import { digestOf } from '../record.ts';
 
 /** A file of a rich message's directory. */

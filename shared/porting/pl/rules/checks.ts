@@ -3,7 +3,7 @@ import type { Refusal } from '../../profile.ts';
 import { because } from '../codes.ts';
 import { operatorOf, type Reference } from '../reference.ts';
 import { instantIn } from '../times.ts';
-import type { Element, InboundType } from '../wire/messages.ts';
+import { HOSTS, type Element, type InboundType } from '../wire/messages.ts';
 import type { Message } from './case.ts';
 
 // The checks that several messages share.
@@ -31,8 +31,6 @@ export function formFault(message: Message): Refusal | undefined {
   if (!OPENERS.includes(type)) return roleFault(message);
   return fields['case-id'].startsWith(sender) ? undefined : because('FOREIGN_CASE_ID', 'case-id');
 }
-
-const HOSTS = ['services-operator', 'network-operator'] as const;
 
 export function hostFault({ fields }: Message, reference: Reference): Refusal | undefined {
   const unknown = HOSTS.find((name) => !operatorOf(reference, fields[name]!));

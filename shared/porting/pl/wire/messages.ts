@@ -5,7 +5,7 @@ import type { NumberType } from '../service.ts';
 const HEAD = ['event-id', 'event-date', 'case-id', 'dirnum'] as const;
 const DATED_HEAD = ['event-id', 'event-date', 'porting-date', 'case-id', 'dirnum'] as const;
 const PARTIES = ['recipient', 'donor'] as const;
-const HOSTS = ['services-operator', 'network-operator'] as const;
+export const HOSTS = ['services-operator', 'network-operator'] as const;
 
 /** Each Exx message's elements, in the order of its example in Exx section 1. */
 export const ELEMENTS = {
