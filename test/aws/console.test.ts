@@ -1,7 +1,6 @@
 import { expect, it } from 'vitest';
 import { companyPortByClicks } from '../browser/suites/company-port.ts';
-import { emptySandbox, useConsole } from '../browser/support/console.ts';
-import { button, field } from '../browser/support/porting.ts';
+import { button, emptySandbox, field, useConsole } from '../browser/support/console.ts';
 import { PLAN } from '../support/mexico.ts';
 import { awsHome } from './aws-home.ts';
 

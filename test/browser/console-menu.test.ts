@@ -1,9 +1,10 @@
 import { expect, it, onTestFinished } from 'vitest';
+import { member } from '../staff/member.ts';
 import { Client } from '../support/client.ts';
 import { embeddedHome } from '../support/embedded-home.ts';
 import { Mexico } from '../support/mexico.ts';
 import { inspect, NARROW } from './support/browser.ts';
-import { button, choose, emptySandbox, field, member, menuOf, rowOf, useConsole, visit } from './support/console.ts';
+import { button, choose, emptySandbox, field, menuOf, rowOf, useConsole, visit } from './support/console.ts';
 
 const open = useConsole();
 

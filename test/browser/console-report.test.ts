@@ -2,10 +2,11 @@ import { readFile } from 'node:fs/promises';
 import { parse } from 'csv-parse/sync';
 import type { Page } from 'playwright-core';
 import { expect, it } from 'vitest';
+import { member } from '../staff/member.ts';
 import { embeddedHome } from '../support/embedded-home.ts';
 import { Mexico } from '../support/mexico.ts';
 import { inspect } from './support/browser.ts';
-import { button, cellsOf, field, member, useConsole } from './support/console.ts';
+import { button, cellsOf, field, useConsole } from './support/console.ts';
 
 const open = useConsole();
 

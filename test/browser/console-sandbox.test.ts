@@ -1,9 +1,10 @@
 import type { Page } from 'playwright-core';
 import { expect, it } from 'vitest';
+import { member } from '../staff/member.ts';
 import { embeddedHome } from '../support/embedded-home.ts';
 import { Mexico } from '../support/mexico.ts';
 import { inspect } from './support/browser.ts';
-import { button, choose, field, finish, member, menuOf, rowOf, useConsole } from './support/console.ts';
+import { button, choose, field, finish, menuOf, rowOf, useConsole } from './support/console.ts';
 
 const open = useConsole();
 const clockShows = (page: Page, time: string) =>

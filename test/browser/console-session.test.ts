@@ -1,10 +1,11 @@
 import type { Page } from 'playwright-core';
 import { expect, it } from 'vitest';
+import { member, PASSWORD } from '../staff/member.ts';
 import { Client } from '../support/client.ts';
 import { embeddedHome } from '../support/embedded-home.ts';
 import { Mexico } from '../support/mexico.ts';
 import { inspect } from './support/browser.ts';
-import { button, emptySandbox, field, member, PASSWORD, useConsole, visit } from './support/console.ts';
+import { button, emptySandbox, field, useConsole, visit } from './support/console.ts';
 
 const open = useConsole();
 

@@ -1,9 +1,10 @@
 import { expect, it } from 'vitest';
+import { member, PASSWORD } from '../staff/member.ts';
 import { Client } from '../support/client.ts';
 import { embeddedHome } from '../support/embedded-home.ts';
 import { Mexico } from '../support/mexico.ts';
 import { inspect } from './support/browser.ts';
-import { button, choose, emptySandbox, field, finish, member, PASSWORD, rowOf, useConsole } from './support/console.ts';
+import { button, choose, emptySandbox, field, finish, rowOf, useConsole } from './support/console.ts';
 
 const open = useConsole();
 

@@ -1,11 +1,12 @@
 import { readFile } from 'node:fs/promises';
 import type { Page } from 'playwright-core';
 import { expect, it } from 'vitest';
+import { member } from '../staff/member.ts';
 import { Client } from '../support/client.ts';
 import { embeddedHome } from '../support/embedded-home.ts';
 import { CAST, insert, plus, Registry, remove } from '../support/registry.ts';
 import { inspect } from './support/browser.ts';
-import { emptySandbox, member, settled, useConsole, visit } from './support/console.ts';
+import { emptySandbox, settled, useConsole, visit } from './support/console.ts';
 
 const open = useConsole();
 const MARKUP = '<img src=x onerror=alert(1)';

@@ -1,11 +1,12 @@
 import { readFile } from 'node:fs/promises';
 import { expect, it } from 'vitest';
 import { samplePdf } from '../../shared/porting/mx/simulators/sample-pdf.ts';
+import { member } from '../staff/member.ts';
 import { embeddedHome } from '../support/embedded-home.ts';
 import { Mexico } from '../support/mexico.ts';
 import { inspect } from './support/browser.ts';
-import { member, useConsole, visit } from './support/console.ts';
-import { accepted, arrived, attach, button, card, choose, enclosed, field, link } from './support/porting.ts';
+import { button, field, useConsole, visit } from './support/console.ts';
+import { accepted, arrived, attach, card, choose, enclosed, link } from './support/porting.ts';
 
 const open = useConsole();
 

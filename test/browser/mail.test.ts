@@ -3,10 +3,11 @@ import { readFile } from 'node:fs/promises';
 import { createServer, type AddressInfo } from 'node:net';
 import { expect, it, onTestFinished } from 'vitest';
 import { ANA, BEN, CY, openChatHub, PNG } from '../mail/chat/support.ts';
+import { member } from '../staff/member.ts';
 import { Client } from '../support/client.ts';
 import { embeddedHome } from '../support/embedded-home.ts';
 import { inspect, NARROW } from './support/browser.ts';
-import { button, cellsOf, choose, field, finish, member, menuOf, rowOf, useConsole, visit } from './support/console.ts';
+import { button, cellsOf, choose, field, finish, menuOf, rowOf, useConsole, visit } from './support/console.ts';
 import { fill } from './support/porting.ts';
 
 const open = useConsole();

@@ -1,10 +1,11 @@
 import { expect, it, onTestFinished } from 'vitest';
 import { agreed, chainOf, implementing, sharing, hostedBy } from '../pl/ranges-parties.ts';
+import { member } from '../staff/member.ts';
 import { embeddedHome } from '../support/embedded-home.ts';
 import { MONDAY, Poland } from '../support/poland.ts';
 import { inspect } from './support/browser.ts';
-import { choose as go, member, useConsole } from './support/console.ts';
-import { button, card, choose, field, link, stateOf } from './support/porting.ts';
+import { button, choose as go, field, useConsole } from './support/console.ts';
+import { card, choose, link, stateOf } from './support/porting.ts';
 
 const open = useConsole();
 

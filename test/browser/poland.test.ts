@@ -1,10 +1,11 @@
 import { expect, it } from 'vitest';
 import { start } from '../pl/suites/start.ts';
+import { member } from '../staff/member.ts';
 import { until } from '../support/client.ts';
 import { embeddedHome } from '../support/embedded-home.ts';
 import { inspect } from './support/browser.ts';
-import { cellsOf, choose as go, finish, member, rowOf, useConsole, visit } from './support/console.ts';
-import { accepted, arrived, button, card, choose, faultAt, field, fill, link, stateOf } from './support/porting.ts';
+import { button, cellsOf, choose as go, field, finish, rowOf, useConsole, visit } from './support/console.ts';
+import { accepted, arrived, card, choose, faultAt, fill, link, stateOf } from './support/porting.ts';
 
 const open = useConsole();
 

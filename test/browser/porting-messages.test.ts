@@ -5,8 +5,8 @@ import { embeddedHome } from '../support/embedded-home.ts';
 import { fault, returning, startGateway } from '../support/gateway.ts';
 import { Mexico } from '../support/mexico.ts';
 import { inspect } from './support/browser.ts';
-import { useConsole } from './support/console.ts';
-import { button, card, field, requestWithPdfs } from './support/porting.ts';
+import { button, field, useConsole } from './support/console.ts';
+import { card, requestWithPdfs } from './support/porting.ts';
 
 const open = useConsole();
 

@@ -1,9 +1,10 @@
 import { expect, it } from 'vitest';
+import { member } from '../staff/member.ts';
 import { embeddedHome } from '../support/embedded-home.ts';
 import { documents, Mexico } from '../support/mexico.ts';
 import { inspect } from './support/browser.ts';
-import { member, useConsole, visit } from './support/console.ts';
-import { arrived, button, card, choose, field, link, rejectSome, requestWithPdfs } from './support/porting.ts';
+import { button, field, useConsole, visit } from './support/console.ts';
+import { arrived, card, choose, link, rejectSome, requestWithPdfs } from './support/porting.ts';
 
 const open = useConsole();
 const SPANISH = { locale: 'es-MX' };

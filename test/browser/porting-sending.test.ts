@@ -3,8 +3,8 @@ import { expect, it } from 'vitest';
 import { embeddedHome } from '../support/embedded-home.ts';
 import { Mexico } from '../support/mexico.ts';
 import { inspect } from './support/browser.ts';
-import { useConsole, visit } from './support/console.ts';
-import { accepted, arrived, attach, button, choose, field } from './support/porting.ts';
+import { button, field, useConsole, visit } from './support/console.ts';
+import { accepted, arrived, attach, choose } from './support/porting.ts';
 
 const open = useConsole();
 

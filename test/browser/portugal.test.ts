@@ -1,9 +1,10 @@
 import { expect, it, onTestFinished } from 'vitest';
+import { member } from '../staff/member.ts';
 import { embeddedHome } from '../support/embedded-home.ts';
 import { MONDAY, Portugal } from '../support/portugal.ts';
 import { inspect } from './support/browser.ts';
-import { cellsOf, choose as go, member, rowOf, useConsole } from './support/console.ts';
-import { accepted, arrived, button, card, choose, faultAt, field, fill, link, stateOf } from './support/porting.ts';
+import { button, cellsOf, choose as go, field, rowOf, useConsole } from './support/console.ts';
+import { accepted, arrived, card, choose, faultAt, fill, link, stateOf } from './support/porting.ts';
 
 const open = useConsole();
 

@@ -1,10 +1,11 @@
 import { expect, it } from 'vitest';
 import { openSweden } from '../se/suites/open.ts';
+import { member } from '../staff/member.ts';
 import { embeddedHome } from '../support/embedded-home.ts';
 import { stamp, PORTING } from '../support/sweden.ts';
 import { inspect } from './support/browser.ts';
-import { choose as go, member, rowOf, useConsole } from './support/console.ts';
-import { accepted, arrived, button, card, choose, faultAt, field, fill, link, stateOf } from './support/porting.ts';
+import { button, choose as go, field, rowOf, useConsole } from './support/console.ts';
+import { accepted, arrived, card, choose, faultAt, fill, link, stateOf } from './support/porting.ts';
 
 const open = useConsole();
 

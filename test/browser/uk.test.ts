@@ -1,9 +1,10 @@
 import { expect, it } from 'vitest';
+import { member } from '../staff/member.ts';
 import { alone } from '../support/alone.ts';
 import { embeddedHome } from '../support/embedded-home.ts';
 import { openListener, openUk, Provider, secondOf, START } from '../uk/support.ts';
 import { inspect } from './support/browser.ts';
-import { button, cellsOf, choose, field, finish, member, menuOf, rowOf, useConsole } from './support/console.ts';
+import { button, cellsOf, choose, field, finish, menuOf, rowOf, useConsole } from './support/console.ts';
 import { card, faultAt, fill } from './support/porting.ts';
 
 const open = useConsole();

@@ -2,7 +2,8 @@ import { expect, it, onTestFinished, vi } from 'vitest';
 import { Client } from '../support/client.ts';
 import { embeddedHome } from '../support/embedded-home.ts';
 import { Mexico } from '../support/mexico.ts';
-import { liveHub, member, PASSWORD, staff, statusOf } from './suite.ts';
+import { member, PASSWORD } from './member.ts';
+import { liveHub, staff, statusOf } from './suite.ts';
 
 staff(embeddedHome);
 

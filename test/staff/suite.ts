@@ -3,15 +3,7 @@ import { partialRejection } from '../mx/suites/company-port.ts';
 import { Client } from '../support/client.ts';
 import type { Home } from '../support/home.ts';
 import { Carrier, Mexico } from '../support/mexico.ts';
-
-export const PASSWORD = 'correct horse, battery';
-
-/** A new member, signed in. */
-export async function member(admin: Client, login: string, role: string, parties = {}) {
-  const { invitation } = await admin.ok('PUT', `/staff/${login}`, { name: login, role, parties });
-  const { token } = await new Client(admin.url).ok('POST', '/session/invitation', { invitation, password: PASSWORD });
-  return new Client(admin.url, token);
-}
+import { member, PASSWORD } from './member.ts';
 
 export async function liveHub(home: Home) {
   const { url, adminToken, close } = await home.startHub();

@@ -1,10 +1,11 @@
 import type { Page } from 'playwright-core';
 import { expect, it } from 'vitest';
+import { member, PASSWORD } from '../../staff/member.ts';
 import type { Home } from '../../support/home.ts';
 import { Mexico } from '../../support/mexico.ts';
 import { inspect } from '../support/browser.ts';
-import { member, menuOf, PASSWORD, useConsole } from '../support/console.ts';
-import { accepted, arrived, attach, button, card, choose, field, link, stateOf } from '../support/porting.ts';
+import { button, field, menuOf, useConsole } from '../support/console.ts';
+import { accepted, arrived, attach, card, choose, link, stateOf } from '../support/porting.ts';
 
 const go = (page: Page, name: string) => menuOf(page).getByRole('link', { name, exact: true }).click();
 

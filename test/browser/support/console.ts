@@ -5,20 +5,11 @@ import type { Home } from '../../support/home.ts';
 import { TUESDAY } from '../../support/mexico.ts';
 import { useBrowser } from './browser.ts';
 
-export const PASSWORD = 'a long made-up password';
-
 /** A sandbox with nothing in it, for this test. Gives its administrator. `Mexico.start(home)` gives one with carriers. */
 export async function emptySandbox(home: Home, clock = TUESDAY) {
   const hub = await home.startHub({ clock });
   onTestFinished(() => hub.close());
   return new Client(hub.url, hub.adminToken);
-}
-
-/** Invites a member of staff, who chooses PASSWORD. Gives a client that holds their session. */
-export async function member(admin: Client, login: string, role: string, parties = {}, name = login) {
-  const { invitation } = await admin.ok('PUT', `/staff/${login}`, { name, role, parties });
-  const { token } = await new Client(admin.url).ok('POST', '/session/invitation', { invitation, password: PASSWORD });
-  return new Client(admin.url, token);
 }
 
 /** Follows a link of the console's own, such as `/mx/holidays`. */
@@ -50,7 +41,8 @@ export function useConsole() {
   };
 }
 
-export const button = (within: Page | Locator, name: string) => within.getByRole('button', { name, exact: true });
+export const button = (within: Page | Locator, name: string | RegExp) =>
+  within.getByRole('button', { name, exact: true });
 export const field = (within: Page | Locator, label: string) => within.getByLabel(label, { exact: true });
 export const rowOf = (within: Page | Locator, text: string | RegExp) =>
   within.getByRole('row').filter({ hasText: text });

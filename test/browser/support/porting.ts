@@ -1,12 +1,10 @@
 import type { Page } from 'playwright-core';
 import { samplePdf } from '../../../shared/porting/mx/simulators/sample-pdf.ts';
 import { list, type Mexico } from '../../support/mexico.ts';
-import { settled } from './console.ts';
+import { field, settled } from './console.ts';
 
-export const button = (page: Page, name: string | RegExp) => page.getByRole('button', { name, exact: true });
 export const link = (page: Page, name: string | RegExp) => page.getByRole('link', { name, exact: true });
 export const card = (page: Page, name: string) => page.getByRole('region', { name, exact: true });
-export const field = (page: Page, label: string) => page.getByLabel(label, { exact: true });
 export const choose = (page: Page, name: string | RegExp) => page.getByRole('radio', { name, exact: true }).check();
 
 /** Waits for the page of this title, and for all that it loads. */
