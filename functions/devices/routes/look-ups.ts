@@ -4,7 +4,6 @@ import { Histories, instancesIn, type HistoryRow } from '../../../shared/devices
 import type { Organisation } from '../../../shared/devices/organisations.ts';
 import { duplicatesAmong, isSeenBy, statusOf } from '../../../shared/devices/rules/instances.ts';
 import { IMEI_DIGITS, LISTS, tacOf } from '../../../shared/devices/service.ts';
-import { loadSettings } from '../../../shared/devices/settings.ts';
 import { allocationIn } from '../../../shared/devices/tacs.ts';
 import { mapInParallel } from '../../../shared/platform/batches.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
@@ -13,12 +12,12 @@ import { badField, Problem } from '../../../shared/platform/http/problem.ts';
 import { MAX_ANSWER_BYTES } from '../../../shared/platform/http/route.ts';
 import { isoUtc } from '../../../shared/platform/time/instant.ts';
 import { ORGANISATION_OR_ADMIN, organisationOf } from '../callers.ts';
+import { equipmentStatus, statusSchema } from './equipment-status.ts';
 
 const HISTORY_OF_ONE = 5000;
 const HISTORY_OF_EACH = 100;
 
 const imei = z.string().regex(/^\d{14,16}$/, 'must be an IMEI of 14 or 15 digits, or an IMEISV of 16');
-const status = z.enum(['WHITELISTED', 'BLACKLISTED', 'GREYLISTED']);
 
 const entrySchema = z.object({
   list: z.enum(LISTS),
@@ -39,7 +38,7 @@ const deviceSchema = z.object({
   blocked: z.boolean(),
   instances: z.int().meta({ description: "As the caller's edition counts them" }),
   duplicates: z.enum(['U', 'M', 'D']),
-  status,
+  status: statusSchema,
   maker: z.string().optional(),
   model: z.string().optional(),
   flags: z.array(entrySchema.extend({ agedAt: z.string().optional() })).meta({ description: 'The inserts that stand' }),
@@ -174,38 +173,6 @@ const readTac = jsonRoute(
       if (!entry) throw new Problem(404, `${tac} is not on the Authorised TAC List.`);
       return { tac, ...entry.device!, reason: entry.reason, organisation: entry.organisation, at: isoUtc(entry.at) };
     },
-);
-
-const optional = z.string().optional().meta({ description: 'Not used' });
-
-/** 3GPP TS 29.511, section 6.1.3.2. */
-const equipmentStatus = jsonRoute(
-  {
-    key: 'GET /n5g-eir-eic/v1/equipment-status',
-    summary: "The 5G core's equipment check",
-    who: ORGANISATION_OR_ADMIN,
-    query: z.object({
-      pei: z.string().regex(/^(imei-\d{15}|imeisv-\d{16})$/, 'must be imei- and 15 digits, or imeisv- and 16'),
-      supi: optional,
-      gpsi: optional,
-      'supported-features': optional,
-    }),
-    answer: z.object({ status }),
-  },
-  ({ store }) => {
-    const histories = new Histories(store);
-    return async ({ query }) => {
-      const imei = query.pei.split('-')[1]!.slice(0, IMEI_DIGITS);
-      const [row, { requireKnownTac }] = await Promise.all([histories.rowOf(imei), loadSettings(store)]);
-      const status = statusOf(instancesIn(row?.data));
-      // A flag outranks an unknown TAC, because some cores admit what the register does not know.
-      if (status === 'WHITELISTED' && requireKnownTac && !allocationIn(await histories.rowOf(tacOf(imei))))
-        throw new Problem(404, `${tacOf(imei)} is not on the Authorised TAC List.`, {
-          cause: 'ERROR_EQUIPMENT_UNKNOWN',
-        });
-      return { status };
-    };
-  },
 );
 
 export const lookUpRoutes = [readOne, readMany, readTac, equipmentStatus];

@@ -1,26 +1,18 @@
 import { z } from 'zod';
 import { listExchanges, type Exchange } from '../../../shared/mail/edi/exchanges.ts';
 import { fileAt } from '../../../shared/mail/naccs/cargo-json.ts';
-import {
-  cargoCollected,
-  collectedSchema,
-  feedKey,
-  feedPartition,
-  groupPartition,
-  showCollected,
-  type Collected,
-} from '../../../shared/mail/naccs/gateway/inbox.ts';
+import { cargoCollected, collectedSchema, showCollected } from '../../../shared/mail/naccs/gateway/collected-view.ts';
+import { feedKey, feedPartition, groupPartition, type Collected } from '../../../shared/mail/naccs/gateway/inbox.ts';
 import {
   decide,
   DECISIONS,
   GATEWAY,
-  newRequestSchema,
-  post,
   requireOutgoing,
   STATES,
   type Outgoing,
   type State,
 } from '../../../shared/mail/naccs/gateway/outbox.ts';
+import { newRequestSchema, post } from '../../../shared/mail/naccs/gateway/post.ts';
 import { authorOf } from '../../../shared/platform/credentials.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { fillPage, limitSchema } from '../../../shared/platform/http/page.ts';

@@ -1,20 +1,14 @@
 import { hash } from 'node:crypto';
-import { z } from 'zod';
 import type { Platform } from '../../../platform/platform.ts';
 import { retryOnConflict } from '../../../platform/store/retry.ts';
 import { lastRow, sortable } from '../../../platform/store/scan.ts';
 import { ABSENT, put, type Key, type Store, type Write } from '../../../platform/store/store.ts';
 import { isoUtc, MINUTE, type Instant } from '../../../platform/time/instant.ts';
-import { newId, readContent, stage, type Content } from '../../contents.ts';
+import { newId, stage, type Content } from '../../contents.ts';
 import { changeExchange, openExchange } from '../../edi/exchanges.ts';
 import { outlineOf } from '../../mime/outline.ts';
-import { cargoFields, INLINE_BYTES, shownFiles } from '../cargo-json.ts';
-import { CodecError } from '../codec/errors.ts';
-import { fromEuc } from '../codec/euc-jp.ts';
-import { readFields } from '../codec/fields.ts';
-import { readResultMail, type Cargo } from '../codec/mail.ts';
-import { cutToLength, linesOf, plainLines, readHeader, RESULT, type ResultHeader } from '../codec/message.ts';
-import { findLayout } from '../layouts.ts';
+import { readResultMail } from '../codec/mail.ts';
+import { readHeader, RESULT, type ResultHeader } from '../codec/message.ts';
 import { NACCS_AREA } from '../service.ts';
 import type { Gateway } from './gateways.ts';
 import { dueWrite, GATEWAY, opening, outgoingKey, tagKey, WAKE, type OutgoingRow } from './outbox.ts';
@@ -177,51 +171,4 @@ export async function collect(
     ]);
     return true;
   });
-}
-
-const text = z.string().optional();
-export const collectedSchema = z.object({
-  number: z.int(),
-  collectedAt: z.string(),
-  request: z
-    .string()
-    .optional()
-    .meta({ description: 'The id of the request that it answers. None if it came unasked' }),
-  ...{ output: text, type: text, routing: text, subject: text, procedure: text, userCode: text, address: text },
-  ...{ tag: text, reference: text, continuation: text, split: text, last: z.boolean().optional() },
-  receivedAt: text.meta({ description: "When the centre got the request, as yyyymmddhhmm in Japan's time" }),
-  ...cargoFields,
-  lines: z
-    .array(z.string())
-    .optional()
-    .meta({ description: 'In place of fields, if its output code has no layout or it does not fit that' }),
-  fault: text.meta({ description: 'Why it could not be read. Its bytes are file 0' }),
-});
-type Shown = z.input<typeof collectedSchema>;
-
-async function contentOf(store: Store, { form, text }: Cargo, output = ''): Promise<Partial<Shown>> {
-  let lines: string[] | undefined;
-  try {
-    if (form !== 'edi')
-      return text.length > INLINE_BYTES ? {} : form === 'xml' ? { xml: fromEuc(text, 'xml', true) } : { edifact: text };
-    const [message, layout] = [cutToLength(text), await findLayout(store, 'results', output)];
-    lines = plainLines(message);
-    return layout ? { fields: readFields(layout, linesOf(message), false) } : { lines };
-  } catch (error) {
-    if (error instanceof CodecError) return { fault: error.message, lines };
-    throw error;
-  }
-}
-
-export const cargoCollected = async (platform: Platform, { mail }: Collected): Promise<Cargo> =>
-  readResultMail(await readContent(platform, mail));
-
-export async function showCollected(platform: Platform, collected: Collected): Promise<Shown> {
-  const [{ number, collectedAt, request }, cargo] = [collected, await cargoCollected(platform, collected)];
-  const header = cargo.form === 'edi' ? readHeader(RESULT, cargo.text) : undefined;
-  return {
-    ...{ number, collectedAt: isoUtc(collectedAt), request, ...header, last: header && header.last === 'E' },
-    ...{ form: cargo.form, files: shownFiles(cargo.files.slice(0, 100), INLINE_BYTES) },
-    ...(await contentOf(platform.store, cargo, header?.output)),
-  };
 }
