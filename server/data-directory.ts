@@ -31,7 +31,7 @@ export function requireWhole(directory: string): void {
 }
 
 /** The id of another process that has the store open, and is no mere visitor. */
-export async function servingProcess(directory: string, store: LmdbStore): Promise<number | undefined> {
+async function servingProcess(directory: string, store: LmdbStore): Promise<number | undefined> {
   const readers = store.otherProcesses();
   const visitors = await visitorsOf(join(directory, 'files'));
   // A visitor closes the store before it leaves, so one that left just now is no longer a reader.

@@ -22,7 +22,7 @@ import {
 import { downloadFolder, downloadName, DOWNLOADS_A_DAY, PRIVATE_FOLDER } from './sg18/names.ts';
 import { devicesOf } from './tacs.ts';
 
-export const DOWNLOAD = 'download';
+const DOWNLOAD = 'download';
 export const DOWNLOAD_ACCESS = joinAccess(LEDGER_ACCESS, {
   reads: [REFERENCE_AREA],
   writes: [FEED_AREA],

@@ -14,7 +14,7 @@ export const abbreviationSchema = z
 
 const reason = z.string().refine((code) => REASONS.has(code), 'must be a reason code of 4 digits, such as 0011');
 
-export const profileSchema = z.strictObject({
+const profileSchema = z.strictObject({
   format: z.literal([1, 2]),
   lists: z.array(z.enum(LISTS)).max(LISTS.length).optional().meta({ description: 'By default, all but W' }),
   reasons: z.array(reason).max(REASONS.size).optional().meta({ description: 'Of inserts. Each brings its removals' }),

@@ -16,7 +16,7 @@ import type { Sender } from './sg18/upload-record.ts';
 
 export const UPLOAD_AREA = `${DEVICES}.upload`;
 /** Keeps each upload as it came, and its log. The tree has only the last of each name. */
-export const RECEIVED_FOLDER = `${DEVICES}/received/`;
+const RECEIVED_FOLDER = `${DEVICES}/received/`;
 export const UPLOAD = 'upload';
 
 export const RECEIVING = joinAccess(lineAccess(DEVICES), {

@@ -9,7 +9,7 @@ const quotaSchema = z.strictObject({ bytes: z.int().min(1), messages: z.int().mi
 export type Quota = z.output<typeof quotaSchema>;
 
 // docomo 2.3.1 and 2.3.3.
-export const DOCOMO_MESSAGE_BYTES = 10 * 1024 * 1024;
+const DOCOMO_MESSAGE_BYTES = 10 * 1024 * 1024;
 export const DOCOMO_QUOTA: Quota = { bytes: 1024 ** 3, messages: 20_000 };
 
 export const mailboxFields = {

@@ -62,7 +62,7 @@ export const ODD_TEXTS = [
   ...['0000-01-01T00:00:00+23:59', '1969-12-31T23:59:59Z', '9999-12-31T23:59:59-23:59'],
 ];
 
-export const oddValue = fc.oneof(
+const oddValue = fc.oneof(
   { arbitrary: fc.constantFrom(...ODD_TEXTS), weight: 2 },
   fc.constantFrom(undefined, null, true, 0, -1, 0.5, 2 ** 53, 1e308, [], [null], [[]], {}, [{}], { toString: 1 }),
 );

@@ -10,7 +10,7 @@ const enclosed = (message: string) => `Content-Type: message/rfc822\n\n${message
 const nested = (depth: number) => (depth ? multipart(`b${depth}.`, [nested(depth - 1)]) : '\ninnermost');
 const OPEN = 'Content-Type: multipart/mixed; boundary=b\n';
 
-export const ADDRESS_FIELDS = [
+const ADDRESS_FIELDS = [
   ...['a@b.test', 'Ann Lee <ann@b.test>, "Lee, Bo" <bo@b.test>', 'ann@b.test (Ann (the) Lee)', 'A. B. Lee <a@b>'],
   ...['"a \\"b\\" \\\\" <"c d"@e>', 'a..b.@docomo.ne.jp', '<.a@b>', 'a@[127.0.0.1]', '<@r1,@r2:a@b>', '<@r1 a@b>'],
   ...['undisclosed-recipients:;', 'team: a@b, C <c@d>;, e@f', 'team: a@b', 'team:', 'one: a@b; two: c@d;', ':;'],
@@ -19,7 +19,7 @@ export const ADDRESS_FIELDS = [
   ...['=?UTF-8?B?5bGx55Sw?= <y@b.jp>', utf8('山田 <山田@例.jp>'), 'Jos\xe9 <j@b>', 'Ann\n\tLee\n <a@b>,\n c@d'],
 ];
 
-export const CONTENT_FIELDS = [
+const CONTENT_FIELDS = [
   ...[
     ...['text/plain', 'TEXT/HTML; CharSet="UTF-8"', 'text/plain; format=flowed', 'image/png (a) ; name = "a b" (c)'],
     ...['', 'text', 'text/', '/plain', 'text/plain charset=x', 'text / plain', 'text/plain;', 'text/plain;; a=b'],

@@ -3,11 +3,10 @@
 export const FIRST = 601_000_000;
 export const NUMBERS = Array.from({ length: 48 }, (_, at) => FIRST + at);
 
-export const numbersOf = (row) =>
-  NUMBERS.filter((number) => number >= row['number-from'] && number <= row['number-to']);
+const numbersOf = (row) => NUMBERS.filter((number) => number >= row['number-from'] && number <= row['number-to']);
 
 const hostsOf = (row) => `${row['services-operator']} ${row['network-operator']}`;
-export const termsOf = (row) => `${row['number-type']} ${row['using-operator']} ${hostsOf(row)}`;
+const termsOf = (row) => `${row['number-type']} ${row['using-operator']} ${hostsOf(row)}`;
 
 export class RangeModel {
   /** By number: its holder and its type. */

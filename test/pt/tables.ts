@@ -43,7 +43,7 @@ export const TO_THE_RE = tables({
   '018': `${IN} ${REJECTION}`,
 });
 
-export const FROM_THE_RE = tables({
+const FROM_THE_RE = tables({
   '001': `${OUT} ${ALL} ${FIXED} ${NRNS} TipoAccaoNRN`,
   '001 mobile': `${OUT} ${ALL} ${MOBILE} ${NRNS} TipoAccaoNRN`,
   '004': `${IN}~`,

@@ -105,7 +105,7 @@ export class Provider extends Client {
   }
 }
 
-export function ukOn({ url, adminToken }) {
+function ukOn({ url, adminToken }) {
   const admin = new Client(url, adminToken);
   const truth = new Database();
   return {

@@ -63,7 +63,7 @@ export async function opened({ sandbox }: Stage, portId: string): Promise<CaseVi
  * Takes a counterpart's request past its donor. The subject must answer, and any valid answer will do, because a
  * rejection is overturned. Another donor's silence is left to run out.
  */
-export async function pastDonor(stage: Stage, trial: Trial, portId: string): Promise<void> {
+async function pastDonor(stage: Stage, trial: Trial, portId: string): Promise<void> {
   const { sandbox, subject } = stage;
   const { parties } = await opened(stage, portId);
   for (const [prompt, answer, timer] of [

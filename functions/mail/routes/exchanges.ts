@@ -25,7 +25,7 @@ export const exchangeQuery = z.object({
   after: exchangeId.optional().meta({ description: 'The next of the page before. A short page may have one' }),
 });
 
-export const exchangeSchema = z.object({
+const exchangeSchema = z.object({
   id: z.string(),
   at: z.string(),
   party: z.string(),
@@ -35,7 +35,7 @@ export const exchangeSchema = z.object({
   facts: z.record(z.string(), z.union([z.string(), z.number()]).optional()),
 });
 
-export const presentExchange = ({
+const presentExchange = ({
   id,
   at,
   party,

@@ -6,7 +6,7 @@ import { imeisOf, type Sender, type UploadRecord } from '../sg18/upload-record.t
 import { enter, instanceOf, isSeenBy, type Holdings, type Instance, type Stamp } from './instances.ts';
 
 /** So that an IMEI's row always fits in the store. It is far above the real registry's count of contributors. */
-export const MOST_INSTANCES = 300;
+const MOST_INSTANCES = 300;
 
 export interface Verdict {
   /** An error, or a notice that goes with the changes. */

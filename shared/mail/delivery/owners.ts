@@ -1,5 +1,5 @@
 import type { Platform } from '../../platform/platform.ts';
-import { put, remove, type Key, type Store, type Write } from '../../platform/store/store.ts';
+import { put, type Key, type Store, type Write } from '../../platform/store/store.ts';
 import { schedule } from '../../platform/tasks/due-rows.ts';
 import type { Task } from '../../platform/tasks/task.ts';
 import type { Instant } from '../../platform/time/instant.ts';
@@ -17,7 +17,6 @@ export const ownerOfAddress = async (store: Store, address: string): Promise<str
 
 /** From then on its mail goes to the profile, and to no mailbox. */
 export const claimAddress = (profile: string, address: string): Write => put(ownerKey(address), profile);
-export const releaseAddress = (address: string): Write => remove(ownerKey(address));
 
 /** Mail that has come to an owned address. The owner holds its content, until it discards it. */
 export interface OwnedMail extends Content {

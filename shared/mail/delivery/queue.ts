@@ -13,7 +13,7 @@ import { MAIL } from '../service.ts';
 
 export const QUEUE_AREA = `${MAIL}.queue`;
 export const QUEUEING: Access = joinAccess(CONTENT_WRITING, { writes: [QUEUE_AREA] });
-export const MAX_RECIPIENTS = 500;
+const MAX_RECIPIENTS = 500;
 
 export interface Failure {
   readonly recipient: string;

@@ -16,7 +16,7 @@ export const trimWrite = (address: string, now: Instant): Write =>
   schedule({ service: MAIL, lane: 'hub', at: (Math.floor(now / HOUR) + 1) * HOUR, kind: 'trim', id: address });
 
 /** The oldest mail goes, but not the message whose going would bring the mailbox under its quota (docomo 3.3.28.4). */
-export function trimmed(entries: readonly Entry[], quota: Quota): Set<Entry> {
+function trimmed(entries: readonly Entry[], quota: Quota): Set<Entry> {
   let [messages, bytes] = [entries.length, entries.reduce((sum, { size }) => sum + size, 0)];
   const going = new Set<Entry>();
   // The id rises with each message that the mailbox takes, as the specification's mail ID does.

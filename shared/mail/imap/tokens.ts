@@ -10,7 +10,7 @@ export interface Request {
   readonly literals: readonly Buffer[];
 }
 
-export const MAX_NUMBER = 2 ** 32 - 1;
+const MAX_NUMBER = 2 ** 32 - 1;
 const MAX_DEPTH = 100;
 
 // RFC 3501, section 9. Bytes past ASCII are let into quoted strings, where real clients put them.

@@ -12,7 +12,7 @@ export const outputCode = z
   .string()
   .regex(/^[A-Z\d*][A-Z\d]{0,6}$/, 'must be 1 to 7 capitals or digits, perhaps starting with *');
 
-export const LAYOUT_AREA = `${NACCS_AREA}#layout`;
+const LAYOUT_AREA = `${NACCS_AREA}#layout`;
 export const layoutPartition = (direction: Direction): string => `${LAYOUT_AREA}#${direction}`;
 export const layoutKey = (direction: Direction, code: string): Key<Layout> => ({
   pk: layoutPartition(direction),

@@ -29,7 +29,6 @@ const timers = z
     LAPSE: minutes(1440, 'after its porting time at which an order that was never matched ends'),
   })
   .prefault({});
-export type Timers = z.output<typeof timers>;
 
 export const settingsSchema = z.strictObject({
   hubCode: operatorId.default('SNPAC').meta({ description: "The hub's identity in a message's label" }),

@@ -15,7 +15,7 @@ export interface Checkpoint extends Head {
 }
 
 /** Of a Section that was never written. */
-export const EMPTY: Checkpoint = { ...NO_HEAD, checkpoint: 0 };
+const EMPTY: Checkpoint = { ...NO_HEAD, checkpoint: 0 };
 
 export const CHECKPOINT_AREA = `${UK}.checkpoint`;
 export const CLOSING = joinAccess(versionedReading(UK), { writes: [CHECKPOINT_AREA] });

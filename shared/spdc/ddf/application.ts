@@ -4,7 +4,7 @@ import { leafText, type LeafFormat } from './formats.ts';
 import { readDdf, UNNAMED, withoutSpaces, type DdfNode } from './read-ddf.ts';
 
 /** Defaults let a little data stand for a large document. */
-export const MAX_ELEMENTS = 10_000;
+const MAX_ELEMENTS = 10_000;
 const MAX_FAULTS = 10;
 
 /** What one walk through the data has met so far. */

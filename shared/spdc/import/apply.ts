@@ -74,7 +74,7 @@ export async function* effectsOf(target: Target, rows: readonly SubscriberRow[])
 export const faultsOf = (effects: readonly Effect[]): Fault[] => effects.flatMap(({ fault }) => fault ?? []);
 
 /** Groups effects so that each group fits one transaction. A subscriber's writes stay together. */
-export function transactionsOf(effects: readonly Effect[]): Effect[][] {
+function transactionsOf(effects: readonly Effect[]): Effect[][] {
   const groups: Effect[][] = [];
   let [writes, bytes] = [Infinity, 0];
   for (const effect of effects.filter(({ writes }) => writes.length > 0)) {

@@ -21,7 +21,7 @@ export interface Reading {
 }
 
 /** An empty cell leaves a field as it is, so removing one takes a word. */
-export const CLEAR = '(clear)';
+const CLEAR = '(clear)';
 const EXPORTED_NULL = /^(NULL|\\N|#N\/A|)$/;
 const TYPED_NULL = /^(-+|#?n\/a|null|nan|none|\\N|)$/i;
 

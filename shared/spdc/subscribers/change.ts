@@ -29,7 +29,7 @@ export const msisdnSchema = readWith(
   'must be a number in E.164, with its + and its country code, such as +34600000001',
 );
 
-export const simSchema = z
+const simSchema = z
   .strictObject({
     k: hex(16),
     opc: hex(16).optional(),

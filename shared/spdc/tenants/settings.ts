@@ -11,7 +11,7 @@ import {
 } from './connections.ts';
 
 export const MAX_APPS = 100;
-export const DOCUMENT_TYPE = 'text/vnd.wap.connectivity-xml';
+const DOCUMENT_TYPE = 'text/vnd.wap.connectivity-xml';
 
 export const tenantName = z
   .string()

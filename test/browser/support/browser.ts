@@ -5,7 +5,7 @@ import { delimiter, join } from 'node:path';
 import { chromium, type Browser, type Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 
-export const WIDE = { width: 1360, height: 850 };
+const WIDE = { width: 1360, height: 850 };
 export const NARROW = { width: 375, height: 740 };
 
 const QUIET = ['gpu', 'quic', 'background-networking', 'component-update', 'sync'].map((part) => `--disable-${part}`);

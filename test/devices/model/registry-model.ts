@@ -4,7 +4,7 @@ import { listsOf, PAIRS, readRecord } from './read-record.ts';
 const DAY_MS = 86_400_000;
 const NATIONAL = ['0026', '0028'];
 
-export function summaryOf(instances) {
+function summaryOf(instances) {
   const owners = new Set(instances.map(({ owner }) => owner));
   const duplicates = instances.some(({ reason }) => reason === '0016') ? 'D' : owners.size > 1 ? 'M' : 'U';
   return { instances: instances.length, duplicates };

@@ -1,11 +1,11 @@
 /** Mails in the forms that the COI specification's examples have, with words of our own. */
 
-export const GROUP = '1234abcd4321';
-export const DATE = 'Wed, 4 Dec 2019 15:51:37 +0100';
+const GROUP = '1234abcd4321';
+const DATE = 'Wed, 4 Dec 2019 15:51:37 +0100';
 
 type Fields = Record<string, string | undefined>;
 
-export const part = (fields: Fields, body: string) =>
+const part = (fields: Fields, body: string) =>
   `${Object.entries(fields)
     .flatMap(([name, value]) => (value === undefined ? [] : `${name}: ${value}\n`))
     .join('')}\n${body}\n`;
@@ -32,7 +32,7 @@ export const multipart = (subtype: string, fields: Fields, ...parts: string[]) =
     `${parts.map((one) => `--b/1\n${one}`).join('')}--b/1--`,
   );
 
-export const words = (text: string) => part({ 'Content-Type': 'text/plain; Charset=UTF-8' }, text);
+const words = (text: string) => part({ 'Content-Type': 'text/plain; Charset=UTF-8' }, text);
 const html = (text: string, fields = {}) => part({ 'Content-Type': 'text/html', ...fields }, text);
 const image = (fields = {}) =>
   part({ 'Content-Type': 'image/jpeg', 'Content-Transfer-Encoding': 'base64', ...fields }, 'AAEC');

@@ -7,7 +7,7 @@ import { saved } from '../../support/registry.ts';
 
 // TS 35.207, test set 1.
 export const K = '465b5ce8b199b49faa5f0a2ee238a6bc';
-export const OP = 'cdc202d5123e20f62b6d676ac72cb318';
+const OP = 'cdc202d5123e20f62b6d676ac72cb318';
 export const imsiAt = (index: number) => String(214_070_000_000_000 + index);
 
 export const listOf = (count: number) =>
@@ -28,7 +28,7 @@ export async function orderImport(admin: Client, csv: string) {
 export const endOf = (admin: Client, location: string) =>
   until(() => admin.get(location).then((job) => job.state !== 'running' && job), 'the import');
 
-export async function startImporter(home: Home) {
+async function startImporter(home: Home) {
   const running = await home.startHub();
   onTestFinished(() => running.close());
   const env = { PORTICO_URL: running.url, PORTICO_TOKEN: running.adminToken };

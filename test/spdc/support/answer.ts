@@ -4,7 +4,7 @@ import { SaxesParser } from 'saxes';
 
 export const DOCUMENT_TYPE = 'text/vnd.wap.connectivity-xml';
 export const EAP_TYPE = 'application/vnd.gsma.eap-relay.v1.0+json';
-export const AUTHENTICITY_TYPE = 'application/vnd.gsma.cfg-clientauth+xml';
+const AUTHENTICITY_TYPE = 'application/vnd.gsma.cfg-clientauth+xml';
 
 export interface Element {
   readonly name: string;

@@ -5,7 +5,7 @@ import type { Home, Listeners, RunningHub } from '../../support/home.ts';
 import { Network } from './handset.ts';
 import { Tenant } from './tenant.ts';
 
-export const START = '2026-03-03T09:00:00Z';
+const START = '2026-03-03T09:00:00Z';
 export const [SECOND, MINUTE, HOUR, DAY] = [1000, 60_000, 3_600_000, 86_400_000];
 
 /** Without the other services, a move of the clock has no daily jobs to run. */

@@ -1,7 +1,6 @@
 import type { Answer } from '../kit.ts';
 
 export type Profile = Answer<'get', '/{country}/profile'>;
-export type Label = Profile['name'];
 export type Flow = Profile['flows'][number];
 export type MessageForm = Profile['forms'][string];
 export type FormField = MessageForm['fields'][number];

@@ -19,7 +19,7 @@ interface Polls {
   readonly session?: { readonly id: string; readonly lease: Lease };
 }
 
-export const pollsKey = (address: string): Key<Polls> => ({ pk: `${POLL_AREA}#${address}`, sk: 'polls' });
+const pollsKey = (address: string): Key<Polls> => ({ pk: `${POLL_AREA}#${address}`, sk: 'polls' });
 
 const RENEWAL_MS = MINUTE / 2;
 

@@ -23,7 +23,7 @@ import { findUser, userId, type Centre, type User } from './settings.ts';
 // Each takes three of a transaction's 100 items.
 const MAX_RESULTS = 25;
 
-export const resultSchema = z.strictObject({
+const resultSchema = z.strictObject({
   to: userId.optional().meta({ description: 'By default the user who asked' }),
   output: outputCode.optional().meta({ description: 'The output information code, whose layout the fields follow' }),
   type: z

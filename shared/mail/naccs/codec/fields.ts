@@ -5,7 +5,7 @@ import type { Item, Layout, Value, Values } from './layout.ts';
 
 // NACCS EDI specification, 3.1.2.2 and 3.1.2.3. A line here has a character for each byte, and no CRLF.
 
-export const MAX_BODY_BYTES = 700_000 - 400;
+const MAX_BODY_BYTES = 700_000 - 400;
 
 const RULES = {
   n: [/^(-?(\d+(\.\d+)?|\.\d+))?$/, 'must be digits, with perhaps a minus sign and a point'],
@@ -42,7 +42,7 @@ export function writeField(value: unknown, field: Field, path: string): string {
 export const unpadded = (bytes: string): string => bytes.slice(0, bytes.search(/(?<! ) *$/));
 
 /** @param isStrict whether it must also keep to its type */
-export function readField(line: string, field: Field, path: string, isStrict: boolean): string {
+function readField(line: string, field: Field, path: string, isStrict: boolean): string {
   if (line.length !== field.width)
     throw new CodecError('field', path, `has ${line.length} bytes, and must be padded to exactly ${field.width}`);
   const text = fromEuc(field.type === 'n' ? line.replace(/^ +/, '') : unpadded(line), path);

@@ -14,7 +14,7 @@ import { CodecError } from './errors.ts';
 // The forms of 4.3.1.3 and 4.3.2.3.
 
 /** A message with its files (table 3-1-1). */
-export const MAX_WITH_FILES = 10_700_000;
+const MAX_WITH_FILES = 10_700_000;
 export const MAX_FILES = 100;
 const EDIFACT_RESULT = 'SEANACCS.B64';
 

@@ -63,14 +63,14 @@ const flagsField = z
   .refine((flags) => flags === '' || flags.split(' ').every(flagOf), "must be IMAP's flags, with a space between them");
 
 /** A message on its way in. */
-export const carried = z.union(
+const carried = z.union(
   [z.strictObject({ base64: z.string() }), z.strictObject({ upload: z.uuid() })],
   'must have base64, or the upload that holds it',
 );
 export type Carried = z.output<typeof carried>;
 
 /** A message on its way out. */
-export const offered = z.union([z.object({ base64: z.string() }), z.object({ url: z.string() })]);
+const offered = z.union([z.object({ base64: z.string() }), z.object({ url: z.string() })]);
 export type Offered = z.output<typeof offered>;
 
 export const importedSchema = z.strictObject({

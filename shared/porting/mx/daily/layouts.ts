@@ -11,7 +11,7 @@ const total = z.string().regex(/^\d+$/);
 
 /** Wider than a message's, because a full download repeats the ids of the hub that this one took over. */
 export const RECORDED_PORT_ID = /^[A-Za-z0-9_-]{1,40}$/;
-export const recordedPortId = z.string().regex(RECORDED_PORT_ID, 'must be 1 to 40 letters and digits');
+const recordedPortId = z.string().regex(RECORDED_PORT_ID, 'must be 1 to 40 letters and digits');
 
 const parties = {
   RIDA: code,

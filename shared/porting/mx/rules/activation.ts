@@ -13,7 +13,7 @@ export interface ScheduleFacts {
   readonly seal: Seal;
 }
 
-export const isSealed = (day: Day, { seal }: ScheduleFacts): boolean => day <= (seal.through ?? '');
+const isSealed = (day: Day, { seal }: ScheduleFacts): boolean => day <= (seal.through ?? '');
 
 export const takesActivations = (day: Day, { reference, seal }: ScheduleFacts): boolean =>
   reference.calendar.isBusinessDay(day) && !seal.closed?.includes(day);

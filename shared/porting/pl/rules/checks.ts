@@ -11,7 +11,7 @@ import type { Message } from './case.ts';
 // No two clocks agree, and 100 would lose the case.
 const CLOCKS_DIFFER_BY = 5 * MINUTE;
 
-export const OPENERS: readonly InboundType[] = ['E03', 'E14', 'E23'];
+const OPENERS: readonly InboundType[] = ['E03', 'E14', 'E23'];
 const FROM_DONOR: readonly InboundType[] = ['E06', 'E13', 'E14', 'E17'];
 
 /** Whether the message names its sender in the role that sends it. */

@@ -63,7 +63,7 @@ const LAPSING = ['ORDER_SENT', 'ACCEPTED_ORDER', 'PART_REJECTED', 'UNMATCHED'];
 
 export const hasEnded = ({ state }: Pick<Port, 'state'>): boolean => ENDS.includes(state);
 
-export const portingTimeOf = ({ data }: Port): Instant =>
+const portingTimeOf = ({ data }: Port): Instant =>
   data.agreed ? instantOf(data.agreed.record.portingTime) : data.effectiveAt;
 
 /** Until when it can be changed or cancelled (sections 6.4 and 6.5). An order that nobody has accepted always can. */

@@ -20,7 +20,7 @@ export const text = z
   .refine((value) => LATIN_1.test(value), 'has a character that is not printable in ISO 8859-1');
 
 /** Section 11.4 leaves the form to other standards. */
-export const OPERATOR_ID = /^[A-Za-z0-9]{1,16}$/;
+const OPERATOR_ID = /^[A-Za-z0-9]{1,16}$/;
 export const operatorId = shaped(OPERATOR_ID, 'must be 1 to 16 letters and digits');
 
 /** Section 11.5. */
@@ -57,7 +57,7 @@ export const REJECT_CODES = ['0', '1', '2', '3', '4', '5', '6', '7', '8', '9', '
 export type RejectCode = (typeof REJECT_CODES)[number];
 
 /** Table 11.5 points to an explanation for these. Table 7.2 adds 8 and 10, for which one is taken but not required. */
-export const EXPLAINED_CODES: readonly RejectCode[] = ['0', '1', '6', '7', '99'];
+const EXPLAINED_CODES: readonly RejectCode[] = ['0', '1', '6', '7', '99'];
 
 export const MAX_REJECT_CAUSES = 20;
 
