@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { Argument, type Command } from 'commander';
 import type { Endpoint } from '../../server/endpoint.ts';
 import { serve } from '../../server/serve.ts';
+import type { LogLevel } from '../../shared/platform/log.ts';
 import { Api } from '../api.ts';
 import { port } from '../port-number.ts';
 import { serveUntilStopped } from '../until-stopped.ts';
@@ -11,6 +12,8 @@ import { serveUntilStopped } from '../until-stopped.ts';
 export interface Demo {
   /** Where the sandbox's clock starts. */
   readonly start: string;
+  /** For a story that causes a warning itself. @default 'warn' */
+  readonly logLevel?: LogLevel;
   /** Prints the story, and gives what to say about going on by hand. */
   tell(admin: Api, endpoint: Endpoint, data: string): Promise<string>;
 }
@@ -42,7 +45,12 @@ async function demoCommand(name: keyof typeof DEMOS, options: { exit?: boolean; 
   const demo = await DEMOS[name]();
   const data = await mkdtemp(join(tmpdir(), 'portico-demo-'));
   try {
-    const hub = await serve({ data, port: options.port ?? 0, clock: Date.parse(demo.start), logLevel: 'warn' });
+    const hub = await serve({
+      data,
+      port: options.port ?? 0,
+      clock: Date.parse(demo.start),
+      logLevel: demo.logLevel ?? 'warn',
+    });
     try {
       console.log(await demo.tell(new Api(hub.url, hub.adminToken), hub, data));
     } catch (error) {

@@ -111,4 +111,4 @@ async function tell(admin: Api): Promise<string> {
   return tellIn(directory, admin).finally(() => rm(directory, { recursive: true, force: true }));
 }
 
-export const ukDemo: Demo = { start: '2026-03-03T09:00:00Z', tell };
+export const ukDemo: Demo = { start: '2026-03-03T09:00:00Z', logLevel: 'error', tell };

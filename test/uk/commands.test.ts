@@ -50,7 +50,8 @@ it('the commands fill the database, and keep a replica that follows it and answe
 });
 
 it('the demo tells its story', async () => {
-  const { code, stdout } = await portico(['demo', 'uk', '--exit']);
+  const { code, stdout, stderr } = await portico(['demo', 'uk', '--exit']);
+  expect(stdout + stderr).not.toContain('"level"');
   expect(code).toBe(0);
   expect(stdout).toMatch(/"pstn":"73100244".*"pstn":"75200017".*is suspended.*copy was damaged.*edge\.wren\.example/s);
 });

@@ -12,6 +12,12 @@ const undelivered = async (hub: Mexico) => (await hub.ajolote.get('/mx/deliverie
 
 export const delivery = (home: Home) =>
   describe('delivery', () => {
+    it('refuses a gateway whose authority cannot be read', async () => {
+      const ca = '-----BEGIN CERTIFICATE-----\nAAAA\n-----END CERTIFICATE-----\n';
+      const saving = giveGateways(await Mexico.start(home), { default: at('https://127.0.0.1/', { ca }) });
+      await expect(saving).rejects.toThrow('gateways.default.ca');
+    });
+
     it('calls the mobile, fixed or default gateway, with documents, and a call that succeeds acknowledges', async () => {
       const hub = await Mexico.start(home);
       const { ajolote, quetzal, colibri } = hub;

@@ -184,6 +184,7 @@ export function takeOverScenarios(home: Home) {
       const { stdout } = await run(hub, 'import-ported', download(record('5510000003'), record('5510005000')));
       expect(stdout).toContain('FILE:2: 5510000003: An open case on this hub holds');
       expect(stdout).toContain('Read 2 numbers: 1 imported, 0 already here, 0 moved since, 1 refused.');
+      expect((await run(hub, 'import-ported', download(record('5510005000')))).stdout).toContain('Read 1 number: 0');
     });
 
     it('takes batches over HTTP only in order of number', async () => {
