@@ -3,7 +3,7 @@ import { Fault } from '../wire/faults.ts';
 import type { Gefs } from '../wire/gefs.ts';
 import { readRecord, type DataRecord } from '../wire/records.ts';
 import { isTooLateToCancel } from './deadlines.ts';
-import { idOf, kindOf, messageOf, placedOf, standingOf, tenDigits, type Entry, type Order } from './order.ts';
+import { hasReply, idOf, kindOf, messageOf, placedOf, standingOf, tenDigits, type Entry, type Order } from './order.ts';
 
 const isFromOrderer = (record: DataRecord): boolean => ['AUF', 'STO', 'ANT'].includes(messageOf(record));
 
@@ -51,12 +51,15 @@ export interface Reception {
 export function receive(known: Order | undefined, entry: Entry, fresh: Pick<Order, 'peer' | 'work'>): Reception | Fault {
   const message = messageOf(entry);
   const { order: named, remark, reply } = entry.content;
-  const added = (order: Order, isAside?: true): Order => ({
-    ...order,
-    dialogue: [...order.dialogue, { ...entry, isAside }],
-    // Section 6.5.2.1: a remark demands handling by hand, whatever the record.
-    needsPerson: order.needsPerson || (remark !== undefined && !isAside),
-  });
+  function added(order: Order, isAside?: true): Order {
+    const longer = { ...order, dialogue: [...order.dialogue, { ...entry, isAside }] };
+    return {
+      ...order,
+      dialogue: longer.dialogue.map((one, at) => (one.undelivered && hasReply(longer, at) ? { ...one, undelivered: undefined } : one)),
+      // Section 6.5.2.1: a remark demands handling by hand, whatever the record.
+      needsPerson: order.needsPerson || (remark !== undefined && !isAside),
+    };
+  }
   if (message === 'AUF')
     return known
       ? { order: added(known, true), reply: { message: 'AUR', reason: 'AGA', isAside: true } }

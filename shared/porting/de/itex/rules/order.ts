@@ -66,6 +66,12 @@ export const placedOf = ({ dialogue }: Order): DataRecord['content'] => dialogue
 export const kindOf = (order: Order): Kind => placedOf(order).order.kind as Kind;
 export const messageOf = ({ content }: DataRecord): Message => content.order.message as Message;
 
+/** A record that has had its reply arrived, whatever a notification says of another copy. */
+export function hasReply({ dialogue }: Order, at: number): boolean {
+  const [asked, ...later] = dialogue.slice(at).map(messageOf);
+  return asked !== 'AUR' && asked !== 'STR' && later.includes(asked === 'STO' ? 'STR' : 'AUR');
+}
+
 const STAGES: Readonly<Record<string, State>> = { A2: 'refused', B3: 'refused', B4: 'alternative-offered' };
 
 export function standingOf(order: Order): Standing {

@@ -1,0 +1,102 @@
+import { z } from 'zod';
+import { Answer, jsonRoute } from '../../../shared/platform/http/json-route.ts';
+import { Problem } from '../../../shared/platform/http/problem.ts';
+import { MAX_ANSWER_BYTES } from '../../../shared/platform/http/route.ts';
+import { fillPage } from '../../../shared/platform/http/page.ts';
+import type { Platform } from '../../../shared/platform/platform.ts';
+import { noteMember } from '../../../shared/platform/staff-action.ts';
+import { scan, sortable } from '../../../shared/platform/store/scan.ts';
+import { HOUR, type Instant } from '../../../shared/platform/time/instant.ts';
+import { Desk, readSealed, unsealed, type Sealed } from '../../../shared/porting/de/itex/desk.ts';
+import { contentKey, fileKey, type ItexFile } from '../../../shared/porting/de/itex/files.ts';
+import { resendFile } from '../../../shared/porting/de/itex/sending.ts';
+import { DE, zone } from '../../../shared/porting/de/service.ts';
+import { actingFor, ACTORS, whoseQuery } from '../routes/callers.ts';
+import { cursorSchema } from './orders.ts';
+
+/** TE1 of section 3.1.1. No receipt ever comes. */
+const SILENCE_MS = 2 * HOUR;
+
+const params = z.object({ id: cursorSchema.transform(Number) });
+
+const fileSchema = z.object({
+  id: z.string(),
+  direction: z.enum(['in', 'out']),
+  peer: z.string(),
+  name: z.string(),
+  at: z.string(),
+  state: z
+    .enum(['queued', 'sent', 'accepted', 'fetched', 'reading', 'processed', 'refused'])
+    .meta({ description: 'A file that was sent counts as accepted after two hours with no refusal' }),
+  records: z.int().optional(),
+  refusals: z.array(z.object({ record: z.int().optional(), code: z.int(), cause: z.string() })),
+});
+
+const shown = ({ done: _done, id, at, state, refusals, ...file }: ItexFile, now: Instant): z.input<typeof fileSchema> => ({
+  ...{ ...file, id: String(id), at: zone.iso(at), refusals: [...refusals] },
+  state: state === 'sent' && now >= at + SILENCE_MS ? 'accepted' : state,
+});
+
+async function* newestFirst(platform: Platform, operator: string, after?: string): AsyncGenerator<ItexFile> {
+  const query = { pk: fileKey(operator, 0).pk, descending: true, limit: 51, after: after && sortable(Number(after)) };
+  for await (const { data } of scan<Sealed<ItexFile>>(platform.store, query)) yield unsealed(platform, data);
+}
+
+const list = jsonRoute(
+  {
+    key: 'GET /de/itex/files',
+    summary: "A hosted operator's files, newest first, with why each file or record was refused",
+    ...ACTORS,
+    query: whoseQuery.extend({ after: cursorSchema.optional() }),
+    answer: z.object({ files: z.array(fileSchema), next: z.string().optional() }),
+  },
+  (platform) =>
+    async ({ caller, query }) => {
+      const [operator, now] = [await actingFor(platform.store, caller, query.participant), await platform.clock.now()];
+      const { page, more } = await fillPage(newestFirst(platform, operator, query.after), 50, (file) => shown(file, now));
+      return { files: page, next: more ? page.at(-1)?.id : undefined };
+    },
+);
+
+const content = jsonRoute(
+  {
+    key: 'GET /de/itex/files/{id}/content',
+    summary: 'The GEFS file in the clear, or a file that was refused as it came',
+    ...ACTORS,
+    params,
+    query: whoseQuery,
+    answer: 'application/octet-stream',
+  },
+  (platform) =>
+    async ({ caller, params: { id }, query }) => {
+      const operator = await actingFor(platform.store, caller, query.participant);
+      const { text } = (await readSealed(platform, contentKey(operator, id))) ?? {};
+      if (text === undefined) throw new Problem(404, `${operator} keeps no file ${id}.`);
+      // A link to the file store would need a copy in the clear.
+      if (text.length > MAX_ANSWER_BYTES) throw new Problem(413, 'The file has over 4 MB, which no answer can hold.');
+      const headers = { 'content-type': 'application/octet-stream', 'cache-control': 'no-store' };
+      return new Answer({ statusCode: 200, headers, isBase64Encoded: true, body: btoa(text) });
+    },
+);
+
+const resend = jsonRoute(
+  {
+    key: 'POST /de/itex/files/{id}/resend',
+    summary: 'Sends a file that the peer refused as a whole again, as its next version, with the keys of today',
+    ...ACTORS,
+    params,
+    query: whoseQuery,
+    answer: fileSchema,
+  },
+  (platform) =>
+    async ({ caller, params: { id }, query }) => {
+      const operator = await actingFor(platform.store, caller, query.participant);
+      await noteMember(platform, DE, caller, 'resend-itex-file', { operator, id });
+      return Desk.transact(platform, operator, async (desk) => {
+        await resendFile(desk, id);
+        return shown((await desk.get(fileKey(operator, id)))!, desk.now);
+      });
+    },
+);
+
+export const fileRoutes = [list, content, resend];

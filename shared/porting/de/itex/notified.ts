@@ -1,0 +1,71 @@
+import type { Platform } from '../../../platform/platform.ts';
+import { readSealed, type Desk } from './desk.ts';
+import { changeFile, contentKey, fileKey, seenKey, type FileContent, type ItexFile, type Source, type Step } from './files.ts';
+import { orderKey, saveOrder } from './orders.ts';
+import { hasReply } from './rules/order.ts';
+import { FILE_REFUSED } from './sending.ts';
+import { Fault, meaningOf } from './wire/faults.ts';
+import { readName } from './wire/file-names.ts';
+import type { Gefs } from './wire/gefs.ts';
+import { readNotification, type Notification } from './wire/notifications.ts';
+
+async function markUndelivered(desk: Desk, source: Source, { code, file }: Notification): Promise<void> {
+  const order = (await desk.get(orderKey(desk.operator, source.order)))!;
+  if (hasReply(order, source.entry)) return;
+  const entry = { ...order.dialogue[source.entry]!, undelivered: { code, file } };
+  await saveOrder(desk, { ...order, dialogue: order.dialogue.with(source.entry, entry) });
+}
+
+/** What a notification does to the file that it names. One that repeats another, or names an earlier version, does nothing. */
+function stepsFor(id: number, sources: readonly (Source | null)[], notification: Notification, record?: number): Step[] {
+  const { code } = notification;
+  const ifNew =
+    (step: (desk: Desk, file: ItexFile) => Promise<void>): Step =>
+    async (desk) => {
+      const file = (await desk.get(fileKey(desk.operator, id)))!;
+      const isKnown = file.state === 'refused' || file.refusals.some((one) => record && one.record === record);
+      if (file.name === notification.file && !isKnown) await step(desk, file);
+    };
+  const marking = sources.flatMap((source) => (source ? [ifNew((desk) => markUndelivered(desk, source, notification))] : []));
+  const noting = ifNew(async (desk, { peer, name, refusals }) => {
+    const cause = `${meaningOf(code)}.`;
+    await changeFile(desk, id, () => ({ refusals: [...refusals, { record, code, cause }], ...(!record && { state: 'refused' }) }));
+    // Each order has an alarm of its own, and section 3.2.5.3 wants a call about encryption.
+    if (code <= 101 || marking.length < sources.length)
+      await desk.alarm({ kind: FILE_REFUSED, peer, subject: name }, `${peer} sent code ${code} for ${name}: ${cause}`);
+  });
+  return [...marking, noting];
+}
+
+/** The steps of a file of notifications. They are the same whenever they are asked for. */
+export async function notificationSteps(platform: Platform, operator: string, file: ItexFile, gefs: Gefs): Promise<Step[]> {
+  const { peer } = file;
+  const contents = new Map<number, FileContent['sources']>();
+  const puzzle =
+    (at: number, cause: string): Step =>
+    async (desk) => {
+      await changeFile(desk, file.id, ({ refusals }) => ({ refusals: [...refusals, { record: at + 1, code: 200, cause }] }));
+      await desk.alarm({ kind: 'itex-unreadable', peer, subject: file.name }, `In ${file.name} from ${peer}: ${cause}`);
+    };
+
+  async function stepsOf(text: string, at: number): Promise<Step[]> {
+    const notification = readNotification(text);
+    if (notification instanceof Fault) return [puzzle(at, notification.sentence)];
+    // Table 20: no reaction.
+    if (notification.code === 108) return [];
+    const name = readName(notification.file);
+    const id = name && (await platform.store.get(seenKey({ operator, peer }, 'out', name)))?.data;
+    if (id === undefined || id > file.id) return [puzzle(at, 'A notification names a file that was never sent.')];
+    if (!contents.has(id)) contents.set(id, (await readSealed(platform, contentKey(operator, id)))!.sources);
+    const sources = contents.get(id) ?? [];
+    if (notification.record === undefined) return stepsFor(id, sources, notification);
+    const record = Number(/^\d{6}/.exec(notification.record)?.[0]);
+    const source = sources[record - 1];
+    if (source === undefined) return [puzzle(at, 'A notification names a record that was never sent.')];
+    return stepsFor(id, [source], notification, record);
+  }
+
+  const steps: Step[][] = [];
+  for (const [at, text] of gefs.records.entries()) steps.push(await stepsOf(text, at));
+  return steps.flat();
+}

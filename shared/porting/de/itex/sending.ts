@@ -1,0 +1,93 @@
+import { Problem } from '../../../platform/http/problem.ts';
+import { inTurn, type Platform } from '../../../platform/platform.ts';
+import type { Task } from '../../../platform/tasks/task.ts';
+import { MINUTE } from '../../../platform/time/instant.ts';
+import { setAlarm } from '../alarms.ts';
+import { putHomeFile } from '../exchange/home-files.ts';
+import type { Pairing } from '../exchange/peerings.ts';
+import { Desk, readSealed } from './desk.ts';
+import { changeFile, changeTraffic, contentKey, fileKey, runSteps, trafficKey, type Source } from './files.ts';
+import { orderKey, saveOrder } from './orders.ts';
+import { cutFile, flush, ourEntry, SEND } from './outbox.ts';
+import { findProfile, privateKeysOf } from './profiles.ts';
+import { readName, writeName } from './wire/file-names.ts';
+import { KeyError, seal } from './wire/pgp.ts';
+import { wrap } from './wire/wrapper.ts';
+
+/** A task that has worked this long leaves the rest to its next step. */
+export const TURN_MS = 3 * MINUTE;
+
+export const FILE_REFUSED = 'itex-file-refused';
+
+const redelivering = (source: Source) => async (desk: Desk) => {
+  const order = (await desk.get(orderKey(desk.operator, source.order)))!;
+  const entry = order.dialogue[source.entry]!;
+  if (!entry.undelivered) return;
+  const { dueAt } = await ourEntry(desk, order.peer, entry);
+  const dialogue = order.dialogue.with(source.entry, { ...entry, dueAt, undelivered: undefined });
+  await saveOrder(desk, { ...order, dialogue });
+};
+
+/** Puts a file in the peer's mailbox. If that is repeated, the peer answers the second with 108. */
+async function deliver(platform: Platform, { operator, peer }: Pairing, id: number): Promise<void> {
+  const file = (await readSealed(platform, fileKey(operator, id)))!;
+  const { text, sources = [] } = (await readSealed(platform, contentKey(operator, id)))!;
+  const name = readName(file.name)!;
+  if (name.version > 0) await runSteps(platform, operator, file, sources.flatMap((one) => one ?? []).map(redelivering));
+  const [privateKey] = await privateKeysOf(platform, operator);
+  if (!privateKey) throw new KeyError('is missing');
+  const armour = await seal(Buffer.from(text, 'latin1'), privateKey, (await findProfile(platform.store, peer))!.publicKey);
+  const wrapped = Buffer.from(wrap({ name, armour }), 'latin1');
+  await putHomeFile(platform, { publisher: operator, reader: peer }, 'itex/fetch', file.name, wrapped);
+  await Desk.transact(platform, operator, async (desk) => {
+    const { state, name: current } = (await desk.get(fileKey(operator, id)))!;
+    if (state === 'queued' && current !== file.name) return;
+    // The peer's refusal can have come already.
+    if (state === 'queued') await changeFile(desk, id, () => ({ state: 'sent', at: desk.now }));
+    await changeTraffic(desk, peer, ({ unsent }) => ({ unsent: unsent.filter((other) => other !== id) }));
+  });
+}
+
+async function sendAll(platform: Platform, pairing: Pairing): Promise<{ next: Pairing } | undefined> {
+  const { operator, peer } = pairing;
+  const trouble = { kind: 'itex-keys', ...pairing };
+  for (const stopAt = Date.now() + TURN_MS; Date.now() < stopAt;) {
+    const [id] = (await readSealed(platform, trafficKey(operator, peer)))?.unsent ?? [];
+    try {
+      if (id !== undefined) await deliver(platform, pairing, id);
+      else if (!(await Desk.transact(platform, operator, (desk) => cutFile(desk, peer))))
+        return void (await setAlarm(platform, trouble, false));
+    } catch (error) {
+      if (!(error instanceof KeyError)) throw error;
+      const text = `Files for ${peer} wait, and are tried each hour. Its key or ${operator}'s ${error.message}.`;
+      return void (await setAlarm(platform, trouble, text));
+    }
+  }
+  return { next: pairing };
+}
+
+/** It calls nobody: a peer fetches its files from the home that its hosted operator keeps for it. */
+export const sendTask = (platform: Platform): Task<Pairing> => ({
+  kind: SEND,
+  run: (pairing) => inTurn(platform.host, `${SEND} ${pairing.operator} ${pairing.peer}`, () => sendAll(platform, pairing)),
+});
+
+/** Section 6.3: a file that was refused as a whole goes again as its next version. */
+export async function resendFile(desk: Desk, id: number): Promise<void> {
+  const { operator } = desk;
+  const file = await desk.get(fileKey(operator, id));
+  if (file?.direction !== 'out') throw new Problem(404, `${operator} has sent no file ${id}.`);
+  const name = readName(file.name)!;
+  if (file.state !== 'refused') throw new Problem(409, 'Only a file that the peer refused as a whole is sent again.');
+  if (name.version === 99) throw new Problem(409, 'The file has been sent 100 times. Send its orders one by one.');
+  for (const source of (await desk.get(contentKey(operator, id)))!.sources ?? []) {
+    const order = source && (await desk.get(orderKey(operator, source.order)));
+    if (order && (order.withdrawnAt !== undefined || order.dialogue[source.entry]!.undelivered?.file !== file.name))
+      throw new Problem(409, `The order ${source.order} has been dealt with since. Send the others one by one.`);
+  }
+  const next = writeName({ ...name, version: name.version + 1 });
+  await changeFile(desk, id, () => ({ name: next, state: 'queued', refusals: [], done: 0 }));
+  await changeTraffic(desk, file.peer, ({ unsent }) => ({ unsent: [...new Set([...unsent, id])] }));
+  await desk.alarm({ kind: FILE_REFUSED, peer: file.peer, subject: file.name });
+  flush(desk, file.peer);
+}
