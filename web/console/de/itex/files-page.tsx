@@ -1,0 +1,152 @@
+import type { ReactNode } from 'react';
+import { Badge, Card, common, defineTexts, ErrorNotice, Instant, PageHeader, Table, useAction, usePaged, useTexts, type Tone } from '../../kit.ts';
+import { ForOperator, OrderLink, REFRESH, ZONE } from './parts.tsx';
+
+const texts = defineTexts({
+  title: ['Archivos ITEX', 'ITEX files'],
+  lead: [
+    'Los buzones se vacían cada hora. Un archivo enviado se da por aceptado a las dos horas.',
+    'The mailboxes are emptied each hour. A file that was sent counts as accepted after two hours.',
+  ],
+  poll: ['Recoger ahora', 'Fetch now'],
+  alarms: ['Alarmas', 'Alarms'],
+  since: ['Desde', 'Since'],
+  what: ['Qué pasó', 'What happened'],
+  dismiss: ['Descartar', 'Dismiss'],
+  files: ['Archivos', 'Files'],
+  at: ['Hora', 'Time'],
+  records: ['Registros', 'Records'],
+  record: ['Registro', 'Record'],
+  resend: ['Enviar de nuevo', 'Send again'],
+  queued: ['En cola', 'Queued'],
+  sent: ['Enviado', 'Sent'],
+  accepted: ['Aceptado', 'Accepted'],
+  fetched: ['Recogido', 'Fetched'],
+  reading: ['En proceso', 'Being read'],
+  processed: ['Procesado', 'Processed'],
+  refused: ['Rechazado', 'Refused'],
+});
+
+const TONES: Record<string, Tone> = { accepted: 'good', processed: 'good', refused: 'bad' };
+
+function Alarms({ participant }: { participant: string }): ReactNode {
+  const [t, c] = [useTexts(texts), useTexts(common)];
+  const list = usePaged(
+    '/de/alarms',
+    { query: { participant } },
+    ({ alarms }) => alarms.filter(({ kind }) => kind.startsWith('itex-')),
+    REFRESH,
+  );
+  const dismiss = useAction((api, id: string) => api.delete('/de/alarms/{id}', { path: { id } }));
+  if (list.data?.length === 0 && !list.more) return null;
+  return (
+    <Card title={t.alarms}>
+      <ErrorNotice error={dismiss.error} />
+      <Table
+        label={t.alarms}
+        from={list}
+        rowKey={({ id }) => id}
+        columns={[
+          { header: t.since, cell: ({ since }) => <Instant at={since} zone={ZONE} /> },
+          {
+            header: t.what,
+            cell: ({ kind, text, subject }) => (
+              <div className="anywhere">
+                <span lang="en">{text}</span>{' '}
+                {/overdue|undelivered/.test(kind) && <OrderLink id={subject!} participant={participant} />}
+              </div>
+            ),
+          },
+          {
+            header: c.actions,
+            kind: 'actions',
+            cell: ({ id }) => (
+              <button type="button" onClick={() => dismiss.mutate(id)}>
+                {t.dismiss}
+              </button>
+            ),
+          },
+        ]}
+      />
+    </Card>
+  );
+}
+
+function Files({ participant }: { participant: string }): ReactNode {
+  const [t, c, query] = [useTexts(texts), useTexts(common), { participant }];
+  const list = usePaged('/de/itex/files', { query }, ({ files }) => files, REFRESH);
+  const poll = useAction((api) => api.post('/de/itex/polls', { query }));
+  const resend = useAction((api, id: string) => api.post('/de/itex/files/{id}/resend', { path: { id }, query }));
+  const save = useAction((api, { id, name }: { id: string; name: string }) =>
+    api.download(`/de/itex/files/${id}/content`, name, { query }),
+  );
+  return (
+    <Card
+      title={t.files}
+      actions={
+        <button type="button" aria-busy={poll.isPending} onClick={() => poll.mutate()}>
+          {t.poll}
+        </button>
+      }
+    >
+      <ErrorNotice error={poll.error ?? resend.error ?? save.error} />
+      <Table
+        label={t.files}
+        from={list}
+        rowKey={({ id }) => id}
+        columns={[
+          { header: c.name, cell: ({ name }) => <span className="mono anywhere">{name}</span> },
+          { header: t.at, cell: ({ at }) => <Instant at={at} zone={ZONE} /> },
+          { header: t.records, kind: 'number', cell: ({ records }) => records },
+          {
+            header: c.state,
+            cell: ({ state, refusals }) => (
+              <>
+                <Badge tone={TONES[state]}>{t[state]}</Badge>
+                {refusals.map(({ record, code, cause }, at) => (
+                  <div key={at} className="muted anywhere">
+                    {record && `${t.record} ${record}: `}
+                    <span lang="en">{`${code}, ${cause}`}</span>
+                  </div>
+                ))}
+              </>
+            ),
+          },
+          {
+            header: c.actions,
+            kind: 'actions',
+            cell: (file) => (
+              <>
+                {file.direction === 'out' && file.state === 'refused' && (
+                  <button type="button" className="primary" onClick={() => resend.mutate(file.id)}>
+                    {t.resend}
+                  </button>
+                )}
+                <button type="button" onClick={() => save.mutate(file)}>
+                  {c.download}
+                </button>
+              </>
+            ),
+          },
+        ]}
+      />
+    </Card>
+  );
+}
+
+export function FilesPage(): ReactNode {
+  const t = useTexts(texts);
+  return (
+    <>
+      <PageHeader title={t.title} lead={t.lead} />
+      <ForOperator>
+        {(participant) => (
+          <>
+            <Alarms participant={participant} />
+            <Files participant={participant} />
+          </>
+        )}
+      </ForOperator>
+    </>
+  );
+}

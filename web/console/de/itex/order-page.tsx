@@ -1,0 +1,108 @@
+import { useState, type ReactNode } from 'react';
+import { useParams } from 'wouter';
+import { Card, common, defineTexts, Facts, Instant, Loaded, Notice, PageHeader, TimeLeft, useGet, useTexts, wordFor } from '../../kit.ts';
+import { MoveDialog, moves, type Move, type Order } from './move-dialog.tsx';
+import { OrderLink, REFRESH, State, useParticipant, words, ZONE } from './parts.tsx';
+import { fields, kinds, reasons } from './words.ts';
+
+const texts = defineTexts({
+  AUF: ['Pedido', 'Order'],
+  AUR: ['Respuesta', 'Reply'],
+  ANT: ['Contestación', 'Answer'],
+  STO: ['Cancelación', 'Cancellation'],
+  STR: ['Respuesta a la cancelación', 'Reply to the cancellation'],
+  in: ['Recibido', 'Received'],
+  out: ['Enviado', 'Sent'],
+  aside: ['Se refiere a otro pedido con el mismo número.', 'This is about a second order with the same number.'],
+  due: ['Respuesta', 'Reply due'],
+  bracketed: ['Agrupado con', 'Bracketed with'],
+  records: ['Registros de portabilidad', 'Porting records'],
+});
+
+type Values = Readonly<Record<string, string>>;
+
+function Entry({ entry, place }: { entry: Order['dialogue'][number]; place: number }): ReactNode {
+  const [t, w, labels, meanings] = [useTexts(texts), useTexts(words), useTexts(fields), useTexts(reasons)];
+  const { order, ...segments } = entry.content as Record<string, Values | Values[]>;
+  const shown = ([name, value]: [string, string]): string =>
+    `${wordFor(labels, name) ?? name}: ${value}${name === 'reason' ? ` (${wordFor(meanings, value) ?? value})` : ''}`;
+  return (
+    <Card
+      title={`${place}. ${t[entry.message]} (${entry.type})`}
+      lead={
+        <>
+          {t[entry.direction]} <Instant at={entry.at} zone={ZONE} /> {entry.by}
+        </>
+      }
+    >
+      {entry.aside && <Notice>{t.aside}</Notice>}
+      {entry.undelivered && (
+        <Notice tone="warning">
+          {w['not-delivered']}: <span lang="en">{`${entry.undelivered.code}, ${entry.undelivered.meaning}.`}</span>
+        </Notice>
+      )}
+      <Facts
+        facts={[
+          [labels.reference, (order as Values).reference],
+          ...Object.entries(segments).map(([name, all]): [string, ReactNode] => [
+            wordFor(labels, name) ?? name,
+            [all].flat().map((values, at) => (
+              <div key={at} className="anywhere">
+                {Object.entries(values).map(shown).join(' · ')}
+              </div>
+            )),
+          ]),
+        ]}
+      />
+    </Card>
+  );
+}
+
+export function OrderPage(): ReactNode {
+  const [t, w, c, f, names] = [useTexts(texts), useTexts(words), useTexts(common), useTexts(fields), useTexts(kinds)];
+  const [{ id }, participant = '', move] = [useParams<{ id: string }>(), useParticipant(), useTexts(moves)];
+  const found = useGet('/de/itex/orders/{id}', { path: { id }, query: { participant } }, REFRESH);
+  const [making, setMaking] = useState<Move>();
+  const back = { href: `/de/itex/orders?participant=${participant}`, label: w.orders };
+  return (
+    <>
+      <PageHeader title={id} back={back} lead={found.data && `${found.data.kind} · ${names[found.data.kind]}`}>
+        {found.data?.moves.map((one) => (
+          <button key={one} type="button" className={one === 'cancellation' ? undefined : 'primary'} onClick={() => setMaking(one)}>
+            {move[one]}
+          </button>
+        ))}
+      </PageHeader>
+      <Loaded from={found}>
+        {(order) => (
+          <>
+            <Card>
+              <Facts
+                facts={[
+                  [c.state, <State key="state" of={order} />],
+                  [w.peer, order.peer],
+                  [f.date, order.date],
+                  [t.due, order.dueAt && <TimeLeft at={order.dueAt} zone={ZONE} />],
+                  [
+                    t.bracketed,
+                    order.bracketed.length > 0 &&
+                      order.bracketed.map((other) => (
+                        <div key={other}>
+                          <OrderLink id={other} participant={participant} />
+                        </div>
+                      )),
+                  ],
+                  [t.records, order.portingRecords?.length ? <pre>{order.portingRecords.join('\n')}</pre> : undefined],
+                ]}
+              />
+            </Card>
+            {order.dialogue.map((entry, at) => (
+              <Entry key={at} entry={entry} place={at + 1} />
+            ))}
+            {making && <MoveDialog {...{ order, participant }} move={making} onClose={() => setMaking(undefined)} />}
+          </>
+        )}
+      </Loaded>
+    </>
+  );
+}
