@@ -46,6 +46,9 @@ const COMMANDS: Record<string, () => Promise<void>> = {
   ...country('se', "Sweden's"),
   ...country('pl', "Poland's"),
   uk: async () => (await import('./uk/commands.ts')).addUk(program),
+  ...group('itex', "Work with files of Germany's ITEX order exchange. It needs no hub.", async (itex) =>
+    (await import('./itex/check.ts')).addFileCommands(itex),
+  ),
   ...group('devices', 'Work with the stolen-device registry (GSMA SG.18).', async (devices) => {
     (await import('./devices/import-tacs.ts')).addImportTacs(devices);
     (await import('./devices/check.ts')).addCheck(devices);

@@ -10,7 +10,9 @@ const ORDER = {
   kind: 'RNRM',
   request: { signedOn: '2026-02-27', date: '2026-03-03' },
   numbers: [{ areaCode: '030', number: '23125001' }],
-  addresses: [{ name: 'Müller', firstName: 'Erika', street: 'Mustergasse', postcode: '10115', city: 'Berlin', role: 'CA' }],
+  addresses: [
+    { name: 'Müller', firstName: 'Erika', street: 'Mustergasse', postcode: '10115', city: 'Berlin', role: 'CA' },
+  ],
   porting: { window: '06000800' },
   termination: { terminates: 'J' },
 };
@@ -21,7 +23,10 @@ async function enrol(admin: Api, id: string, name: string): Promise<Api> {
   const code = id.slice(0, 4);
   const { secret } = await admin.call<{ secret: string }>('PUT', `/de/participants/${code}`, { name, kind: 'hosted' });
   const contact = { name, firstName: 'Team', telephone: '030 23125000' };
-  const { fingerprint } = await admin.call<{ fingerprint: string }>('PUT', `/de/itex/operators/${code}`, { id, contact });
+  const { fingerprint } = await admin.call<{ fingerprint: string }>('PUT', `/de/itex/operators/${code}`, {
+    id,
+    contact,
+  });
   say(`${name} is ${id}, with the OpenPGP key ${fingerprint}.`);
   return new Api(admin.url, secret);
 }
@@ -35,9 +40,13 @@ async function showLastFile(operator: Api): Promise<void> {
 
 /** Everything that is printed is read back from the node. */
 async function tell(admin: Api): Promise<string> {
-  const moveTo = (time: string): Promise<unknown> => admin.call('POST', '/sandbox/clock', { to: `2026-03-${time}:00+01:00` });
+  const moveTo = (time: string): Promise<unknown> =>
+    admin.call('POST', '/sandbox/clock', { to: `2026-03-${time}:00+01:00` });
   console.log('One node hosts two made-up German operators. Their files take the same way as those of remote peers.');
-  const [otter, heron] = [await enrol(admin, 'D901-091', 'Otter Netz'), await enrol(admin, 'D902-092', 'Heron Telefon')];
+  const [otter, heron] = [
+    await enrol(admin, 'D901-091', 'Otter Netz'),
+    await enrol(admin, 'D902-092', 'Heron Telefon'),
+  ];
   await heron.call('PUT', '/de/itex/peers/D901', { customerNumber: '4711' });
 
   console.log('\n  Monday 09:00. Heron orders a number from Otter as JSON, and Otter finds it at the next full hour.');

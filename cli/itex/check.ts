@@ -51,7 +51,9 @@ async function open(path: string, options: Options): Promise<[Gefs['header'], (D
 
 async function check(path: string, options: Options): Promise<void> {
   const [, records] = await open(path, options);
-  const faults = records.flatMap((record, at) => (record instanceof Fault ? [`${path}:${at + 2}: ${explained(record)}`] : []));
+  const faults = records.flatMap((record, at) =>
+    record instanceof Fault ? [`${path}:${at + 2}: ${explained(record)}`] : [],
+  );
   for (const fault of faults) console.log(fault);
   if (faults.length > 0) throw new CommandError(`Records that are refused: ${faults.length} of ${records.length}.`);
   console.log(`${path}: No fault. Records: ${figure(records.length)}. They have not been compared with any order.`);
@@ -59,11 +61,12 @@ async function check(path: string, options: Options): Promise<void> {
 
 async function show(path: string, options: Options): Promise<void> {
   const [header, records] = await open(path, options);
-  console.log(jsonText({ header, records: records.map((record) => (record instanceof Fault ? { fault: record } : record)) }));
+  console.log(
+    jsonText({ header, records: records.map((record) => (record instanceof Fault ? { fault: record } : record)) }),
+  );
 }
 
-export function addItex(program: Command): void {
-  const itex = program.command('itex').description("Work with files of Germany's ITEX order exchange. It needs no hub.");
+export function addFileCommands(itex: Command): void {
   const commands = [
     ['check', "Explain a file's faults, with the codes that its recipient would send.", check],
     ['show', "Print a file's header and records as JSON.", show],

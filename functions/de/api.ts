@@ -10,6 +10,7 @@ import { PEER_REALM, PEERING_AREA } from '../../shared/porting/de/exchange/peeri
 import { QUEUE_AREA } from '../../shared/porting/de/publishing/queue.ts';
 import { DE } from '../../shared/porting/de/service.ts';
 import { participantArea } from '../../shared/porting/reference/participants.ts';
+import { ITEX_SERVING, itexRoutes } from './itex/routes.ts';
 import { alarmRoutes } from './routes/alarms.ts';
 import { participantRoutes } from './routes/participants.ts';
 import { peerRoutes } from './routes/peers.ts';
@@ -22,6 +23,7 @@ export default {
   access: joinAccess(
     AUTHENTICATION,
     lineAccess(DE),
+    ITEX_SERVING,
     { reads: [journalArea(DE)], appends: [journalArea(DE)], writesFiles: [blobFolder(DE)] },
     { writes: [participantArea(DE), credentialArea(DE), PEERING_AREA, credentialArea(PEER_REALM)] },
     { writes: [ALARM_AREA, QUEUE_AREA], secrets: ['data-key'] },
@@ -30,6 +32,7 @@ export default {
     ...participantRoutes,
     ...peerRoutes,
     ...alarmRoutes,
+    ...itexRoutes,
     staffJournalRoute(DE, "The actions of the node's staff and of its hosted operators"),
   ],
 } satisfies RoutesFunction;

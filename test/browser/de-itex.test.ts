@@ -30,7 +30,12 @@ it('sets up ITEX, and places, answers, cancels and executes orders by clicks', {
   const heron = await open(gaining.client, '/de/itex/orders');
   await link(heron, 'Place an order').click();
   await field(heron, 'Peer').selectOption('D001');
-  await fill(heron, { 'Signed on': '2026-02-27', 'Date of execution': '2026-03-02', 'Area code': '30', Number: '23125001' });
+  await fill(heron, {
+    'Signed on': '2026-02-27',
+    'Date of execution': '2026-03-02',
+    'Area code': '30',
+    Number: '23125001',
+  });
   await fill(heron, { Name: '<b>Müller</b>', Street: 'Weg', Postcode: '10115', City: 'Berlin', Window: '06000800' });
   await field(heron, 'Kind of address').selectOption('CA');
   await field(heron, 'Terminates the line').selectOption('J');
@@ -80,7 +85,10 @@ it('sets up ITEX, and places, answers, cancels and executes orders by clicks', {
   await finish(heron, 'Answer');
   await gaining.sendTo(losing);
   await losing.sendTo(gaining);
-  expect([(await losing.order(loop)).state, (await gaining.order('D002-020.2')).state]).toEqual(['answered', 'cancelled']);
+  expect([(await losing.order(loop)).state, (await gaining.order('D002-020.2')).state]).toEqual([
+    'answered',
+    'cancelled',
+  ]);
 
   // The file lies in the mailbox while its recipient changes its key twice.
   const lost = await gaining.place('D001', port());

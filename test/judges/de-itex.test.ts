@@ -16,7 +16,16 @@ it.each([
   const homedir = join(cwd, 'gnupg');
   await mkdir(homedir, { mode: 0o700 });
   onTestFinished(() => run('gpgconf', ['--homedir', homedir, '--kill', 'gpg-agent']).then(() => undefined));
-  const offline = ['--homedir', homedir, '--batch', '--yes', '--no-tty', '--disable-dirmngr', '--trust-model', 'always'];
+  const offline = [
+    '--homedir',
+    homedir,
+    '--batch',
+    '--yes',
+    '--no-tty',
+    '--disable-dirmngr',
+    '--trust-model',
+    'always',
+  ];
   const gpg = (words: string, input = '') => run('gpg', [...offline, ...words.split(' ')], { cwd, input });
   await gpg(`--pinentry-mode loopback --passphrase= --quick-generate-key ${IDS.D002} ${algorithm} default never`);
   await run('ssh-keygen', ['-q', '-t', 'ed25519', '-N', '', '-f', 'id'], { cwd });
@@ -28,7 +37,12 @@ it.each([
   await introduce(node, { code: 'D002', id: IDS.D002, publicKey: await gpg(`--armor --export ${IDS.D002}`) });
   await gpg('--import', ours.publicKey);
 
-  const options = ['StrictHostKeyChecking=accept-new', 'UserKnownHostsFile=known', 'IdentitiesOnly=yes', 'IdentityAgent=none'];
+  const options = [
+    'StrictHostKeyChecking=accept-new',
+    'UserKnownHostsFile=known',
+    'IdentitiesOnly=yes',
+    'IdentityAgent=none',
+  ];
   const port = String((await node.hub.listeners()).sftpPort);
   const login = ['-F', 'none', ...options.flatMap((one) => ['-o', one]), '-i', 'id', '-P', port, '-b', '-'];
   const sftp = (input: string) => run('sftp', [...login, 'D002-at-D001@127.0.0.1'], { cwd, input });
@@ -62,7 +76,9 @@ it.each([
   const records = [];
   for (const name of await readdir(join(cwd, 'in'))) {
     const armour = armourIn(await readFile(join(cwd, 'in', name), 'latin1'));
-    expect(await gpg('--status-fd 1 --output opened --decrypt', armour)).toMatch(new RegExp(`VALIDSIG ${ours.fingerprint}[^]*DECRYPTION_OKAY`));
+    expect(await gpg('--status-fd 1 --output opened --decrypt', armour)).toMatch(
+      new RegExp(`VALIDSIG ${ours.fingerprint}[^]*DECRYPTION_OKAY`),
+    );
     records.push(...recordsIn(await readFile(join(cwd, 'opened'), 'latin1')));
   }
   expect(records.map((record) => record.trimEnd())).toEqual([

@@ -32,7 +32,10 @@ const fileSchema = z.object({
   refusals: z.array(z.object({ record: z.int().optional(), code: z.int(), cause: z.string() })),
 });
 
-const shown = ({ done: _done, id, at, state, refusals, ...file }: ItexFile, now: Instant): z.input<typeof fileSchema> => ({
+const shown = (
+  { done: _done, id, at, state, refusals, ...file }: ItexFile,
+  now: Instant,
+): z.input<typeof fileSchema> => ({
   ...{ ...file, id: String(id), at: zone.iso(at), refusals: [...refusals] },
   state: state === 'sent' && now >= at + SILENCE_MS ? 'accepted' : state,
 });
@@ -53,7 +56,9 @@ const list = jsonRoute(
   (platform) =>
     async ({ caller, query }) => {
       const [operator, now] = [await actingFor(platform.store, caller, query.participant), await platform.clock.now()];
-      const { page, more } = await fillPage(newestFirst(platform, operator, query.after), 50, (file) => shown(file, now));
+      const { page, more } = await fillPage(newestFirst(platform, operator, query.after), 50, (file) =>
+        shown(file, now),
+      );
       return { files: page, next: more ? page.at(-1)?.id : undefined };
     },
 );

@@ -6,7 +6,14 @@ import { put } from '../../../shared/platform/store/store.ts';
 import { nextPoll } from '../../../shared/porting/de/itex/polling.ts';
 import { listProfiles, privateKeysOf, privateKeyWrite, profileKey } from '../../../shared/porting/de/itex/profiles.ts';
 import { operatorId, text } from '../../../shared/porting/de/itex/wire/fields.ts';
-import { generateKeys, KeyError, readPrivateKey, readPublicKey, type KeyPair, type PublicKey } from '../../../shared/porting/de/itex/wire/pgp.ts';
+import {
+  generateKeys,
+  KeyError,
+  readPrivateKey,
+  readPublicKey,
+  type KeyPair,
+  type PublicKey,
+} from '../../../shared/porting/de/itex/wire/pgp.ts';
 import { findOperator } from '../../../shared/porting/de/operators.ts';
 import { DE, operatorCode } from '../../../shared/porting/de/service.ts';
 import { READERS } from '../routes/callers.ts';
@@ -54,7 +61,8 @@ const naming =
 async function hostedKeys(body: Settings, hasKey: boolean): Promise<KeyPair | undefined> {
   if (!body.contact) throw badField('contact', 'is required for a hosted operator');
   if (body.publicKey !== undefined) throw badField('publicKey', 'is only for a remote operator');
-  if (body.privateKey !== undefined) return readPrivateKey(body.privateKey, body.passphrase).catch(naming('privateKey'));
+  if (body.privateKey !== undefined)
+    return readPrivateKey(body.privateKey, body.passphrase).catch(naming('privateKey'));
   return hasKey && !body.newKey ? undefined : generateKeys(body.id);
 }
 
@@ -85,7 +93,8 @@ const save = jsonRoute(
       const holder = profiles.find((other) => other.id === id && other.code !== code);
       if (holder) throw badField('id', `is that of ${holder.code}`, 409);
       const before = profiles.find((other) => other.code === code);
-      const pair = kind === 'hosted' ? await hostedKeys(body, (await privateKeysOf(platform, code)).length > 0) : undefined;
+      const pair =
+        kind === 'hosted' ? await hostedKeys(body, (await privateKeysOf(platform, code)).length > 0) : undefined;
       const remote = kind === 'remote' ? await remoteKey(body, before !== undefined) : undefined;
       const { publicKey, fingerprint } = (pair ?? remote ?? before)!;
       const profile = { code, id, fingerprint, publicKey, contact };

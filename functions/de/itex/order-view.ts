@@ -1,7 +1,16 @@
 import { z } from 'zod';
 import type { Instant } from '../../../shared/platform/time/instant.ts';
 import { answersTo, MOVES, objectionTo } from '../../../shared/porting/de/itex/rules/moves.ts';
-import { idOf, isWaiting, kindOf, messageOf, placedOf, standingOf, STATES, type Order } from '../../../shared/porting/de/itex/rules/order.ts';
+import {
+  idOf,
+  isWaiting,
+  kindOf,
+  messageOf,
+  placedOf,
+  standingOf,
+  STATES,
+  type Order,
+} from '../../../shared/porting/de/itex/rules/order.ts';
 import { portingRecordsOf } from '../../../shared/porting/de/itex/rules/ports.ts';
 import { Fault, meaningOf } from '../../../shared/porting/de/itex/wire/faults.ts';
 import { KINDS, MESSAGES } from '../../../shared/porting/de/itex/wire/segments.ts';

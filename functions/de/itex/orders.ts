@@ -26,7 +26,11 @@ const params = z.object({
 const to = z.string().meta({ description: "The contractor's code or ITEX id" });
 const placing = z.strictObject({
   kind: z.enum(KINDS),
-  number: z.string().regex(/^\d{1,10}$/, 'must be 1 to 10 digits').optional().meta({ description: 'By default the next that is free' }),
+  number: z
+    .string()
+    .regex(/^\d{1,10}$/, 'must be 1 to 10 digits')
+    .optional()
+    .meta({ description: 'By default the next that is free' }),
   reference: fieldSchema(text(35)).optional(),
   ...givenShape('AUF'),
 });

@@ -15,7 +15,12 @@ const peersOf = async (store: Store, operator: string): Promise<Peer[]> =>
   (await peersByOperator(store)).get(operator) ?? [];
 
 const agreementSchema = z.strictObject({
-  replyDays: z.int().min(1).max(60).default(2).meta({ description: 'Working days for a reply, after the day of receipt' }),
+  replyDays: z
+    .int()
+    .min(1)
+    .max(60)
+    .default(2)
+    .meta({ description: 'Working days for a reply, after the day of receipt' }),
   customerNumber: fieldSchema(digits(12)).min(1).optional().meta({ description: "The hosted operator's, at the peer" }),
 });
 
@@ -43,7 +48,8 @@ const list = jsonRoute(
     async ({ caller, query }) => {
       const operator = await actingFor(store, caller, query.participant);
       const shown = (await peersOf(store, operator)).map(async ({ code: peer, id, fingerprint }) => {
-        const polling = (await store.get(dueKey(fetchDue({ operator, peer, folder: 'itex/fetch' }, true)))) !== undefined;
+        const polling =
+          (await store.get(dueKey(fetchDue({ operator, peer, folder: 'itex/fetch' }, true)))) !== undefined;
         const polled = await store.get(polledKey({ operator, peer }));
         const agreement = await agreementOf(store, operator, peer);
         return { code: peer, id, fingerprint, ...agreement, polledAt: polled && zone.iso(polled.data), polling };

@@ -19,7 +19,13 @@ export const tablesRoute = jsonRoute(
           tag: z.string(),
           repeats: z.boolean(),
           fields: z.array(
-            z.object({ name: z.string(), length: z.int(), mandatory: z.boolean(), isDate: z.boolean(), values: names.optional() }),
+            z.object({
+              name: z.string(),
+              length: z.int(),
+              mandatory: z.boolean(),
+              isDate: z.boolean(),
+              values: names.optional(),
+            }),
           ),
         }),
       ),

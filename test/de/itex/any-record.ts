@@ -1,8 +1,19 @@
 import { reasonsOf } from '../../../shared/porting/de/itex/wire/reasons.ts';
 import type { Random } from '../../model/random.ts';
 
-const FORMED = ['D001-033', 'XXXX-031', 'P102-XXX', '0371', '96U/28610/28610/271', '1960/350', '06000800', 'DE', '7', '002'];
-const LETTERS = [..."aZ09 äÖßÿ§+:'?,\\\"<"];
+const FORMED = [
+  'D001-033',
+  'XXXX-031',
+  'P102-XXX',
+  '0371',
+  '96U/28610/28610/271',
+  '1960/350',
+  '06000800',
+  'DE',
+  '7',
+  '002',
+];
+const LETTERS = [...'aZ09 äÖßÿ§+:\'?,\\"<'];
 
 function anyValue(random: Random, { length, values, form, isDate }) {
   if (isDate) return `20${random.between(10, 99)}-${random.between(10, 12)}-${random.between(10, 28)}`;

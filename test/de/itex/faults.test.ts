@@ -13,7 +13,8 @@ async function play(plan, seed: number) {
   const rig = await Rig.open(START, plan, new Random(seed), 'de');
   try {
     const admin = new Client(rig.hub.url, rig.hub.adminToken);
-    const as = (code: string, path: string, body = {}) => admin.ok('POST', `/de/itex/${path}?participant=${code}`, body);
+    const as = (code: string, path: string, body = {}) =>
+      admin.ok('POST', `/de/itex/${path}?participant=${code}`, body);
     const at = (hour: number) => admin.ok('POST', '/sandbox/clock', { to: `2026-03-02T${hour}:00:00+01:00` });
     for (const code of ['D001', 'D002']) {
       await admin.ok('PUT', `/de/participants/${code}`, { name: code, kind: 'hosted' });
@@ -57,5 +58,8 @@ const orders = ['executed D07,D15', 'cancelled D07,D11,D22', 'refused D07,D15', 
 it.each([0, ...SEEDS])('processes each file once and loses no order, under the faults of seed %i', async (seed) => {
   const { outcome, struck } = await play(seed ? atRandom(new Random(seed)) : noFaults, seed);
   expect(struck.length > 20).toBe(seed > 0);
-  expect(outcome).toEqual({ D001: { orders, processed: 2, refusals: [] }, D002: { orders, processed: 3, refusals: [] } });
+  expect(outcome).toEqual({
+    D001: { orders, processed: 2, refusals: [] },
+    D002: { orders, processed: 3, refusals: [] },
+  });
 });

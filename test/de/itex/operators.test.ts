@@ -41,13 +41,17 @@ it("shows one hosted operator nothing of another's, and refuses bad requests by 
     [{ to: 'D003' }, 'contact.customerNumber'],
     [{ parameters: Array(40).fill({ name: 'n', value: 'v'.repeat(255) }) }, 'The record'],
   ])
-    expect((await gaining.client.call('POST', '/de/itex/orders', { to: 'D001', ...port(), ...more })).json).toMatchObject({ field, status });
+    expect(
+      (await gaining.client.call('POST', '/de/itex/orders', { to: 'D001', ...port(), ...more })).json,
+    ).toMatchObject({ field, status });
   expect((await gaining.refused(id, 'reply', { reply: { reason: 'AEA' } })).detail).toMatch(/contractor's to send/);
   expect((await losing.refused(id, 'reply', { reply: { reason: 'toString' } })).field).toBe('reply.reason');
   await losing.move(id, 'reply', { reply: { reason: 'AEA' } });
   expect((await losing.refused(id, 'execution')).detail).toMatch(/2026-03-12, which is yet to come/);
   await losing.sendTo(gaining);
-  expect((await gaining.refused(id, 'answer', { answer: { class: 'C1' } })).detail).toMatch(/no answer for the kind RNRM/);
+  expect((await gaining.refused(id, 'answer', { answer: { class: 'C1' } })).detail).toMatch(
+    /no answer for the kind RNRM/,
+  );
 
   // Numbers that were chosen are skipped, and a long list comes in pages both ways.
   for (let count = 0; count < 51; count++) await gaining.place('D001', preselection());
@@ -65,7 +69,10 @@ it("takes a provider's id and a key with a passphrase, and refuses keys that it 
   const { losing, gaining } = await oneNode(embeddedHome);
   const { node } = losing;
   await node.addPeer('D001', 'D004');
-  const [key, old] = [await newKey(), { userIDs: { name: 'old' }, date: new Date('2020-01-01'), keyExpirationTime: 60 }];
+  const [key, old] = [
+    await newKey(),
+    { userIDs: { name: 'old' }, date: new Date('2020-01-01'), keyExpirationTime: 60 },
+  ];
   const privateKey = (await openpgp.encryptKey({ privateKey: key, passphrase: 'made-up' })).armor();
   const hosted = { id: 'P102-018', contact: contactOf('D002') };
   for (const [code, body, detail] of [
@@ -132,7 +139,8 @@ it("keeps subscribers' data and private keys out of the mailbox, the data direct
   const files = (await readdir(data, { recursive: true, withFileTypes: true })).filter((entry) => entry.isFile());
   const texts = await Promise.all(files.map(({ parentPath, name }) => readFile(join(parentPath, name), 'latin1')));
   const all = [...texts, hub.output()].join();
-  for (const shown of ['BEGIN PGP MESSAGE', 'BEGIN PGP PUBLIC KEY', '/de/itex/orders']) expect(all.includes(shown), shown).toBe(true);
+  for (const shown of ['BEGIN PGP MESSAGE', 'BEGIN PGP PUBLIC KEY', '/de/itex/orders'])
+    expect(all.includes(shown), shown).toBe(true);
   for (const secret of ['Zaunkoenig', '23125001', 'PRIVATE KEY BLOCK', privateKey.split('\n')[3]])
     expect(all.includes(secret), secret).toBe(false);
 });
@@ -144,7 +152,8 @@ it('checks and shows a file with portico itex', async () => {
   const sealed = wrapped(nameOf(1), await openpgp.encrypt({ message, encryptionKeys: key, signingKeys: key }));
   const contents = { clear: text, cut: text.slice(0, 300), sealed, key: key.armor(), from: key.toPublic().armor() };
   for (const [name, content] of Object.entries(contents)) await writeFile(join(folder, name), content, 'latin1');
-  const run = (...words: string[]) => portico(['itex', ...words.map((word) => (word in contents ? join(folder, word) : word))]);
+  const run = (...words: string[]) =>
+    portico(['itex', ...words.map((word) => (word in contents ? join(folder, word) : word))]);
 
   expect(await run('check', 'clear')).toMatchObject({
     code: 1,
@@ -152,11 +161,16 @@ it('checks and shows a file with portico itex', async () => {
   });
   expect((await run('check', 'cut')).stderr).toMatch(/refused with 105 .* cut short/);
   const { records } = JSON.parse((await run('show', 'sealed', '--key', 'key', '--from', 'from')).stdout);
-  expect(records).toMatchObject([{ type: 'D07', content: { addresses: [{ name: 'Müller-Weiß' }] } }, { fault: { code: 250 } }]);
+  expect(records).toMatchObject([
+    { type: 'D07', content: { addresses: [{ name: 'Müller-Weiß' }] } },
+    { fault: { code: 250 } },
+  ]);
 });
 
 it('tells its story with portico demo itex', async () => {
   const { code, stdout } = await portico(['demo', 'itex', '--exit']);
   expect(code).toBe(0);
-  expect(stdout).toMatch(/B004;Müller[^]*B005;B2;NAT;20260304[^]*B005;B3;ABA[^]*D902,D901,P[^]*D902,D901,L[^]*is executed/);
+  expect(stdout).toMatch(
+    /B004;Müller[^]*B005;B2;NAT;20260304[^]*B005;B3;ABA[^]*D902,D901,P[^]*D902,D901,L[^]*is executed/,
+  );
 });

@@ -101,7 +101,8 @@ export async function oneNode(home: Home, clock?: string) {
   return agreed(new Operator(node, 'D001'), new Operator(node, 'D002'));
 }
 
-export const newKey = async () => (await openpgp.generateKey({ userIDs: { name: 'D002' }, format: 'object' })).privateKey;
+export const newKey = async () =>
+  (await openpgp.generateKey({ userIDs: { name: 'D002' }, format: 'object' })).privateKey;
 
 /** D001 on a node, and D002 as another maker's system that has no server: it drops and fetches by SFTP. */
 export async function withStranger(home: Home) {

@@ -19,7 +19,9 @@ const codeOf = (result) => (result instanceof Fault ? result.code : 'read');
 
 describe('the tables', () => {
   it('have the field counts of section 6.5.2.1', () =>
-    expect(SEGMENTS.map(({ tag, fields }) => `${Number(tag.slice(1))}:${Object.keys(fields).length + 1}`).join(' ')).toBe(
+    expect(
+      SEGMENTS.map(({ tag, fields }) => `${Number(tag.slice(1))}:${Object.keys(fields).length + 1}`).join(' '),
+    ).toBe(
       '1:7 2:5 3:6 4:9 5:6 6:3 7:2 8:4 9:13 10:8 11:4 12:6 13:2 14:7 15:9 16:3 17:2 18:3 19:2 20:3 21:3 22:2 23:10',
     ));
 
@@ -41,7 +43,13 @@ describe('the tables', () => {
     for (let round = 0; round < 12; round++) {
       const records = RECORD_TYPES.map((type) => makeRecord(type, anyContent(random, type)));
       expect(records.filter((record) => record instanceof Fault)).toEqual([]);
-      const header = { type: 'EOD', sequence: round, made: '20260302090000', sender: 'XXXX-031', recipient: 'P102-XXX' };
+      const header = {
+        type: 'EOD',
+        sequence: round,
+        made: '20260302090000',
+        sender: 'XXXX-031',
+        recipient: 'P102-XXX',
+      };
       const bytes = Buffer.from(writeGefs({ header, records: records.map(writeRecord) }), 'latin1');
       const file = readGefs(bytes.toString('latin1'));
       expect([file.header, file.records.map(readRecord)]).toEqual([header, records]);
@@ -75,7 +83,13 @@ describe("the specification's examples", () => {
     expect(file.header).toEqual({ type, sequence: Number(start), made: time, sender, recipient });
     return type === 'CON' ? file.records.map(readNotification) : judgeRecords(file).map(({ content }) => content);
   }
-  const order = (message: string, number: string) => ({ message, orderer: 'P102-018', number, kind: 'PRES', contractor: 'D001-033' });
+  const order = (message: string, number: string) => ({
+    message,
+    orderer: 'P102-018',
+    number,
+    kind: 'PRES',
+    contractor: 'D001-033',
+  });
   const MUELLER = 'B004;Müller;Erika;Mustergasse;3-4a;57134;Beispielhausen;CA;DE;';
   const addresses = [
     {
@@ -111,14 +125,20 @@ describe("the specification's examples", () => {
   });
 
   it('3 and 6, the notifications', () => {
-    const [first, second] = ['EOD_199906231328_000321_00_P102-018_D001-033.DAT', 'EOD_199906231400_000349_00_P102-018_D001-033.DAT'];
+    const [first, second] = [
+      'EOD_199906231328_000321_00_P102-018_D001-033.DAT',
+      'EOD_199906231400_000349_00_P102-018_D001-033.DAT',
+    ];
     const record = '000001D02;B001;STO;P102-018;;;PRES;D001-033;';
     const lines = [`000001D01;100;${first};${blanks(64)}`, `000001D02;250;EOD;${second};${record}`];
     const read = [
       ...example('000128', 'CON', '19990625103000', BACK, lines[0]),
       ...example('000130', 'CON', '19990625104500', BACK, lines[1]),
     ];
-    expect(read).toEqual([{ code: 100, file: first }, { code: 250, file: second, record }]);
+    expect(read).toEqual([
+      { code: 100, file: first },
+      { code: 250, file: second, record },
+    ]);
     expect(read.map((one) => `000001${writeNotification(one)}`)).toEqual(lines);
     expect(readRecord(record.slice(6))).toMatchObject({ code: 250, field: 'order.number' });
   });
@@ -132,23 +152,43 @@ describe("the specification's examples", () => {
     ]);
   });
 
-  it.each([[7, 'P102-018'], [8, 'D008-088']])('%i, two orders for %s', (_, operator) => {
+  it.each([
+    [7, 'P102-018'],
+    [8, 'D008-088'],
+  ])('%i, two orders for %s', (_, operator) => {
     const contents = example(
       ...['000340', 'EOD', '19990626113000', THERE],
       `000001D01;B001;AUF;P102-018;0000000021;;PRES;D001-033;B002;${operator};19990624;19990801;J;B003;0371;46135;;;B004;Meyer;Erwin;Mustergasse;2;57134;Beispielhausen;CA;DE;`,
       `000002D01;B001;AUF;P102-018;0000000022;;PRES;D001-033;B002;${operator};19990625;19990801;J;B003;0371;37812;;;B004;Schmidt;Gabi;Musterstraße;56;57134;Beispielhausen;CA;DE;`,
     );
     expect(contents).toMatchObject([
-      { order: order('AUF', '0000000021'), request: { operator }, numbers: numbers('46135'), addresses: [{ name: 'Meyer' }] },
-      { order: order('AUF', '0000000022'), request: { operator }, numbers: numbers('37812'), addresses: [{ street: 'Musterstraße' }] },
+      {
+        order: order('AUF', '0000000021'),
+        request: { operator },
+        numbers: numbers('46135'),
+        addresses: [{ name: 'Meyer' }],
+      },
+      {
+        order: order('AUF', '0000000022'),
+        request: { operator },
+        numbers: numbers('37812'),
+        addresses: [{ street: 'Musterstraße' }],
+      },
     ]);
   });
 
   it("section 4.2's wrapper, even with UNZ in its armour or a longer id", () => {
-    const armour = "-----BEGIN PGP MESSAGE-----\n\nhI+UNZ+1:x\n-----END PGP MESSAGE-----\n";
+    const armour = '-----BEGIN PGP MESSAGE-----\n\nhI+UNZ+1:x\n-----END PGP MESSAGE-----\n';
     const id = 'EOD_199909171129_000022_00_P102-018_D001-033.DAT';
     const file = `UNA:+.? 'UNB+UNOC:1+P102-018+D001-033+990917:1129+000022'\nID: ${id}\n${armour}'UNZ+1+000022'\n`;
-    const name = { type: 'EOD', made: '199909171129', sequence: 22, version: 0, sender: 'P102-018', recipient: 'D001-033' };
+    const name = {
+      type: 'EOD',
+      made: '199909171129',
+      sequence: 22,
+      version: 0,
+      sender: 'P102-018',
+      recipient: 'D001-033',
+    };
     expect(unwrap(file.replace('+P102-018+', '+P102-018-TEST+'))).toEqual({ name, armour });
     expect(wrap({ name, armour })).toBe(file);
   });
@@ -159,7 +199,8 @@ describe('a record', () => {
   const WHO = 'B003;030;1;;;;B004;Roth;;Weg;;1;Ort;CA;;';
   const LINE = (appointment = 'N') => `B009;V1;96U/28610/28610/271;1;;;;;;;${appointment};;;`;
   const SITE = 'B014;030;1;1;Ort;Weg;1;';
-  const reply = (type: string, kind: string, b005: string, rest = '') => `${type};${b001('AUR', 1, kind)}B005;${b005};;;${WHO}${rest}`;
+  const reply = (type: string, kind: string, b005: string, rest = '') =>
+    `${type};${b001('AUR', 1, kind)}B005;${b005};;;${WHO}${rest}`;
   const loop = (segments: string) =>
     `D08;${b001('AUF', 1, 'TALN')}B002;D002-020;20260227;20260312;;B004;Roth;;Weg;;1;Ort;LA;;B007;Wie bisher;${segments}${SITE}${CONTACT}`;
   const TWO_DATES = 'B017;NATO 01.01.2003, NAT 01.02.2003;';
@@ -216,19 +257,23 @@ describe('a file', () => {
   });
 
   it('holds 1 to 998 records', () =>
-    expect([0, 998, 999, 2000].map((count) => codeOf(readGefs(gefs(0, Array(count).fill('D01;')), readName(nameOf(0)))))).toEqual([
-      ...[106, 'read', 106, 106],
-    ]));
+    expect(
+      [0, 998, 999, 2000].map((count) => codeOf(readGefs(gefs(0, Array(count).fill('D01;')), readName(nameOf(0))))),
+    ).toEqual([...[106, 'read', 106, 106]]));
 
   it('is refused wherever it is cut', () => {
     const text = gefs(1, [portRecord(1)]);
-    for (let length = 0; length < text.length; length++) expect([104, 105]).toContain(codeOf(readGefs(text.slice(0, length))));
+    for (let length = 0; length < text.length; length++)
+      expect([104, 105]).toContain(codeOf(readGefs(text.slice(0, length))));
   });
 
   it('holds one type, parts an order from its cancellation, and is split when it is large', () => {
     const data = (more = {}) => ({ type: 'EOD', records: ['x'], ...more });
     const [order, note, cancel] = [data({ places: ['1'] }), data({ type: 'CON' }), data({ cancels: ['1'] })];
-    expect(firstFileOf([order, note, data({ cancels: ['2'] }), cancel, data()])).toEqual([order, data({ cancels: ['2'] })]);
+    expect(firstFileOf([order, note, data({ cancels: ['2'] }), cancel, data()])).toEqual([
+      order,
+      data({ cancels: ['2'] }),
+    ]);
     expect(firstFileOf(Array(30).fill(data({ records: ['x'.repeat(8000)] })))).toHaveLength(16);
   });
 

@@ -23,8 +23,11 @@ interface Act {
 
 const SENDS: Partial<Record<Move, Message>> = { reply: 'AUR', answer: 'ANT', cancellation: 'STO' };
 
-const composed = async ({ desk, order, given }: Act, message: Message, placed = placedOf(order)): Promise<DataRecord | Fault> =>
-  compose(message, placed, given, await contactFor(desk, order.peer));
+const composed = async (
+  { desk, order, given }: Act,
+  message: Message,
+  placed = placedOf(order),
+): Promise<DataRecord | Fault> => compose(message, placed, given, await contactFor(desk, order.peer));
 
 async function send(act: Act, message: Message): Promise<Order> {
   const { desk, order, by } = act;
@@ -70,7 +73,11 @@ async function resend(act: Act): Promise<Order> {
     entries.push(entry);
   }
   for (const other of orders.slice(1)) await saveOrder(desk, other);
-  queueRecords(desk, order.peer, entries.map((entry) => [entry, at]));
+  queueRecords(
+    desk,
+    order.peer,
+    entries.map((entry) => [entry, at]),
+  );
   flush(desk, order.peer);
   return orders[0]!;
 }
@@ -87,7 +94,8 @@ const MOVES: Record<Move, (act: Act) => Promise<Order>> = {
   review,
   reply: (act) => send(act, 'AUR'),
   answer,
-  cancellation: async (act) => (canBeWithdrawn(act.order) ? { ...act.order, withdrawnAt: act.desk.now } : send(act, 'STO')),
+  cancellation: async (act) =>
+    canBeWithdrawn(act.order) ? { ...act.order, withdrawnAt: act.desk.now } : send(act, 'STO'),
   resend,
   execution: execute,
 };

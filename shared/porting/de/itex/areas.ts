@@ -14,4 +14,3 @@ export const ITEX_WORKING: Access = {
   writesFiles: [blobFolder(DE)],
   secrets: ['data-key'],
 };
-

@@ -82,7 +82,12 @@ export type Step = (desk: Desk) => Promise<void>;
  * Runs each of a file's steps exactly once, however often this is called, as many in a transaction as fit.
  * @param file they stop if it leaves this state or gets another name
  */
-export async function runSteps(platform: Platform, operator: string, file: ItexFile, steps: readonly Step[]): Promise<void> {
+export async function runSteps(
+  platform: Platform,
+  operator: string,
+  file: ItexFile,
+  steps: readonly Step[],
+): Promise<void> {
   const some = async (desk: Desk): Promise<boolean> => {
     const now = (await desk.get(fileKey(operator, file.id)))!;
     let { done } = now;

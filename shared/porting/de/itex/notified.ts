@@ -1,6 +1,15 @@
 import type { Platform } from '../../../platform/platform.ts';
 import { readSealed, type Desk } from './desk.ts';
-import { changeFile, contentKey, fileKey, seenKey, type FileContent, type ItexFile, type Source, type Step } from './files.ts';
+import {
+  changeFile,
+  contentKey,
+  fileKey,
+  seenKey,
+  type FileContent,
+  type ItexFile,
+  type Source,
+  type Step,
+} from './files.ts';
 import { orderKey, saveOrder } from './orders.ts';
 import { hasReply } from './rules/order.ts';
 import { FILE_REFUSED } from './sending.ts';
@@ -17,7 +26,12 @@ async function markUndelivered(desk: Desk, source: Source, { code, file }: Notif
 }
 
 /** What a notification does to the file that it names. One that repeats another, or names an earlier version, does nothing. */
-function stepsFor(id: number, sources: readonly (Source | null)[], notification: Notification, record?: number): Step[] {
+function stepsFor(
+  id: number,
+  sources: readonly (Source | null)[],
+  notification: Notification,
+  record?: number,
+): Step[] {
   const { code } = notification;
   const ifNew =
     (step: (desk: Desk, file: ItexFile) => Promise<void>): Step =>
@@ -26,10 +40,15 @@ function stepsFor(id: number, sources: readonly (Source | null)[], notification:
       const isKnown = file.state === 'refused' || file.refusals.some((one) => record && one.record === record);
       if (file.name === notification.file && !isKnown) await step(desk, file);
     };
-  const marking = sources.flatMap((source) => (source ? [ifNew((desk) => markUndelivered(desk, source, notification))] : []));
+  const marking = sources.flatMap((source) =>
+    source ? [ifNew((desk) => markUndelivered(desk, source, notification))] : [],
+  );
   const noting = ifNew(async (desk, { peer, name, refusals }) => {
     const cause = `${meaningOf(code)}.`;
-    await changeFile(desk, id, () => ({ refusals: [...refusals, { record, code, cause }], ...(!record && { state: 'refused' }) }));
+    await changeFile(desk, id, () => ({
+      refusals: [...refusals, { record, code, cause }],
+      ...(!record && { state: 'refused' }),
+    }));
     // Each order has an alarm of its own, and section 3.2.5.3 wants a call about encryption.
     if (code <= 101 || marking.length < sources.length)
       await desk.alarm({ kind: FILE_REFUSED, peer, subject: name }, `${peer} sent code ${code} for ${name}: ${cause}`);
@@ -38,13 +57,20 @@ function stepsFor(id: number, sources: readonly (Source | null)[], notification:
 }
 
 /** The steps of a file of notifications. They are the same whenever they are asked for. */
-export async function notificationSteps(platform: Platform, operator: string, file: ItexFile, gefs: Gefs): Promise<Step[]> {
+export async function notificationSteps(
+  platform: Platform,
+  operator: string,
+  file: ItexFile,
+  gefs: Gefs,
+): Promise<Step[]> {
   const { peer } = file;
   const contents = new Map<number, FileContent['sources']>();
   const puzzle =
     (at: number, cause: string): Step =>
     async (desk) => {
-      await changeFile(desk, file.id, ({ refusals }) => ({ refusals: [...refusals, { record: at + 1, code: 200, cause }] }));
+      await changeFile(desk, file.id, ({ refusals }) => ({
+        refusals: [...refusals, { record: at + 1, code: 200, cause }],
+      }));
       await desk.alarm({ kind: 'itex-unreadable', peer, subject: file.name }, `In ${file.name} from ${peer}: ${cause}`);
     };
 

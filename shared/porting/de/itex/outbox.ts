@@ -35,7 +35,12 @@ export function queueRecords(desk: Desk, peer: string, all: readonly (readonly [
   const idsOf = (message: string): string[] =>
     all.flatMap(([record]) => (messageOf(record) === message ? [idOf(record.content.order)] : []));
   queue(desk, peer, {
-    ...{ type: 'EOD', records: all.map(([record]) => writeRecord(record)), places: idsOf('AUF'), cancels: idsOf('STO') },
+    ...{
+      type: 'EOD',
+      records: all.map(([record]) => writeRecord(record)),
+      places: idsOf('AUF'),
+      cancels: idsOf('STO'),
+    },
     sources: all.map(([{ content }, entry]) => (entry === undefined ? null : { order: idOf(content.order), entry })),
   });
 }

@@ -30,7 +30,10 @@ export async function contactFor({ platform: { store }, operator }: Desk, peer: 
 export function demand(record: DataRecord | Fault, path = ''): DataRecord {
   const ported = record instanceof Fault || record.content.order.message !== 'AUF' ? record : portedBy(record.content);
   if (!(ported instanceof Fault)) return record as DataRecord;
-  throw badField(/^[a-z]/.test(ported.field) ? path + ported.field.replace(/^order\./, '') : ported.field, ported.cause);
+  throw badField(
+    /^[a-z]/.test(ported.field) ? path + ported.field.replace(/^order\./, '') : ported.field,
+    ported.cause,
+  );
 }
 
 async function numberFor(desk: Desk, orderer: string, wanted: string | undefined, path: string): Promise<string> {
@@ -71,11 +74,18 @@ export async function place(desk: Desk, { to, orders, idempotencyKey, by }: Requ
     const number = await numberFor(desk, orderer, wanted, path);
     const order = { message: 'AUF', orderer, number, reference, kind, contractor: peer.id };
     const record = demand(compose('AUF', { order }, { ...given, ...(bracket && { bracket }) }, contact), path);
-    const [entry, work] = [await ourEntry(desk, peer.code, record, by), bracket ? `own-${bracket.number}` : idOf(order)];
+    const [entry, work] = [
+      await ourEntry(desk, peer.code, record, by),
+      bracket ? `own-${bracket.number}` : idOf(order),
+    ];
     await saveOrder(desk, { role: 'orderer', peer: peer.code, work, dialogue: [entry] });
     entries.push(entry);
   }
-  queueRecords(desk, peer.code, entries.map((entry) => [entry, 0]));
+  queueRecords(
+    desk,
+    peer.code,
+    entries.map((entry) => [entry, 0]),
+  );
   flush(desk, peer.code);
   const ids = entries.map(({ content }) => idOf(content.order));
   if (receiptKey) desk.set(receiptKey, { digest, ids });

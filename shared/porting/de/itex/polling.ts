@@ -59,4 +59,3 @@ export const pollTask = (platform: Platform): Task => ({
     return { writes: [nextPoll(await platform.clock.now())] };
   },
 });
-

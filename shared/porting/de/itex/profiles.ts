@@ -48,7 +48,10 @@ export async function privateKeysOf({ store, secrets }: Platform, code: string):
 
 export async function privateKeyWrite(platform: Platform, code: string, privateKey: string): Promise<Write> {
   const others = (await privateKeysOf(platform, code)).filter((key) => key !== privateKey);
-  return put(privateKeysKey(code), encrypt(await platform.secrets.get('data-key'), [privateKey, ...others.slice(0, 1)]));
+  return put(
+    privateKeysKey(code),
+    encrypt(await platform.secrets.get('data-key'), [privateKey, ...others.slice(0, 1)]),
+  );
 }
 
 export interface Peer extends Profile {

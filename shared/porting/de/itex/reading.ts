@@ -5,7 +5,16 @@ import type { Task } from '../../../platform/tasks/task.ts';
 import type { Pairing } from '../exchange/peerings.ts';
 import { DE } from '../service.ts';
 import { Desk, readSealed } from './desk.ts';
-import { changeFile, changeTraffic, contentKey, fileKey, runSteps, seenKey, trafficKey, type ItexFile } from './files.ts';
+import {
+  changeFile,
+  changeTraffic,
+  contentKey,
+  fileKey,
+  runSteps,
+  seenKey,
+  trafficKey,
+  type ItexFile,
+} from './files.ts';
 import { notificationSteps } from './notified.ts';
 import { flush, queueNotification } from './outbox.ts';
 import { findProfile, privateKeysOf } from './profiles.ts';

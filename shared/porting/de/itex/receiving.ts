@@ -25,7 +25,8 @@ async function take(desk: Desk, { id: fileId, peer, at }: ItexFile, record: Data
     const { contact = {} } = (await findProfile(store, operator))!;
     const reply = compose(message, content, { reply: { reason } }, contact);
     // It repeats the order, and with our contact may be longer than a record can be.
-    if (reply instanceof Fault) return new Fault(200, `The reply ${reason}`, `cannot be made: ${reply.sentence.slice(0, -1)}`);
+    if (reply instanceof Fault)
+      return new Fault(200, `The reply ${reason}`, `cannot be made: ${reply.sentence.slice(0, -1)}`);
     if (order) order = sent(desk, order, { ...(await ourEntry(desk, peer, reply)), isAside });
     else queueRecords(desk, peer, [[reply]]);
   }

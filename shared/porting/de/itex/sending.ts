@@ -36,7 +36,11 @@ async function deliver(platform: Platform, { operator, peer }: Pairing, id: numb
   if (name.version > 0) await runSteps(platform, operator, file, sources.flatMap((one) => one ?? []).map(redelivering));
   const [privateKey] = await privateKeysOf(platform, operator);
   if (!privateKey) throw new KeyError('is missing');
-  const armour = await seal(Buffer.from(text, 'latin1'), privateKey, (await findProfile(platform.store, peer))!.publicKey);
+  const armour = await seal(
+    Buffer.from(text, 'latin1'),
+    privateKey,
+    (await findProfile(platform.store, peer))!.publicKey,
+  );
   const wrapped = Buffer.from(wrap({ name, armour }), 'latin1');
   await putHomeFile(platform, { publisher: operator, reader: peer }, 'itex/fetch', file.name, wrapped);
   await Desk.transact(platform, operator, async (desk) => {
@@ -69,7 +73,8 @@ async function sendAll(platform: Platform, pairing: Pairing): Promise<{ next: Pa
 /** It calls nobody: a peer fetches its files from the home that its hosted operator keeps for it. */
 export const sendTask = (platform: Platform): Task<Pairing> => ({
   kind: SEND,
-  run: (pairing) => inTurn(platform.host, `${SEND} ${pairing.operator} ${pairing.peer}`, () => sendAll(platform, pairing)),
+  run: (pairing) =>
+    inTurn(platform.host, `${SEND} ${pairing.operator} ${pairing.peer}`, () => sendAll(platform, pairing)),
 });
 
 /** Section 6.3: a file that was refused as a whole goes again as its next version. */

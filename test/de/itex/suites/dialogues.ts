@@ -70,7 +70,10 @@ export function dialogues(home: Home) {
 
   it('lets PREW succeed in part and PREG not, sends a bracket in one file, and holds a remark for a person', async () => {
     const { losing, gaining } = await twoNodes(home);
-    const [either, both] = [await gaining.place('D001', preselection('PREW')), await gaining.place('D001', preselection('PREG'))];
+    const [either, both] = [
+      await gaining.place('D001', preselection('PREW')),
+      await gaining.place('D001', preselection('PREG')),
+    ];
     const remarked = await gaining.place('D001', { ...preselection(), remark: { text: 'Bitte zurückrufen' } });
     await gaining.sendTo(losing);
     const half = { reason: 'AEAO,PBE' };
@@ -99,7 +102,9 @@ export function dialogues(home: Home) {
 
     const [{ change }] = await losing.work();
     const faulty = { to: 'D001', orders: [port(), { ...port(), porting: {} }] };
-    expect((await gaining.client.call('POST', '/de/itex/brackets', faulty)).json.field).toBe('orders[1].porting.window');
+    expect((await gaining.client.call('POST', '/de/itex/brackets', faulty)).json.field).toBe(
+      'orders[1].porting.window',
+    );
     const all = [loopAndPort(), ...Array(24).fill(port())];
     const { orders } = await gaining.client.ok('POST', '/de/itex/brackets', { to: 'D001-033', orders: all });
     await gaining.sendTo(losing);
@@ -112,7 +117,10 @@ export function dialogues(home: Home) {
 
   it('raises an alarm on both sides for an overdue reply, across Easter', async () => {
     const { losing, gaining, moveTo } = await twoNodes(home, '2026-04-01T15:30:00+02:00');
-    const [late, prompt] = [await gaining.place('D001', port('2026-04-20')), await gaining.place('D001', port('2026-04-20'))];
+    const [late, prompt] = [
+      await gaining.place('D001', port('2026-04-20')),
+      await gaining.place('D001', port('2026-04-20')),
+    ];
     await gaining.sendTo(losing);
     await losing.move(prompt, 'reply', { reply: { reason: 'RNG' } });
     await losing.sendTo(gaining);
@@ -124,7 +132,9 @@ export function dialogues(home: Home) {
     expect([await losing.alarms(), await gaining.alarms()]).toEqual([[], []]);
     await moveTo('2026-04-08T00:00:00+02:00');
     for (const side of [losing, gaining]) {
-      expect(await side.alarms()).toMatchObject([{ kind: 'itex-overdue', subject: late, since: '2026-04-08T00:00:00+02:00' }]);
+      expect(await side.alarms()).toMatchObject([
+        { kind: 'itex-overdue', subject: late, since: '2026-04-08T00:00:00+02:00' },
+      ]);
       expect((await side.order(patient)).dueAt).toBe('2026-04-11T00:00:00+02:00');
     }
     await losing.move(late, 'reply', { reply: { reason: 'AEA' } });

@@ -5,7 +5,8 @@ import { enrol, introduce, newKey, twoNodes, withStranger } from '../support.ts'
 import { typesOf } from './dialogues.ts';
 
 const d01 = (code: number, name: string) => `D01;${code};${name};${' '.repeat(64)}`;
-const reasonsIn = (records: string[]) => records.map((record) => /^(D\d\d);.*?B005;(\w+;\w+)/.exec(record).slice(1).join(' '));
+const reasonsIn = (records: string[]) =>
+  records.map((record) => /^(D\d\d);.*?B005;(\w+;\w+)/.exec(record).slice(1).join(' '));
 
 export function fileErrors(home: Home) {
   it('refuses a file with each code from 100 to 108, changes nothing, and says why', async () => {
@@ -82,7 +83,11 @@ export function recordErrors(home: Home) {
       records.flatMap(([, code], at) => (code ? [`D02;${code};EOD;${nameOf(101)};${numbered[at]}`] : [])),
     );
     expect(await operator.work()).toHaveLength(41);
-    expect((await operator.files('in'))[0].refusals[0]).toEqual({ record: 2, code: 200, cause: 'request.date must be a date.' });
+    expect((await operator.files('in'))[0].refusals[0]).toEqual({
+      record: 2,
+      code: 200,
+      cause: 'request.date must be a date.',
+    });
   });
 
   it('answers cancellations with SEA, ANB, ABS and ABA, and a second order with AGA, with no help', async () => {
@@ -92,11 +97,17 @@ export function recordErrors(home: Home) {
     await stranger.collect();
     // The second day before is still in time.
     await node.moveTo('2026-03-02T23:59:00+01:00');
-    expect(reasonsIn(await stranger.send([1, 1, 9].map(cancelRecord)))).toEqual(['D22 B1;SEA', 'D22 B3;ABS', 'D22 B3;ANB']);
+    expect(reasonsIn(await stranger.send([1, 1, 9].map(cancelRecord)))).toEqual([
+      'D22 B1;SEA',
+      'D22 B3;ABS',
+      'D22 B3;ANB',
+    ]);
     await node.moveTo('2026-03-03T00:00:00+01:00');
     expect(reasonsIn(await stranger.send([2, 3].map(cancelRecord)))).toEqual(['D22 B3;ABA', 'D22 B1;SEA']);
     expect(reasonsIn(await stranger.send([portRecord('0000000002')]))).toEqual(['D15 B3;AGA']);
-    const states = await Promise.all([1, 2, 3].map(async (number) => (await operator.order(`D002-020.${number}`)).state));
+    const states = await Promise.all(
+      [1, 2, 3].map(async (number) => (await operator.order(`D002-020.${number}`)).state),
+    );
     expect(states).toEqual(['cancelled', 'confirmed', 'cancelled']);
     expect((await operator.order('D002-020.2')).date).toBe('2026-03-04');
   });
@@ -105,7 +116,10 @@ export function recordErrors(home: Home) {
     const { operator, stranger } = await withStranger(home);
     const single = await operator.place('D002', port());
     await stranger.collect();
-    const { orders } = await operator.client.ok('POST', '/de/itex/brackets', { to: 'D002', orders: [port(), port(), port()] });
+    const { orders } = await operator.client.ok('POST', '/de/itex/brackets', {
+      to: 'D002',
+      orders: [port(), port(), port()],
+    });
     const [{ name, records }] = await stranger.collect();
     const ids = [single, ...orders.map(({ id }) => id)];
     const states = () => Promise.all(ids.map(async (id) => (await operator.order(id)).state));
@@ -120,7 +134,9 @@ export function recordErrors(home: Home) {
     await operator.move(ids[2], 'resend', corrected);
     const [again, ...others] = await stranger.collect();
     expect([again.name.slice(17, 26), others]).toEqual(['000003_00', []]);
-    expect(again.records.map((record) => /;(\d{10});.*B016;\d+;(\d+);B002;.*?;.*?;(\d+)/.exec(record).slice(1))).toEqual([
+    expect(
+      again.records.map((record) => /;(\d{10});.*B016;\d+;(\d+);B002;.*?;.*?;(\d+)/.exec(record).slice(1)),
+    ).toEqual([
       ['0000000003', '2', '20260320'],
       ['0000000002', '2', '20260312'],
     ]);
@@ -144,7 +160,10 @@ export function resending(home: Home) {
     expect(await losing.work()).toEqual([]);
     await introduce(gaining.node, newest);
     await losing.sendTo(gaining);
-    expect(await gaining.order(id)).toMatchObject({ state: 'not-delivered', dialogue: [{ undelivered: { code: 100 } }] });
+    expect(await gaining.order(id)).toMatchObject({
+      state: 'not-delivered',
+      dialogue: [{ undelivered: { code: 100 } }],
+    });
     expect((await gaining.alarms()).map(({ kind }) => kind)).toEqual(['itex-file-refused', 'itex-undelivered']);
 
     const [{ id: file }] = await gaining.files('out');

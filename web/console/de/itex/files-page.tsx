@@ -1,5 +1,18 @@
 import type { ReactNode } from 'react';
-import { Badge, Card, common, defineTexts, ErrorNotice, Instant, PageHeader, Table, useAction, usePaged, useTexts, type Tone } from '../../kit.ts';
+import {
+  Badge,
+  Card,
+  common,
+  defineTexts,
+  ErrorNotice,
+  Instant,
+  PageHeader,
+  Table,
+  useAction,
+  usePaged,
+  useTexts,
+  type Tone,
+} from '../../kit.ts';
 import { ForOperator, OrderLink, REFRESH, ZONE } from './parts.tsx';
 
 const texts = defineTexts({

@@ -1,5 +1,22 @@
 import { useState, type ReactNode } from 'react';
-import { Card, common, defineTexts, Dialog, PageHeader, saveBlob, SchemaForm, Table, TextField, useAction, useBodySchema, useGet, useTexts, useViewer, type Answer, type Controls } from '../../kit.ts';
+import {
+  Card,
+  common,
+  defineTexts,
+  Dialog,
+  PageHeader,
+  saveBlob,
+  SchemaForm,
+  Table,
+  TextField,
+  useAction,
+  useBodySchema,
+  useGet,
+  useTexts,
+  useViewer,
+  type Answer,
+  type Controls,
+} from '../../kit.ts';
 import { ForOperator, words } from './parts.tsx';
 import { Terms } from './terms.tsx';
 import { fields } from './words.ts';
@@ -14,7 +31,10 @@ const texts = defineTexts({
   ],
   operators: ['Operadores', 'Operators'],
   id: ['Clave ITEX', 'ITEX id'],
-  'id?': ['Su clave de portabilidad y su código de operador, como D001-033.', 'Its porting id and carrier code, such as D001-033.'],
+  'id?': [
+    'Su clave de portabilidad y su código de operador, como D001-033.',
+    'Its porting id and carrier code, such as D001-033.',
+  ],
   fingerprint: ['Huella', 'Fingerprint'],
   publicKey: ['Llave pública', 'Public key'],
   privateKey: ['Llave privada', 'Private key'],
@@ -29,7 +49,13 @@ const FIELDS = { hosted: ['id', 'contact', 'privateKey', 'passphrase', 'newKey']
 
 const CONTROLS: Controls = {
   passphrase: ({ label, name, value, onChange }) => (
-    <TextField {...{ label, name }} type="password" optional value={(value as string | undefined) ?? ''} onChange={(typed) => onChange(typed || undefined)} />
+    <TextField
+      {...{ label, name }}
+      type="password"
+      optional
+      value={(value as string | undefined) ?? ''}
+      onChange={(typed) => onChange(typed || undefined)}
+    />
   ),
 };
 
@@ -50,13 +76,25 @@ function KeysDialog({ party: { code, kind, profile }, onClose }: { party: Party;
   const save = useAction((api, body: object) => api.call('put', `/de/itex/operators/${code}`, { body }), onClose);
   return (
     <Dialog title={code} wide onClose={onClose}>
-      <SchemaForm<object> {...{ schema, words }} controls={CONTROLS} initial={profile ?? { id: `${code}-` }} action={save} onSubmit={save.mutate} onCancel={onClose} />
+      <SchemaForm<object>
+        {...{ schema, words }}
+        controls={CONTROLS}
+        initial={profile ?? { id: `${code}-` }}
+        action={save}
+        onSubmit={save.mutate}
+        onCancel={onClose}
+      />
     </Dialog>
   );
 }
 
 export function KeysPage(): ReactNode {
-  const [t, w, c, isAdministrator] = [useTexts(texts), useTexts(words), useTexts(common), useViewer().role === 'administrator'];
+  const [t, w, c, isAdministrator] = [
+    useTexts(texts),
+    useTexts(words),
+    useTexts(common),
+    useViewer().role === 'administrator',
+  ];
   const [directory, list] = [useGet('/de/participants/directory'), useGet('/de/itex/operators')];
   const [editing, setEditing] = useState<Party>();
   const parties = directory.data?.participants
@@ -75,7 +113,10 @@ export function KeysPage(): ReactNode {
           columns={[
             { header: w.operator, cell: ({ code, name }) => `${code} · ${name}` },
             { header: t.id, cell: ({ profile }) => profile?.id },
-            { header: t.fingerprint, cell: ({ profile }) => <span className="mono">{profile?.fingerprint.replace(/.{4}/g, '$& ')}</span> },
+            {
+              header: t.fingerprint,
+              cell: ({ profile }) => <span className="mono">{profile?.fingerprint.replace(/.{4}/g, '$& ')}</span>,
+            },
             {
               header: c.actions,
               kind: 'actions',

@@ -35,7 +35,12 @@ function formOf({ kind, dialogue, answers }: Order, move: Move): { purpose: Purp
   const [placed, undelivered] = [dialogue[0]!, dialogue.find((entry) => entry.undelivered)];
   if (move === 'resend') return { purpose: { kind, message: undelivered!.message }, initial: undelivered!.content };
   if (move === 'review' || move === 'execution' || placed.undelivered) return undefined;
-  const known = ['numbers', 'addresses', 'site', ...((placed.content.lines ?? placed.content.changes) ? ['lines'] : [])];
+  const known = [
+    'numbers',
+    'addresses',
+    'site',
+    ...((placed.content.lines ?? placed.content.changes) ? ['lines'] : []),
+  ];
   const message = { reply: 'AUR', answer: 'ANT', cancellation: 'STO' }[move];
   return { purpose: { kind, message, known, answers }, initial: {} };
 }

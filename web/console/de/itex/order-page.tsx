@@ -1,6 +1,19 @@
 import { useState, type ReactNode } from 'react';
 import { useParams } from 'wouter';
-import { Card, common, defineTexts, Facts, Instant, Loaded, Notice, PageHeader, TimeLeft, useGet, useTexts, wordFor } from '../../kit.ts';
+import {
+  Card,
+  common,
+  defineTexts,
+  Facts,
+  Instant,
+  Loaded,
+  Notice,
+  PageHeader,
+  TimeLeft,
+  useGet,
+  useTexts,
+  wordFor,
+} from '../../kit.ts';
 import { MoveDialog, moves, type Move, type Order } from './move-dialog.tsx';
 import { OrderLink, REFRESH, State, useParticipant, words, ZONE } from './parts.tsx';
 import { fields, kinds, reasons } from './words.ts';
@@ -68,7 +81,12 @@ export function OrderPage(): ReactNode {
     <>
       <PageHeader title={id} back={back} lead={found.data && `${found.data.kind} · ${names[found.data.kind]}`}>
         {found.data?.moves.map((one) => (
-          <button key={one} type="button" className={one === 'cancellation' ? undefined : 'primary'} onClick={() => setMaking(one)}>
+          <button
+            key={one}
+            type="button"
+            className={one === 'cancellation' ? undefined : 'primary'}
+            onClick={() => setMaking(one)}
+          >
             {move[one]}
           </button>
         ))}

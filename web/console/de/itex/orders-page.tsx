@@ -30,7 +30,15 @@ function Orders({ participant }: { participant: string }): ReactNode {
   return (
     <>
       <div className="row">
-        <Tabs label={w.orders} options={[['all', t.all], ['waiting', t.waiting]]} value={view} onChange={setView} />
+        <Tabs
+          label={w.orders}
+          options={[
+            ['all', t.all],
+            ['waiting', t.waiting],
+          ]}
+          value={view}
+          onChange={setView}
+        />
         <Link className="button primary" href={`/de/itex/orders/new?participant=${participant}`}>
           {t.place}
         </Link>

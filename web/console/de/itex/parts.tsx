@@ -1,6 +1,17 @@
 import type { ReactNode } from 'react';
 import { Link, useSearchParams } from 'wouter';
-import { Badge, defineTexts, Empty, Loaded, SelectField, useGet, useTexts, useViewer, type Answer, type Tone } from '../../kit.ts';
+import {
+  Badge,
+  defineTexts,
+  Empty,
+  Loaded,
+  SelectField,
+  useGet,
+  useTexts,
+  useViewer,
+  type Answer,
+  type Tone,
+} from '../../kit.ts';
 
 export const ZONE = 'Europe/Berlin';
 export const REFRESH = { everyMs: 5000 };
@@ -34,13 +45,14 @@ export function State({ of: { state, needsPerson, long } }: { of: Summary }): Re
   const t = useTexts(words);
   return (
     <>
-      <Badge tone={TONES[state] ?? 'info'}>{t[state]}</Badge> {needsPerson && <Badge tone="warning">{t.needsPerson}</Badge>}{' '}
-      {long && <Badge tone="warning">{t.long}</Badge>}
+      <Badge tone={TONES[state] ?? 'info'}>{t[state]}</Badge>{' '}
+      {needsPerson && <Badge tone="warning">{t.needsPerson}</Badge>} {long && <Badge tone="warning">{t.long}</Badge>}
     </>
   );
 }
 
-export const orderPath = (id: string, participant: string): string => `/de/itex/orders/${id}?participant=${participant}`;
+export const orderPath = (id: string, participant: string): string =>
+  `/de/itex/orders/${id}?participant=${participant}`;
 
 export const OrderLink = ({ id, participant }: { id: string; participant: string }): ReactNode => (
   <Link className="mono" href={orderPath(id, participant)}>

@@ -1,6 +1,17 @@
 import { useState, type ReactNode } from 'react';
 import { useLocation } from 'wouter';
-import { Card, common, defineTexts, Form, Loaded, PageHeader, SelectField, useAction, useGet, useTexts } from '../../kit.ts';
+import {
+  Card,
+  common,
+  defineTexts,
+  Form,
+  Loaded,
+  PageHeader,
+  SelectField,
+  useAction,
+  useGet,
+  useTexts,
+} from '../../kit.ts';
 import { ForOperator, orderPath, useParticipant, words, type Summary } from './parts.tsx';
 import { fitted, RecordFields } from './record-fields.tsx';
 import type { Draft, Tables } from './record-schema.ts';
@@ -30,8 +41,10 @@ function Placing({ participant, tables }: { participant: string; tables: Tables 
     async (api) => {
       const orders = typed.map(({ kind, draft }) => ({ kind, ...fitted(tables, { kind, message: 'AUF' }, draft) }));
       const input = { query, headers: { 'idempotency-key': key } };
-      if (orders.length === 1) return api.call<Summary>('post', '/de/itex/orders', { ...input, body: { to, ...orders[0] } });
-      return (await api.call<{ orders: Summary[] }>('post', '/de/itex/brackets', { ...input, body: { to, orders } })).orders[0]!;
+      if (orders.length === 1)
+        return api.call<Summary>('post', '/de/itex/orders', { ...input, body: { to, ...orders[0] } });
+      return (await api.call<{ orders: Summary[] }>('post', '/de/itex/brackets', { ...input, body: { to, orders } }))
+        .orders[0]!;
     },
     ({ id }) => navigate(orderPath(id, participant)),
   );
@@ -44,7 +57,14 @@ function Placing({ participant, tables }: { participant: string; tables: Tables 
   );
   return (
     <Form action={place} submit={t.send} onSubmit={() => place.mutate()} beside={another}>
-      <SelectField label={w.peer} name="to" required options={peers.map(({ code, id }) => [code, id])} value={to} onChange={setTo} />
+      <SelectField
+        label={w.peer}
+        name="to"
+        required
+        options={peers.map(({ code, id }) => [code, id])}
+        value={to}
+        onChange={setTo}
+      />
       {typed.map(({ kind, draft }, at) => (
         <Card
           key={at}
@@ -82,7 +102,9 @@ export function PlacePage(): ReactNode {
     <>
       <PageHeader title={t.title} back={back} />
       <ForOperator>
-        {(participant) => <Loaded from={tables}>{(data) => <Placing participant={participant} tables={data} />}</Loaded>}
+        {(participant) => (
+          <Loaded from={tables}>{(data) => <Placing participant={participant} tables={data} />}</Loaded>
+        )}
       </ForOperator>
     </>
   );

@@ -26,7 +26,9 @@ export function RecordFields({ tables, purpose, value, onChange }: Props): React
   const [t, labels, meanings] = [useTexts(texts), useTexts(fields), useTexts(reasons)];
   const words = {
     ...labels,
-    ...Object.fromEntries(Object.entries(meanings).map(([code, meaning]) => [`reason=${code}`, `${code} · ${meaning}`])),
+    ...Object.fromEntries(
+      Object.entries(meanings).map(([code, meaning]) => [`reason=${code}`, `${code} · ${meaning}`]),
+    ),
     'contact?': t.contact,
     ...(/^PRE[WG]$/.test(purpose.kind) && { 'reason?': t.twoParts }),
   };

@@ -49,7 +49,9 @@ export function schemaOf({ segments, records, reasons }: Tables, purpose: Purpos
   }
 
   const parts = slots
-    .flatMap((slot) => segments.filter(({ name }) => slot.segments.includes(name)).map((segment) => ({ slot, segment })))
+    .flatMap((slot) =>
+      segments.filter(({ name }) => slot.segments.includes(name)).map((segment) => ({ slot, segment })),
+    )
     .filter(({ segment }) => !['order', 'bracket', ...known].includes(segment.name));
   return {
     properties: Object.fromEntries(

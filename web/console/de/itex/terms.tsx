@@ -1,5 +1,18 @@
 import { useState, type ReactNode } from 'react';
-import { Card, common, defineTexts, Dialog, Instant, SchemaForm, Table, useAction, useBodySchema, useGet, useTexts, type Answer } from '../../kit.ts';
+import {
+  Card,
+  common,
+  defineTexts,
+  Dialog,
+  Instant,
+  SchemaForm,
+  Table,
+  useAction,
+  useBodySchema,
+  useGet,
+  useTexts,
+  type Answer,
+} from '../../kit.ts';
 import { words, ZONE } from './parts.tsx';
 
 type Peer = Answer<'get', '/de/itex/peers'>['peers'][number];
@@ -16,7 +29,10 @@ export function Terms({ participant }: { participant: string }): ReactNode {
   const [list, schema] = [useGet('/de/itex/peers', { query }), useBodySchema('PUT /de/itex/peers/{peer}')];
   const [editing, setEditing] = useState<Peer>();
   const close = (): void => setEditing(undefined);
-  const save = useAction((api, body: object) => api.call('put', `/de/itex/peers/${editing!.code}`, { query, body }), close);
+  const save = useAction(
+    (api, body: object) => api.call('put', `/de/itex/peers/${editing!.code}`, { query, body }),
+    close,
+  );
   return (
     <Card title={t.title}>
       <Table
@@ -42,7 +58,14 @@ export function Terms({ participant }: { participant: string }): ReactNode {
       />
       {editing && (
         <Dialog title={editing.id} onClose={close}>
-          <SchemaForm<object> schema={schema} words={t} initial={editing} action={save} onSubmit={save.mutate} onCancel={close} />
+          <SchemaForm<object>
+            schema={schema}
+            words={t}
+            initial={editing}
+            action={save}
+            onSubmit={save.mutate}
+            onCancel={close}
+          />
         </Dialog>
       )}
     </Card>

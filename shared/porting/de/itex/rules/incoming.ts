@@ -14,7 +14,9 @@ export const bracketOf = ({ content: { bracket } }: DataRecord): string | undefi
 export function judgeRecords({ header, records }: Gefs): (DataRecord | Fault)[] {
   const read = records.map(readRecord).map((record) => {
     if (record instanceof Fault) return record;
-    const [from, to] = isFromOrderer(record) ? (['orderer', 'contractor'] as const) : (['contractor', 'orderer'] as const);
+    const [from, to] = isFromOrderer(record)
+      ? (['orderer', 'contractor'] as const)
+      : (['contractor', 'orderer'] as const);
     const { order } = record.content;
     if (order[from] !== header.sender) return new Fault(200, `order.${from}`, "must be the file's sender");
     return order[to] === header.recipient ? record : new Fault(200, `order.${to}`, "must be the file's recipient");
@@ -48,14 +50,20 @@ export interface Reception {
 }
 
 /** @param fresh what a new order starts as */
-export function receive(known: Order | undefined, entry: Entry, fresh: Pick<Order, 'peer' | 'work'>): Reception | Fault {
+export function receive(
+  known: Order | undefined,
+  entry: Entry,
+  fresh: Pick<Order, 'peer' | 'work'>,
+): Reception | Fault {
   const message = messageOf(entry);
   const { order: named, remark, reply } = entry.content;
   function added(order: Order, isAside?: true): Order {
     const longer = { ...order, dialogue: [...order.dialogue, { ...entry, isAside }] };
     return {
       ...order,
-      dialogue: longer.dialogue.map((one, at) => (one.undelivered && hasReply(longer, at) ? { ...one, undelivered: undefined } : one)),
+      dialogue: longer.dialogue.map((one, at) =>
+        one.undelivered && hasReply(longer, at) ? { ...one, undelivered: undefined } : one,
+      ),
       // Section 6.5.2.1: a remark demands handling by hand, whatever the record.
       needsPerson: order.needsPerson || (remark !== undefined && !isAside),
     };
@@ -73,7 +81,10 @@ export function receive(known: Order | undefined, entry: Entry, fresh: Pick<Orde
   switch (message) {
     case 'STO':
       if (remark) return { order: added(known) };
-      return { order: added(known), reply: { message: 'STR', reason: cancellationVerdict(known, cancellation ?? entry) } };
+      return {
+        order: added(known),
+        reply: { message: 'STR', reason: cancellationVerdict(known, cancellation ?? entry) },
+      };
     case 'STR':
       return cancellation ? { order: added(known) } : new Fault(200, 'An STR', 'must follow a cancellation');
     case 'ANT':

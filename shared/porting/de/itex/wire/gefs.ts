@@ -44,7 +44,8 @@ export function readGefs(text: string, name?: FileName): Gefs | Fault {
   const [first = '', ...lines] = text.split(/\r?\n/, MAX_RECORDS + 4);
   const header = readHeader(first);
   if (header instanceof Fault) return header;
-  const differing = name && (['sender', 'recipient', 'type', 'sequence'] as const).find((of) => header[of] !== name[of]);
+  const differing =
+    name && (['sender', 'recipient', 'type', 'sequence'] as const).find((of) => header[of] !== name[of]);
   if (differing) return new Fault(104, `The header's ${differing}`, "must be that of the file's name");
   if (lines.length > MAX_RECORDS + 2) return new Fault(106, 'The file', `must have at most ${MAX_RECORDS} records`);
   const [, sequence, type, count] = (lines.pop() === '' && TRAILER.exec(lines.pop() ?? '')) || [];
