@@ -1,5 +1,6 @@
 import { adminArea } from './admin/area.ts';
 import { countryArea } from './country/area.ts';
+import { itexArea } from './de/itex/area.ts';
 import { devicesArea } from './devices/area.ts';
 import { handsetsArea } from './handsets/area.ts';
 import { mailArea } from './mail/area.ts';
@@ -15,6 +16,7 @@ export const AREAS: readonly Area[] = [
   reportArea,
   countryArea,
   ukArea,
+  itexArea,
   devicesArea,
   handsetsArea,
   mailArea,

@@ -8,8 +8,9 @@ import { MAX_GEFS_BYTES } from './gefs.ts';
 /** Most commands and routes never need it, and it is slow to load. */
 const library = (): Promise<typeof import('openpgp')> => import('openpgp');
 
-/** How far ahead of ours a peer's clock may be. */
+/** How far a peer's clock may be from ours. */
 const SKEW_MS = 10 * MINUTE;
+const now = (offsetMs = 0): Date => new Date(Date.now() + offsetMs);
 
 /** A key cannot be read or used. The message continues a sentence whose subject is the key. */
 export class KeyError extends Error {
@@ -30,8 +31,7 @@ const unusable = (error: unknown): never => {
 };
 
 async function publicPart(key: Key): Promise<PublicKey> {
-  const date = new Date(Date.now() + SKEW_MS);
-  await Promise.all([key.getEncryptionKey(undefined, date), key.getSigningKey(undefined, date)]);
+  await Promise.all([key.getEncryptionKey(undefined, now()), key.getSigningKey(undefined, now())]);
   return { publicKey: key.toPublic().armor(), fingerprint: key.getFingerprint().toUpperCase() };
 }
 
@@ -40,7 +40,7 @@ const pairOf = async (key: PrivateKey): Promise<KeyPair> => ({ ...(await publicP
 /** Version 4 on Curve25519, which GnuPG reads from 2.1 on. */
 export async function generateKeys(id: string): Promise<KeyPair> {
   const { generateKey } = await library();
-  const options = { type: 'ecc', curve: 'curve25519Legacy', date: new Date(Date.now() - SKEW_MS) } as const;
+  const options = { type: 'ecc', curve: 'curve25519Legacy', date: now(-SKEW_MS) } as const;
   return pairOf((await generateKey({ ...options, userIDs: { name: id }, format: 'object' })).privateKey);
 }
 
@@ -67,7 +67,7 @@ export async function seal(bytes: Uint8Array, privateKey: string, recipientKey: 
   const encryptionKeys = await pgp.readKey({ armoredKey: recipientKey });
   for (;;) {
     const message = await pgp.createMessage({ binary: bytes });
-    const armour = await pgp.encrypt({ message, signingKeys, encryptionKeys }).catch(unusable);
+    const armour = await pgp.encrypt({ message, signingKeys, encryptionKeys, date: now() }).catch(unusable);
     // Section 4.1 forbids these letters. Base64 has them once in 260,000 characters, and differs each time.
     if (!(armour as string).includes('UNZ')) return armour as string;
   }
@@ -79,7 +79,7 @@ export async function unseal(armour: string, privateKeys: readonly string[], sen
   const decryptionKeys = await Promise.all(privateKeys.map((armoredKey) => pgp.readPrivateKey({ armoredKey })));
   const verificationKeys = await pgp.readKey({ armoredKey: sender });
   const config = { maxDecompressedMessageSize: MAX_GEFS_BYTES + 65_536 };
-  const date = new Date(Date.now() + SKEW_MS);
+  const date = now(SKEW_MS);
   try {
     const message = await pgp.readMessage({ armoredMessage: armour, config });
     const opened = await pgp.decrypt({ message, decryptionKeys, verificationKeys, format: 'binary', date, config });
