@@ -67,9 +67,9 @@ export async function seal(bytes: Uint8Array, privateKey: string, recipientKey: 
   const encryptionKeys = await pgp.readKey({ armoredKey: recipientKey });
   for (;;) {
     const message = await pgp.createMessage({ binary: bytes });
-    const armour = await pgp.encrypt({ message, signingKeys, encryptionKeys, date: now() }).catch(unusable);
+    const armour = (await pgp.encrypt({ message, signingKeys, encryptionKeys, date: now() }).catch(unusable)) as string;
     // Section 4.1 forbids these letters. Base64 has them once in 260,000 characters, and differs each time.
-    if (!(armour as string).includes('UNZ')) return armour as string;
+    if (!armour.includes('UNZ')) return armour;
   }
 }
 
