@@ -3,13 +3,13 @@ import { readdir, readFile, writeFile } from 'node:fs/promises';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import * as openpgp from 'openpgp';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { Client, until } from '../../support/client.ts';
 import { portico, serve, temporaryDirectory } from '../../support/command.ts';
 import { embeddedHome } from '../../support/embedded-home.ts';
 import { START } from '../support.ts';
 import { contactOf, gefs, IDS, nameOf, port, portRecord, preselection, wrapped } from './samples.ts';
-import { enrol, introduce, newKey, oneNode, Operator, twoNodes } from './support.ts';
+import { enrol, introduce, newKey, oneNode, Operator, twoNodes, withStranger } from './support.ts';
 
 it("shows one hosted operator nothing of another's, and refuses bad requests by their field", async () => {
   const { losing, gaining } = await oneNode(embeddedHome);
@@ -46,7 +46,7 @@ it("shows one hosted operator nothing of another's, and refuses bad requests by 
     ).toMatchObject({ field, status });
   expect((await gaining.refused(id, 'reply', { reply: { reason: 'AEA' } })).detail).toMatch(/contractor's to send/);
   expect((await losing.refused(id, 'reply', { reply: { reason: 'toString' } })).field).toBe('reply.reason');
-  await losing.move(id, 'reply', { reply: { reason: 'AEA' } });
+  await losing.move(id, 'reply', { reply: { reason: 'AEA', date: '' } });
   expect((await losing.refused(id, 'execution')).detail).toMatch(/2026-03-12, which is yet to come/);
   await losing.sendTo(gaining);
   expect((await gaining.refused(id, 'answer', { answer: { class: 'C1' } })).detail).toMatch(
@@ -98,6 +98,31 @@ it("takes a provider's id and a key with a passphrase, and refuses keys that it 
   await losing.sendTo(gaining);
   expect((await losing.move(id, 'execution')).portingRecords).toEqual(['3023125001,,02032026,D003,D001,L']);
   expect((await gaining.move(id, 'execution')).portingRecords).toEqual([]);
+});
+
+it("keeps files while a peer's key has expired, and sends them once it has another", async () => {
+  const { losing, gaining, moveTo } = await twoNodes(embeddedHome);
+  const { publicKey } = await openpgp.generateKey({ userIDs: { name: 'brief' }, keyExpirationTime: 3600 });
+  await introduce(gaining.node, { code: 'D001', id: IDS.D001, publicKey });
+  vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 7_200_000, shouldAdvanceTime: true });
+  onTestFinished(() => void vi.useRealTimers());
+  await gaining.place('D001', port());
+  await gaining.sendTo(losing);
+  expect(await gaining.alarms()).toMatchObject([{ kind: 'itex-keys', text: expect.stringMatching(/expired/) }]);
+  await introduce(gaining.node, await enrol(losing.node, 'D001'));
+  await moveTo('2026-03-02T10:00:00+01:00');
+  await gaining.sendTo(losing);
+  expect([(await losing.work()).length, await gaining.alarms()]).toEqual([1, []]);
+});
+
+it('takes a bracket of 998 orders as one piece of work, and refuses a file past 12 MB', async () => {
+  const { operator, stranger } = await withStranger(embeddedHome);
+  expect(
+    await stranger.send(Array.from({ length: 998 }, (_, at) => portRecord(at, { bracket: 'B016;5;998;' }))),
+  ).toEqual([]);
+  expect((await operator.work('?waiting=true')).map(({ orders }) => orders.length)).toEqual([998]);
+  expect(await stranger.drop('large', 'x'.repeat(12 * 2 ** 20 + 1))).toEqual([]);
+  expect((await operator.files('in'))[1].refusals).toEqual([{ code: 102, cause: 'The file must have at most 12 MB.' }]);
 });
 
 it('fetches from one peer while another hangs, and raises an alarm when that hangs up', async () => {

@@ -41,8 +41,8 @@ describe('the tables', () => {
     const [random, tags] = [new Random(2003), new Set()];
     expect(RECORD_TYPES).toHaveLength(56);
     for (let round = 0; round < 12; round++) {
-      const records = RECORD_TYPES.map((type) => makeRecord(type, anyContent(random, type)));
-      expect(records.filter((record) => record instanceof Fault)).toEqual([]);
+      const records = RECORD_TYPES.map((type) => ({ type: type.type, content: anyContent(random, type) }));
+      expect(records.map(({ content }, at) => makeRecord(RECORD_TYPES[at], content))).toEqual(records);
       const header = {
         type: 'EOD',
         sequence: round,

@@ -9,6 +9,7 @@ import {
   Loaded,
   Notice,
   PageHeader,
+  Table,
   TimeLeft,
   useGet,
   useTexts,
@@ -27,6 +28,8 @@ const texts = defineTexts({
   in: ['Recibido', 'Received'],
   out: ['Enviado', 'Sent'],
   aside: ['Se refiere a otro pedido con el mismo número.', 'This is about a second order with the same number.'],
+  segment: ['Segmento', 'Segment'],
+  content: ['Contenido', 'Content'],
   due: ['Respuesta', 'Reply due'],
   bracketed: ['Agrupado con', 'Bracketed with'],
   records: ['Registros de portabilidad', 'Porting records'],
@@ -36,9 +39,15 @@ type Values = Readonly<Record<string, string>>;
 
 function Entry({ entry, place }: { entry: Order['dialogue'][number]; place: number }): ReactNode {
   const [t, w, labels, meanings] = [useTexts(texts), useTexts(words), useTexts(fields), useTexts(reasons)];
-  const { order, ...segments } = entry.content as Record<string, Values | Values[]>;
-  const shown = ([name, value]: [string, string]): string =>
-    `${wordFor(labels, name) ?? name}: ${value}${name === 'reason' ? ` (${wordFor(meanings, value) ?? value})` : ''}`;
+  const { order, ...others } = entry.content as Record<string, Values | Values[]>;
+  const { reference } = order as Values;
+  const rows = Object.entries({ ...(reference && { order: { reference } }), ...others }).flatMap(([name, all]) =>
+    [all].flat().map((values): [string, Values] => [name, values]),
+  );
+  function shown([name, value]: [string, string]): string {
+    const meaning = name === 'reason' && wordFor(meanings, value);
+    return `${wordFor(labels, name) ?? name}: ${value}${meaning ? ` (${meaning})` : ''}`;
+  }
   return (
     <Card
       title={`${place}. ${t[entry.message]} (${entry.type})`}
@@ -54,17 +63,15 @@ function Entry({ entry, place }: { entry: Order['dialogue'][number]; place: numb
           {w['not-delivered']}: <span lang="en">{`${entry.undelivered.code}, ${entry.undelivered.meaning}.`}</span>
         </Notice>
       )}
-      <Facts
-        facts={[
-          [labels.reference, (order as Values).reference],
-          ...Object.entries(segments).map(([name, all]): [string, ReactNode] => [
-            wordFor(labels, name) ?? name,
-            [all].flat().map((values, at) => (
-              <div key={at} className="anywhere">
-                {Object.entries(values).map(shown).join(' · ')}
-              </div>
-            )),
-          ]),
+      <Table
+        label={`${place}. ${t[entry.message]}`}
+        rows={rows}
+        columns={[
+          { header: t.segment, cell: ([name]) => wordFor(labels, name) },
+          {
+            header: t.content,
+            cell: ([, values]) => <span className="anywhere">{Object.entries(values).map(shown).join(' · ')}</span>,
+          },
         ]}
       />
     </Card>
@@ -110,10 +117,14 @@ export function OrderPage(): ReactNode {
                         </div>
                       )),
                   ],
-                  [t.records, order.portingRecords?.length ? <pre>{order.portingRecords.join('\n')}</pre> : undefined],
                 ]}
               />
             </Card>
+            {Boolean(order.portingRecords?.length) && (
+              <Card title={t.records}>
+                <pre>{order.portingRecords!.join('\n')}</pre>
+              </Card>
+            )}
             {order.dialogue.map((entry, at) => (
               <Entry key={at} entry={entry} place={at + 1} />
             ))}

@@ -24,8 +24,6 @@ export interface DataRecord {
 
 type Cut = readonly (readonly [Segment, Values])[];
 
-const tooLong = new Fault(200, 'The record', 'must have at most 8,192 bytes');
-
 /** From its type on. The file numbers it. */
 export function writeRecord({ type, content }: DataRecord): string {
   const { slots } = RECORD_TYPES.find((one) => one.type === type)!;
@@ -74,7 +72,8 @@ export function makeRecord(type: RecordType, draft: Draft): DataRecord | Fault {
   );
   if (stray) return new Fault(201, stray.name, `has no place in a ${type.type}, the ${type.message} of ${type.kind}`);
   const record = checked(type, draft);
-  return record instanceof Fault || writeRecord(record).length <= MAX_LENGTH ? record : tooLong;
+  // As the peer will have it: in the wire's order, and without what is empty.
+  return record instanceof Fault ? record : readRecord(writeRecord(record));
 }
 
 /** By position. Loosely, a segment may lack empty fields at its end, or have more, as in the specification's examples. */
@@ -115,7 +114,7 @@ function assemble(type: RecordType, segments: Cut | Fault): DataRecord | Fault {
 
 /** Reads what follows a data record's number. */
 export function readRecord(text: string): DataRecord | Fault {
-  if (text.length > MAX_LENGTH) return tooLong;
+  if (text.length > MAX_LENGTH) return new Fault(200, 'The record', 'must have at most 8,192 bytes');
   const [name, ...words] = text.trimEnd().split(';');
   const type = RECORD_TYPES.find((one) => one.type === name);
   if (!type) return new Fault(200, "The record's type", 'must be one that has been adopted');
