@@ -30,10 +30,6 @@ const shelfArea = (service: string): string => `${service}.shelf`;
 const shelfFolder = (service: string): string => `${service}/files/`;
 const shelfOf = (party: string | undefined): string => (party === undefined ? 'all' : `for-${party}`);
 
-export const shelfReading = (service: string): Access => ({
-  reads: [shelfArea(service)],
-  readsFiles: [shelfFolder(service)],
-});
 export const shelfWriting = (service: string): Access => ({
   writes: [shelfArea(service), dueArea(service)],
   writesFiles: [shelfFolder(service)],
