@@ -6,6 +6,7 @@ import { flushRate } from './baselines.ts';
 import { measureCountries } from './countries.ts';
 import type { Size } from './country.ts';
 import { measureHub, measureUnordered } from './embedded.ts';
+import { measureGermany } from './germany.ts';
 import { measureHandsets } from './handsets.ts';
 import { measureLambda } from './lambda.ts';
 import { measureLists } from './lists.ts';
@@ -45,6 +46,7 @@ const { scale, profile, only } = program
       'countries',
       'pl',
       'uk',
+      'de',
       'devices',
       'spdc',
       'chat',
@@ -78,6 +80,7 @@ try {
     countries: () => measureCountries(join(scratch, 'countries'), scale, profiles),
     pl: () => measurePoland(join(scratch, 'poland'), profiles),
     uk: () => measureUk(join(scratch, 'uk'), scale, profiles),
+    de: () => measureGermany(join(scratch, 'germany'), scale, profiles),
     devices: () => measureRegistry(join(scratch, 'registry'), scale, profiles),
     spdc: () => measureHandsets(join(scratch, 'handsets'), scale, profiles),
     chat: () => measureChat(join(scratch, 'chat'), scale),

@@ -46,6 +46,12 @@ const COMMANDS: Record<string, () => Promise<void>> = {
   ...country('se', "Sweden's"),
   ...country('pl', "Poland's"),
   uk: async () => (await import('./uk/commands.ts')).addUk(program),
+  ...group('de', "Work with Germany's exchange of porting data.", async (de) => {
+    (await import('./de/records.ts')).addRecords(de);
+    (await import('./de/peers.ts')).addPeers(de);
+    (await import('./de/files.ts')).addFiles(de);
+    (await import('./porting/import-plan.ts')).addImportPlan(de, 'a list of blocks: from, to and holder');
+  }),
   ...group('itex', "Work with files of Germany's ITEX order exchange. It needs no hub.", async (itex) =>
     (await import('./itex/check.ts')).addFileCommands(itex),
   ),

@@ -19,6 +19,9 @@ export function readNumber(text: string, { numbering, shapes }: Numbering): stri
   return [bare, ...written].find((digits) => shape.test(digits));
 }
 
+/** A German number as people write it, such as `+49 (0)30 23125-100`, as records have it. */
+export const germanNumber = (text: string): string => text.replace(PUNCTUATION, '').replace(/^((\+|00)490?|0)/, '');
+
 export interface Sought {
   readonly by: 'number' | 'folio' | 'caseId';
   readonly value: string;

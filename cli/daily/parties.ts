@@ -34,7 +34,7 @@ async function list({ hub }: Session<object>, only?: ServiceName): Promise<Outpu
 
 const withSecret = (news: string, answer: { secret?: string }): Output => ({
   json: answer,
-  text: `${news} Its secret is shown this one time:\n${answer.secret}`,
+  text: answer.secret ? `${news} Its secret is shown this one time:\n${answer.secret}` : news,
 });
 
 const addTo =

@@ -87,6 +87,17 @@ export const SERVICES = {
         )
         .option('--algorithms <NAMES>', 'of its ECCs, with commas (default: 0:SHA1,0:SHA256)', commas),
   },
+  de: {
+    title: 'Germany',
+    hasCases: false,
+    roster: participantsOf('de'),
+    describeAdd: (command) =>
+      command
+        .description("Add one of Germany's operators.")
+        .argument('<CODE>', 'D and 3 digits')
+        .requiredOption('--name <NAME>')
+        .addOption(kind(['hosted', 'remote'])),
+  },
   devices: {
     title: 'The device registry',
     hasCases: false,

@@ -24,6 +24,7 @@ const DEMOS = {
   pt: async () => (await import('./pt.ts')).portugueseDemo,
   se: async () => (await import('./se.ts')).swedishDemo,
   uk: async () => (await import('./uk.ts')).ukDemo,
+  de: async () => (await import('./de.ts')).germanDemo,
   itex: async () => (await import('./itex.ts')).itexDemo,
   devices: async () => (await import('./devices.ts')).devicesDemo,
   spdc: async () => (await import('./spdc.ts')).spdcDemo,

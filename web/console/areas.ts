@@ -1,5 +1,6 @@
 import { adminArea } from './admin/area.ts';
 import { countryArea } from './country/area.ts';
+import { germanArea } from './de/area.ts';
 import { itexArea } from './de/itex/area.ts';
 import { devicesArea } from './devices/area.ts';
 import { handsetsArea } from './handsets/area.ts';
@@ -16,6 +17,7 @@ export const AREAS: readonly Area[] = [
   reportArea,
   countryArea,
   ukArea,
+  germanArea,
   itexArea,
   devicesArea,
   handsetsArea,

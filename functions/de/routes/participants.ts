@@ -7,6 +7,8 @@ import { retryOnConflict } from '../../../shared/platform/store/retry.ts';
 import { put, unchanged } from '../../../shared/platform/store/store.ts';
 import { listPeerings } from '../../../shared/porting/de/exchange/peerings.ts';
 import { listOperators, operatorFields, operatorKey, operatorSchema } from '../../../shared/porting/de/operators.ts';
+import { nextNight } from '../../../shared/porting/de/publishing/night.ts';
+import { nextReview } from '../../../shared/porting/de/review.ts';
 import { DE, GERMANY, operatorCode } from '../../../shared/porting/de/service.ts';
 import { secretRoute } from '../../porting/routes/secrets.ts';
 import { READERS } from './callers.ts';
@@ -23,7 +25,7 @@ const save = jsonRoute(
   (platform) =>
     async ({ caller, params: { code }, body }) => {
       if (body.code !== undefined && body.code !== code) throw badField('code', `must be ${code}, as in the path`);
-      const [{ store }, saved] = [platform, { ...body, code }];
+      const [{ store }, saved, now] = [platform, { ...body, code }, await platform.clock.now()];
       return retryOnConflict(async () => {
         const row = await store.get(operatorKey(code));
         const [was, is] = [row?.data.kind === 'hosted', saved.kind === 'hosted'];
@@ -34,6 +36,7 @@ const save = jsonRoute(
         await commitStaffAction(platform, DE, caller, 'save-participant', saved, [
           put(operatorKey(code), saved, unchanged(row)),
           ...writes,
+          ...(is && !was ? [nextNight(code, now), nextReview(now)] : []),
         ]);
         return { ...saved, secret };
       });

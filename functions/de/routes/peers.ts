@@ -18,6 +18,7 @@ import {
   type Pairing,
   type Peering,
 } from '../../../shared/porting/de/exchange/peerings.ts';
+import { nextDailyTick } from '../../../shared/porting/de/fetching/ticks.ts';
 import { findOperator, isHosted } from '../../../shared/porting/de/operators.ts';
 import { DE, operatorCode, today } from '../../../shared/porting/de/service.ts';
 
@@ -79,6 +80,7 @@ const save = jsonRoute(
           put(key, peering, unchanged(row)),
           ...writes,
           ...keys,
+          ...(server ? [nextDailyTick({ operator, peer }, await platform.clock.now())] : []),
         ]);
         return { ...shownPeering(peering), secret };
       });

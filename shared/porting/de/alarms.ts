@@ -40,11 +40,17 @@ export async function alarmWrite({ store, clock }: Platform, trouble: Trouble, t
 
 export const alarmRemoval = (trouble: Trouble): Write => remove(alarmKey(alarmIdOf(trouble)));
 
-/** Raises it with this text, or ends it if there is none. */
-export async function setAlarm(platform: Platform, trouble: Trouble, text: string | false | undefined): Promise<void> {
+/** Raises it with this text, or ends it if there is none. Says whether it is newly raised. */
+export async function setAlarm(
+  platform: Platform,
+  trouble: Trouble,
+  text: string | false | undefined,
+): Promise<boolean> {
   const { store } = platform;
-  if (text) await store.write([await alarmWrite(platform, trouble, text)]);
-  else if (await store.get(alarmKey(alarmIdOf(trouble)))) await store.write([alarmRemoval(trouble)]);
+  const standing = await store.get(alarmKey(alarmIdOf(trouble)));
+  if (text && text !== standing?.data.text) await store.write([await alarmWrite(platform, trouble, text)]);
+  if (!text && standing) await store.write([alarmRemoval(trouble)]);
+  return !!text && !standing;
 }
 
 /** One operator's, or all. */

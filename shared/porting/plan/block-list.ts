@@ -47,6 +47,10 @@ interface BlockRow extends NumberRange {
 
 const ALIASES = { first: 'from', start: 'from', last: 'to', end: 'to', operator: 'holder', type: 'kind' };
 
+/** Where there is one kind, a file need not name it. */
+const onlyKind = ({ kinds }: BlockList): string | undefined =>
+  Object.keys(kinds).length === 1 ? Object.keys(kinds)[0] : undefined;
+
 /** @param hubCode gives the code that no participant may have */
 export function blockListReader(
   platform: Platform,
@@ -57,6 +61,7 @@ export function blockListReader(
   const layout = {
     title: 'a list of blocks',
     columns: ['from', 'to', 'holder', 'kind'],
+    optional: onlyKind(list) ? ['kind'] : [],
     aliases: { ...ALIASES, ...list.aliases },
   };
   const readRow = rowReader(list, ids.number);
@@ -84,7 +89,8 @@ export function blockListReader(
   };
 }
 
-function rowReader({ kinds, numberOf = (digits) => digits }: BlockList, schema: z.ZodString): (row: Row) => BlockRow {
+function rowReader(list: BlockList, schema: z.ZodString): (row: Row) => BlockRow {
+  const { kinds, numberOf = (digits) => digits } = list;
   const keyOf = (word: string): string => foldName(repairText(word) ?? word).replace(/[^\p{L}\p{N}]/gu, '');
   const byWord = new Map(
     Object.entries(kinds).flatMap(([kind, words]) => [kind, ...words].map((word) => [keyOf(word), kind] as const)),
@@ -102,7 +108,7 @@ function rowReader({ kinds, numberOf = (digits) => digits }: BlockList, schema: 
     const [from, to] = [readNumber(row, 'from'), readNumber(row, 'to')];
     if (from.length !== to.length) throw new RowFault(`from ${from} and to ${to} differ in length. Correct one.`);
     if (to < from) throw new RowFault(`to ${to} is below from ${from}. Swap or correct them.`);
-    const kind = byWord.get(keyOf(row.text('kind')));
+    const kind = byWord.get(keyOf(row.text('kind') || (onlyKind(list) ?? '')));
     if (!kind) throw row.fault('kind', `is not known. Write one of ${Object.keys(kinds).join(', ')}.`);
     const holder = /^\d+([.,]0+)?$/.test(row.text('holder')) ? readDigits(row, 'holder') : readName(row, 'holder');
     return { line: row.line, from, to, kind, holder };

@@ -39,7 +39,8 @@ export class HolderMatcher {
    * spreadsheet dropped. Those come first, so that no made-up code takes one.
    */
   codesOfAll(rows: readonly { holder: string; line: number }[], codeSchema: z.ZodString): Map<string, string> {
-    this.#digits = paddings(String(FIRST_MADE_UP_CODE)).find((one) => codeSchema.safeParse(one).success)?.length ?? 3;
+    const madeUp = paddings(String(FIRST_MADE_UP_CODE)).find((one) => codeSchema.safeParse(one).success);
+    this.#digits = madeUp?.length ?? 3;
     const lines = new Map<string, number>();
     for (const { holder, line } of rows) lines.set(holder, Math.min(line, lines.get(holder) ?? line));
     const isDigits = (text: string): boolean => /^\d+$/.test(text);
@@ -54,7 +55,13 @@ export class HolderMatcher {
     }
     for (const [holder, line] of [...lines].filter(([text]) => !isDigits(text))) {
       const code = [holder, holder.toUpperCase()].find((one) => this.#byCode.has(one));
-      codes.set(holder, code ?? this.codeOfName(holder, line));
+      // Where a code is more than digits, as Germany's D123, none can be made up, and no name is taken for one.
+      if (code ?? madeUp ?? this.#byName.has(foldName(holder)))
+        codes.set(holder, code ?? this.codeOfName(holder, line));
+      else if (codeSchema.safeParse(holder.toUpperCase()).success) {
+        this.requireCode(holder.toUpperCase(), `Participant ${holder.toUpperCase()}`, line);
+        codes.set(holder, holder.toUpperCase());
+      } else this.#faults.add(line, `holder ${holder} is no participant's name or code, and cannot be a code.`);
     }
     return codes;
   }

@@ -8,7 +8,9 @@ import type { Entry } from '../rules/log.ts';
 import { DE, zone } from '../service.ts';
 import { publisherOf, writeRecord, type PortingRecord } from '../wire/records.ts';
 
-/** An hour before the files are due (section 5.4), and clear of the hour that the clocks skip or repeat. */
+/** Section 5.4. */
+export const FILES_DUE_AT = '04:00';
+/** An hour before that, and clear of the hour that the clocks skip or repeat. */
 export const CUT_AT = '03:00';
 
 export const daily = everyDay(DE, zone);

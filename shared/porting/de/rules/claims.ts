@@ -7,7 +7,7 @@ import { inOrder, type Entry, type Facts, type Finding } from './log.ts';
 
 // Sections 4.6.2 and 4.7.2, in working days.
 const RETURN_CORRECTION_DAYS = 20;
-const SINGLE_MESSAGE_DAYS = 10;
+export const SINGLE_MESSAGE_DAYS = 10;
 
 /** A record that stands, after all corrections. */
 export interface Claim {

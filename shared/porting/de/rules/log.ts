@@ -12,12 +12,14 @@ export interface Entry {
   /** The day in its file's name. For a response, which bears the request's name, the day on which it came. */
   readonly day: Day;
   readonly text: string;
+  /** Its file's name, for people. */
+  readonly file?: string;
 }
 
 export interface Facts {
   readonly calendar: BusinessCalendar;
-  /** Who owns all of these numbers' blocks. */
-  readonly ownerOf: (numbers: NumberRange) => OperatorId | undefined;
+  /** Who owns all of these numbers' blocks, or on a record's date owned one that has since been returned. */
+  readonly ownerOf: (numbers: NumberRange & { readonly date?: Day }) => OperatorId | undefined;
 }
 
 /** The exchange has no way to refuse a record, so what is wrong is shown to the node's own staff. */

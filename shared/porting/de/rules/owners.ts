@@ -1,10 +1,10 @@
 import { compareText } from '../../../platform/compare-text.ts';
 import type { Day } from '../../../platform/time/zone.ts';
 import type { BusinessCalendar } from '../../calendar.ts';
-import { firstReaching, compareNumbers, sorted, without, type NumberRange } from '../../number-ranges.ts';
+import { firstReaching, compareNumbers, overlap, sorted, without, type NumberRange } from '../../number-ranges.ts';
 import { readBlock, readWithdrawal, RETURNED, writeBlock, type BlockRecord } from '../wire/blocks.ts';
 import { Malformed, type OperatorId } from '../wire/fields.ts';
-import { inOrder, type Entry, type Finding } from './log.ts';
+import { inOrder, type Entry, type Facts, type Finding } from './log.ts';
 
 /** Section 6.1.4, in working days. */
 const NOTICE_DAYS = 20;
@@ -13,7 +13,12 @@ export interface Holding extends NumberRange {
   readonly owner: OperatorId;
 }
 
-interface Announcement {
+/** A block that its owner gave back. */
+export interface Former extends Holding {
+  readonly until: Day;
+}
+
+export interface Announcement {
   readonly block: BlockRecord | Malformed;
   readonly entry: Entry;
 }
@@ -24,7 +29,7 @@ function keyOf(author: OperatorId, text: string): string {
 }
 
 /** Those that are not withdrawn (section 6.3). */
-function announcementsIn(entries: Iterable<Entry>, findings: Finding[]): Announcement[] {
+export function announcementsIn(entries: Iterable<Entry>, findings: Finding[] = []): Announcement[] {
   const standing = new Map<string, Announcement>();
   for (const entry of inOrder(entries, 'blocks', 'block-errors')) {
     if (entry.source === 'blocks') {
@@ -45,6 +50,25 @@ function announcementsIn(entries: Iterable<Entry>, findings: Finding[]): Announc
   return [...standing.values()];
 }
 
+/** What a reader tells the publisher about a line of its block file (section 6.3). */
+export function faultOfBlock(entry: Entry, calendar: BusinessCalendar): Finding | undefined {
+  const block = readBlock(entry.text);
+  if (block instanceof Malformed) return { kind: 'set-aside', entry, reason: block.reason };
+  if (block.owner !== entry.author && block.owner !== RETURNED)
+    return { kind: 'set-aside', entry, reason: `${entry.author} cannot announce a block of ${block.owner}.` };
+  if (calendar.addBusinessDays(entry.day, NOTICE_DAYS) <= block.effective) return undefined;
+  const days = calendar.businessDaysAfter(entry.day, block.effective);
+  return { kind: 'warning', entry, reason: `It gives ${days} working days' notice.` };
+}
+
+export interface Owners {
+  /** In order, and without overlaps. */
+  readonly holdings: Holding[];
+  /** Oldest first. */
+  readonly former: Former[];
+  readonly findings: Finding[];
+}
+
 /**
  * Who owns which blocks once those of `day` have taken effect, at its noon.
  * @param listed the regulator's list, in order and without overlaps
@@ -54,19 +78,14 @@ export function ownersOn(
   listed: readonly Holding[],
   entries: Iterable<Entry>,
   calendar: BusinessCalendar,
-): { holdings: Holding[]; findings: Finding[] } {
-  const [holdings, findings] = [[...listed], [] as Finding[]];
+): Owners {
+  const [holdings, former, findings] = [[...listed], [] as Former[], [] as Finding[]];
   const due: { block: BlockRecord; entry: Entry }[] = [];
   for (const { block, entry } of announcementsIn(entries, findings)) {
-    const note = (kind: Finding['kind'], reason: string): void => void findings.push({ kind, entry, reason });
-    if (block instanceof Malformed) note('set-aside', block.reason);
-    else if (block.owner !== entry.author && block.owner !== RETURNED)
-      note('set-aside', `${entry.author} cannot announce a block of ${block.owner}.`);
-    else {
-      if (calendar.addBusinessDays(entry.day, NOTICE_DAYS) > block.effective)
-        note('warning', `It gives ${calendar.businessDaysAfter(entry.day, block.effective)} working days' notice.`);
-      if (block.effective <= day) due.push({ block, entry });
-    }
+    const fault = faultOfBlock(entry, calendar);
+    if (fault) findings.push(fault);
+    if (fault?.kind !== 'set-aside' && !(block instanceof Malformed) && block.effective <= day)
+      due.push({ block, entry });
   }
 
   // On one day, a block is returned before it is allotted again.
@@ -81,9 +100,11 @@ export function ownersOn(
     else {
       const ranges = [...without(touched, [block]), ...(block.owner === RETURNED ? [] : [block])];
       holdings.splice(first, end - first, ...sorted(ranges).map(({ from, to }) => ({ from, to, owner: entry.author })));
+      if (block.owner === RETURNED)
+        former.push({ from: block.from, to: block.to, owner: entry.author, until: block.effective });
     }
   }
-  return { holdings, findings };
+  return { holdings, former, findings };
 }
 
 /** Undefined unless one operator owns them all. */
@@ -91,4 +112,28 @@ export function ownerIn(holdings: readonly Holding[], numbers: NumberRange): Ope
   const touched = holdings.slice(firstReaching(holdings, numbers.from), firstReaching(holdings, numbers.to) + 1);
   const owner = touched[0]?.owner;
   return touched.every((one) => one.owner === owner) && without([numbers], touched).length === 0 ? owner : undefined;
+}
+
+/**
+ * A number may be longer than its block's, and a private exchange's shorter (section 4.3.2). So after blocks of its own
+ * length come shorter ones, and then longer ones.
+ */
+export function ownerFinder({ holdings, former }: Owners): Facts['ownerOf'] {
+  const lengths = [...new Set([holdings, former].flatMap((some) => some.map(({ from }) => from.length)))].sort(
+    (a, b) => b - a,
+  );
+  const longer = lengths.toReversed();
+  return ({ from, to, date }) => {
+    for (const length of [
+      ...lengths.filter((one) => one <= from.length),
+      ...longer.filter((one) => one > from.length),
+    ]) {
+      const numbers = { from: from.padEnd(length, '0').slice(0, length), to: to.padEnd(length, '9').slice(0, length) };
+      const then =
+        date === undefined ? undefined : former.find((block) => date <= block.until && overlap(block, numbers));
+      const owner = then?.owner ?? ownerIn(holdings, numbers);
+      if (owner) return owner;
+    }
+    return undefined;
+  };
 }

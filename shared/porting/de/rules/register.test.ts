@@ -6,6 +6,7 @@ import { CALENDAR } from '../calendar.ts';
 import { writeDay } from '../wire/fields.ts';
 import { writeRecord } from '../wire/records.ts';
 import { registerOf } from './register.ts';
+import { addMonths } from '../../../platform/time/zone.ts';
 import { stockOf } from './stock.ts';
 
 // As in the scenarios of section 4.2.3, A owns the numbers.
@@ -34,7 +35,7 @@ const giveBack = (losing, date, numbers) => [
 const holder = (log, number = N) => rangeHolding(registerOf(log, facts).routes, number)?.pair.p.record.gaining;
 const findings = (log) => registerOf(log, facts).findings.map(({ kind, reason }) => `${kind}: ${reason}`);
 const stock = (log, operator, today = '07-20', since) =>
-  stockOf(operator, registerOf(log, facts), on(today), since && on(since)).map(writeRecord);
+  stockOf(operator, registerOf(log, facts), addMonths(on(today), -2), since && on(since)).map(writeRecord);
 const stocks = (log, today) =>
   [A, B, C, D].map((one) =>
     stock(log, one, today)

@@ -1,7 +1,16 @@
 import { compareText } from '../../../platform/compare-text.ts';
 import { grouped } from '../../../platform/grouped.ts';
-import { adjoins, compareNumbers, offset, sorted, type NumberRange } from '../../number-ranges.ts';
-import type { OperatorId } from '../wire/fields.ts';
+import {
+  adjoins,
+  compareNumbers,
+  firstReaching,
+  offset,
+  overlap,
+  single,
+  sorted,
+  without,
+  type NumberRange,
+} from '../../number-ranges.ts';
 import { Claims, moveOf, portOf, type Claim } from './claims.ts';
 import { type Entry, type Facts, type Finding } from './log.ts';
 import { pairingOf, type Pair } from './pairs.ts';
@@ -28,7 +37,7 @@ export function registerOf(entries: Iterable<Entry>, facts: Facts): Register {
   const routes: Route[] = [];
   const breaks = new Map<Pair, Finding>();
   for (const { from, to, pairs: covering } of stretchesOf(pairs)) {
-    const history = historyOf(covering, facts.ownerOf({ from, to }));
+    const history = historyOf(covering, facts);
     history.forEach((pair, at) => {
       // The first has no check, since a response holds only the last pair of its numbers.
       const [holder, { losing }] = [history[at - 1]?.p.record.gaining, pair.p.record];
@@ -41,6 +50,23 @@ export function registerOf(entries: Iterable<Entry>, facts: Facts): Register {
     else routes.push(route);
   }
   return { routes, lone, findings: [...claims.findings, ...findings, ...breaks.values()] };
+}
+
+/** The pairs that have moved one number, oldest first. */
+export function movesOf(number: string, entries: Iterable<Entry>, facts: Facts): Pair[] {
+  const { pairs } = pairingOf(new Claims(entries, facts), facts);
+  return historyOf(
+    pairs.filter(({ p }) => overlap(p.record, single(number))),
+    facts,
+  );
+}
+
+/** The numbers of a lone record that no later pair has taken. */
+export function leftTo({ record }: Claim, routes: readonly Route[]): NumberRange[] {
+  const taken: Route[] = [];
+  for (let at = firstReaching(routes, record.from); routes[at] && overlap(routes[at]!, record); at++)
+    if (routes[at]!.pair.p.record.date > record.date) taken.push(routes[at]!);
+  return without([record], taken);
 }
 
 /** Cuts the pairs' numbers wherever one starts or ends. */
@@ -60,7 +86,8 @@ function* stretchesOf(pairs: readonly Pair[]): Generator<NumberRange & { readonl
 }
 
 /** By date, and within a day along the chain of holders. Every node must choose alike, so the text settles the rest. */
-function historyOf(pairs: readonly Pair[], owner: OperatorId | undefined): Pair[] {
+function historyOf(pairs: Pair[], { ownerOf }: Facts): Pair[] {
+  if (pairs.length < 2) return pairs;
   const history: Pair[] = [];
   const byText = pairs.toSorted((a, b) => compareText(portOf(a.p.record), portOf(b.p.record)));
   const moves = grouped(byText, ({ p }) => moveOf(p.record));
@@ -68,7 +95,7 @@ function historyOf(pairs: readonly Pair[], owner: OperatorId | undefined): Pair[
   const days = grouped(distinct, ({ p }) => p.record.date);
   for (const left of days.values()) {
     while (left.length > 0) {
-      const holder = history.at(-1)?.p.record.gaining ?? owner;
+      const holder = history.at(-1)?.p.record.gaining ?? ownerOf(left[0]!.p.record);
       const followsNone = ({ p }: Pair): boolean => left.every((other) => other.p.record.gaining !== p.record.losing);
       const next = left.find(followsNone) ?? left.find(({ p }) => p.record.losing === holder) ?? left[0]!;
       history.push(...left.splice(left.indexOf(next), 1));

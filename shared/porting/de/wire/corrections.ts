@@ -49,7 +49,12 @@ export function readCorrection(line: string): Correction | Malformed {
   return kind === 'single-message' ? { code, kind, record } : { code, kind, original, record };
 }
 
-export function writeCorrection(correction: Correction): string {
-  const original = 'original' in correction ? correction.original : EMPTY;
-  return `${correction.code}U:${original},K:${'record' in correction ? writeRecord(correction.record) : EMPTY}`;
-}
+export const correctionLine = (code: string, original = EMPTY, record?: PortingRecord): string =>
+  `${code}U:${original},K:${record ? writeRecord(record) : EMPTY}`;
+
+export const writeCorrection = (correction: Correction): string =>
+  correctionLine(
+    correction.code,
+    'original' in correction ? correction.original : undefined,
+    'record' in correction ? correction.record : undefined,
+  );

@@ -17,6 +17,8 @@ export class Malformed {
 }
 
 const NUMBER = /^[1-9]\d{1,10}$/;
+// Ten times the largest private exchange. A wider range is a slip, and would be filed on too many pages.
+const MOST_NUMBERS = 1_000_000;
 
 export const isOperatorId = (text: string): boolean => /^D\d{3}$/.test(text);
 
@@ -30,6 +32,8 @@ export function readNumbers(from: string, second: string): NumberRange | Malform
     if (!NUMBER.test(number))
       return new Malformed(`${quoted(number)} is not a number of up to 11 digits without its leading 0.`);
   if (from.length !== to.length) return new Malformed(`${from} and ${to} differ in length.`);
+  if (Number(to) - Number(from) >= MOST_NUMBERS)
+    return new Malformed(`${from} to ${to} is more than a million numbers.`);
   return from <= to ? { from, to } : new Malformed(`The range from ${from} to ${to} runs backwards.`);
 }
 

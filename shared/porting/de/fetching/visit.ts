@@ -1,0 +1,110 @@
+import { buffer } from 'node:stream/consumers';
+import type { Platform } from '../../../platform/platform.ts';
+import { MINUTE } from '../../../platform/time/instant.ts';
+import { setAlarm } from '../alarms.ts';
+import { CALENDAR } from '../calendar.ts';
+import { PeerError, visitHome, type Home } from '../exchange/homes.ts';
+import type { Pairing } from '../exchange/peerings.ts';
+import { linesOf, type KeptFile } from '../log/files.ts';
+import { faultOfBlock } from '../rules/owners.ts';
+import { today } from '../service.ts';
+import { readFileName, writeFileName, type FileName } from '../wire/file-names.ts';
+import { RefusedRequest, UnreadableFile, writeLines } from '../wire/files.ts';
+import { writeRequest, type Request } from '../wire/requests.ts';
+import { withRequest } from './requests.ts';
+import { changeStanding, standingOf } from './standing.ts';
+import { takeFile } from './take-file.ts';
+
+// Within a step's fifteen minutes.
+const VISIT_MS = 12 * MINUTE;
+// So that a notice stays one line that every reader takes.
+const MOST_NOTED = 100;
+
+export interface Visited {
+  /** The names of the files that it took, and of the requests that it put. */
+  readonly taken: string[];
+  readonly sent: string[];
+  readonly unreadable: { readonly name: string; readonly reason: string }[];
+  error?: string;
+}
+
+/** Takes what a peer has published, and puts the requests that wait. A file is deleted there only once it is safe here. */
+export async function visit(platform: Platform, { operator, peer }: Pairing): Promise<Visited> {
+  const { store, clock } = platform;
+  const [pairing, day] = [{ operator, peer }, await today(platform)];
+  const visited: Visited = { taken: [], sent: [], unreadable: [] };
+  const notify = (notice: Request): Promise<unknown> =>
+    changeStanding(store, pairing, (standing) => withRequest(standing, notice, day));
+
+  async function noteArrival(parts: FileName): Promise<void> {
+    const asked = writeFileName({ ...parts, kind: 'request' });
+    if (parts.kind === 'response') await setAlarm(platform, { kind: 'late-answer', ...pairing, subject: asked }, false);
+    await changeStanding(store, pairing, ({ requests, lastDaily = '' }) => ({
+      requests: requests.filter(({ name, sentAt }) => parts.kind !== 'response' || name !== asked || !sentAt),
+      ...(parts.kind === 'default' && parts.day > lastDaily && { lastDaily: parts.day }),
+    }));
+  }
+
+  async function fetchFile(home: Home, name: string, parts: FileName): Promise<void> {
+    const trouble = { kind: 'unreadable-file', ...pairing, subject: name };
+    const content = await home.read('', name);
+    if (!content) return;
+    try {
+      const records = await faultyBlocksIn(platform, await takeFile(platform, peer, name, content));
+      if (records.length > 0) await notify({ kind: 'faulty-blocks', file: name, records });
+      await setAlarm(platform, trouble, false);
+      visited.taken.push(name);
+    } catch (error) {
+      if (!(error instanceof UnreadableFile)) throw error;
+      visited.unreadable.push({ name, reason: error.message });
+      const isNew = await setAlarm(platform, trouble, `${name} of ${peer} changes nothing. ${error.message}`);
+      if (isNew && parts.kind.startsWith('block')) await notify({ kind: 'unreadable-blocks', file: name });
+      // It stays with the peer, who may put it right, unless it is an answer in itself.
+      if (!(error instanceof RefusedRequest)) return;
+    }
+    await noteArrival(parts);
+    await home.remove('', name);
+  }
+
+  async function putRequests(home: Home): Promise<void> {
+    for (const { name, request, sentAt } of (await standingOf(store, pairing)).requests) {
+      if (sentAt !== undefined) continue;
+      await home.put('', name, await buffer(writeLines([[writeRequest(request)]], readFileName(name)!)));
+      const now = await clock.now();
+      // A notice gets no answer.
+      await changeStanding(store, pairing, ({ requests }) => ({
+        requests: requests.flatMap((one) =>
+          one.name !== name ? one : request.kind === 'query' ? { ...one, sentAt: now } : [],
+        ),
+      }));
+      visited.sent.push(name);
+    }
+  }
+
+  async function exchange(home: Home): Promise<void> {
+    const listed = (await home.list('')).map(({ name }) => ({ name, parts: readFileName(name) }));
+    // A large response must not keep the daily files waiting.
+    const isLast = ({ parts }: (typeof listed)[number]): number => Number(parts?.kind === 'response');
+    for (const { name, parts } of listed.sort((a, b) => isLast(a) - isLast(b)))
+      if (parts && parts.kind !== 'request') await fetchFile(home, name, parts);
+    await putRequests(home);
+  }
+
+  try {
+    await visitHome(platform, { publisher: peer, reader: operator }, exchange, VISIT_MS);
+  } catch (error) {
+    if (!(error instanceof PeerError)) throw error;
+    visited.error = error.message;
+  }
+  return visited;
+}
+
+/** The places, from 1, of a block file's faulty records (section 6.5). */
+async function faultyBlocksIn(platform: Platform, file: KeptFile): Promise<number[]> {
+  const faulty: number[] = [];
+  let place = 0;
+  if (file.source === 'blocks')
+    for await (const lines of linesOf(platform, file))
+      for (const { text } of lines) if (++place && faultOfBlock({ ...file, text }, CALENDAR)) faulty.push(place);
+  return faulty.slice(0, MOST_NOTED);
+}
