@@ -43,8 +43,7 @@ async function play(plan, seed: number) {
       outcome[code] = {
         orders: orders.map(({ state }, at) => `${state} ${dialogues[at]}`),
         processed: files.filter(({ state, name }) => state === 'processed' && name.startsWith('EOD')).length,
-        // A file that was put in the mailbox twice is harmless.
-        refusals: files.flatMap(({ refusals }) => refusals).filter(({ code }) => code !== 108),
+        refusals: files.flatMap(({ refusals }) => refusals),
       };
     }
     return { outcome, struck: rig.saboteur.struck };

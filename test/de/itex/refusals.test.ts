@@ -1,4 +1,4 @@
 import { embeddedHome } from '../../support/embedded-home.ts';
-import { fileErrors, recordErrors, resending } from './suites/refusals.ts';
+import { fileErrors, notifications, ownReplies, recordErrors, resending } from './suites/refusals.ts';
 
-for (const suite of [fileErrors, recordErrors, resending]) suite(embeddedHome);
+for (const suite of [fileErrors, recordErrors, ownReplies, notifications, resending]) suite(embeddedHome);

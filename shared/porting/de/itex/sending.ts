@@ -1,11 +1,12 @@
 import { Problem } from '../../../platform/http/problem.ts';
 import { inTurn, type Platform } from '../../../platform/platform.ts';
+import { ABSENT, put } from '../../../platform/store/store.ts';
 import type { Task } from '../../../platform/tasks/task.ts';
 import { MINUTE } from '../../../platform/time/instant.ts';
 import { setAlarm } from '../alarms.ts';
 import { putHomeFile } from '../exchange/home-files.ts';
 import type { Pairing } from '../exchange/peerings.ts';
-import { Desk, readSealed } from './desk.ts';
+import { Desk, deskKey, readSealed } from './desk.ts';
 import { changeFile, changeTraffic, contentKey, fileKey, runSteps, trafficKey, type Source } from './files.ts';
 import { orderKey, saveOrder } from './orders.ts';
 import { cutFile, flush, ourEntry, SEND } from './outbox.ts';
@@ -28,7 +29,25 @@ const redelivering = (source: Source) => async (desk: Desk) => {
   await saveOrder(desk, { ...order, dialogue });
 };
 
-/** Puts a file in the peer's mailbox. If that is repeated, the peer answers the second with 108. */
+class Overtaken extends Error {}
+
+/** The file appears together with a mark, so that neither a repeat nor another worker puts it there again. */
+async function putOnce(platform: Platform, { operator, peer }: Pairing, name: string, content: Buffer): Promise<void> {
+  const [home, mark] = [{ publisher: operator, reader: peer }, deskKey<true>(operator, 'put', name)];
+  let tried: string | undefined;
+  while (!(await platform.store.get(mark)))
+    try {
+      await putHomeFile(platform, home, 'itex/fetch', name, content, ({ path }) => {
+        if (path === tried) throw new Overtaken();
+        tried = path;
+        return [put(mark, true, ABSENT)];
+      });
+    } catch (error) {
+      if (!(error instanceof Overtaken)) throw error;
+      await platform.files.delete(tried!);
+    }
+}
+
 async function deliver(platform: Platform, { operator, peer }: Pairing, id: number): Promise<void> {
   const file = (await readSealed(platform, fileKey(operator, id)))!;
   const { text, sources = [] } = (await readSealed(platform, contentKey(operator, id)))!;
@@ -42,7 +61,7 @@ async function deliver(platform: Platform, { operator, peer }: Pairing, id: numb
     (await findProfile(platform.store, peer))!.publicKey,
   );
   const wrapped = Buffer.from(wrap({ name, armour }), 'latin1');
-  await putHomeFile(platform, { publisher: operator, reader: peer }, 'itex/fetch', file.name, wrapped);
+  await putOnce(platform, { operator, peer }, file.name, wrapped);
   await Desk.transact(platform, operator, async (desk) => {
     const { state, name: current } = (await desk.get(fileKey(operator, id)))!;
     if (state === 'queued' && current !== file.name) return;
@@ -55,12 +74,17 @@ async function deliver(platform: Platform, { operator, peer }: Pairing, id: numb
 async function sendAll(platform: Platform, pairing: Pairing): Promise<{ next: Pairing } | undefined> {
   const { operator, peer } = pairing;
   const trouble = { kind: 'itex-keys', ...pairing };
+  const nextUnsent = async (): Promise<number | undefined> =>
+    (await readSealed(platform, trafficKey(operator, peer)))?.unsent[0];
   for (const stopAt = Date.now() + TURN_MS; Date.now() < stopAt;) {
-    const [id] = (await readSealed(platform, trafficKey(operator, peer)))?.unsent ?? [];
+    const id = await nextUnsent();
     try {
       if (id !== undefined) await deliver(platform, pairing, id);
-      else if (!(await Desk.transact(platform, operator, (desk) => cutFile(desk, peer))))
-        return void (await setAlarm(platform, trouble, false));
+      else {
+        if (await Desk.transact(platform, operator, (desk) => cutFile(desk, peer))) continue;
+        // Read again, because another worker may have made the file, and this task must last until it is sent.
+        if ((await nextUnsent()) === undefined) return void (await setAlarm(platform, trouble, false));
+      }
     } catch (error) {
       if (!(error instanceof KeyError)) throw error;
       const text = `Files for ${peer} wait, and are tried each hour. Its key or ${operator}'s ${error.message}.`;

@@ -89,7 +89,9 @@ export function recordErrors(home: Home) {
       cause: 'request.date must be a date.',
     });
   });
+}
 
+export function ownReplies(home: Home) {
   it('answers cancellations with SEA, ANB, ABS and ABA, and a second order with AGA, with no help', async () => {
     const { node, operator, stranger } = await withStranger(home);
     await stranger.send([1, 2, 3].map((number) => portRecord(number, { date: '20260304' })));
@@ -111,7 +113,9 @@ export function recordErrors(home: Home) {
     expect(states).toEqual(['cancelled', 'confirmed', 'cancelled']);
     expect((await operator.order('D002-020.2')).date).toBe('2026-03-04');
   });
+}
 
+export function notifications(home: Home) {
   it('marks the order that a notification names as not delivered, and sends it again in a new file', async () => {
     const { operator, stranger } = await withStranger(home);
     const single = await operator.place('D002', port());
