@@ -19,7 +19,7 @@ async function addEach<Body>(
 async function importPlan(
   admin: Client,
   hub: string,
-  country: 'mx' | 'pt' | 'se' | 'pl',
+  country: 'mx' | 'pt' | 'se' | 'pl' | 'de',
   lines: readonly string[],
 ): Promise<void> {
   const plan = Buffer.from([...lines, ''].join('\n'));
@@ -54,7 +54,7 @@ export async function addParticipants(
 export async function addBlockHolders(
   admin: Client,
   hub: string,
-  country: 'pt' | 'se' | 'pl',
+  country: 'pt' | 'se' | 'pl' | 'de',
   participants: Readonly<Record<string, { readonly numbers?: readonly NumberBlock[] }>>,
 ): Promise<Secrets> {
   const secrets = new Map<string, string>();
@@ -63,7 +63,8 @@ export async function addBlockHolders(
     // The sandbox's options have given each country's body its type.
     const request = { params: { path: { code } }, body: body as never };
     secrets.set(code, (await unwrap(admin.PUT(`/${country}/participants/{code}`, request))).secret!);
-    for (const { from, to, service = 'mobile' } of numbers) rows.push([from, to, code, service].join());
+    for (const { from, to, service = country === 'de' ? 'fixed' : 'mobile' } of numbers)
+      rows.push([from, to, code, service].join());
   }
   if (rows.length > 0) await importPlan(admin, hub, country, ['from,to,holder,kind', ...rows]);
   return secrets;

@@ -31,6 +31,7 @@ export interface SandboxOptions<
   Pl extends string = never,
   Uk extends string = never,
   Address extends string = never,
+  De extends string = never,
 > {
   /** Where the clock starts. @default '2026-03-03T11:00:00-06:00', a Tuesday within Mexico's working hours */
   readonly clock?: string | Date;
@@ -44,6 +45,8 @@ export interface SandboxOptions<
   readonly pl?: Readonly<Record<Pl, WithNumbers<BodyOf<'PUT /pl/participants/{code}'>>>>;
   /** The UK's providers, by code. */
   readonly uk?: Readonly<Record<Uk, BodyOf<'PUT /uk/participants/{code}'>>>;
+  /** The German operators that the node hosts, by porting id. */
+  readonly de?: Readonly<Record<De, WithNumbers<Omit<BodyOf<'PUT /de/participants/{code}'>, 'kind'>>>>;
   /** The device registry's organisations, by abbreviation. */
   readonly devices?: Readonly<Record<Abbreviation, BodyOf<'PUT /devices/organisations/{ABBR}'>>>;
   /** Mailboxes, by address. Each one's secret is also its password. */
@@ -65,6 +68,7 @@ export interface Sandbox<
   Pl extends string = never,
   Uk extends string = never,
   Address extends string = never,
+  De extends string = never,
 > {
   readonly url: string;
   readonly adminToken: string;
@@ -91,6 +95,7 @@ export interface Sandbox<
   readonly se: Readonly<Record<Se, SandboxParty>>;
   readonly pl: Readonly<Record<Pl, SandboxParty>>;
   readonly uk: Readonly<Record<Uk, SandboxParty>>;
+  readonly de: Readonly<Record<De, SandboxParty>>;
   readonly devices: Readonly<Record<Abbreviation, SandboxParty>>;
   readonly mail: Readonly<Record<Address, SandboxParty>>;
   /** The sandbox's time, which stands still until it is moved. */
@@ -161,9 +166,10 @@ export async function startSandbox<
   Pl extends string = never,
   Uk extends string = never,
   Address extends string = never,
+  De extends string = never,
 >(
-  options: SandboxOptions<Code, Abbreviation, Pt, Se, Pl, Uk, Address> = {},
-): Promise<Sandbox<Code, Abbreviation, Pt, Se, Pl, Uk, Address>> {
+  options: SandboxOptions<Code, Abbreviation, Pt, Se, Pl, Uk, Address, De> = {},
+): Promise<Sandbox<Code, Abbreviation, Pt, Se, Pl, Uk, Address, De>> {
   const clock = instantOf(options.clock ?? '2026-03-03T11:00:00-06:00').getTime();
   const data = await mkdtemp(join(tmpdir(), 'portico-sandbox-'));
   const starting = serve({ data, port: 0, clock, logLevel: options.logLevel ?? 'error' });
@@ -183,6 +189,10 @@ export async function startSandbox<
     const se = partiesOf<Se>(await addBlockHolders(admin, url, 'se', options.se ?? {}));
     const pl = partiesOf<Pl>(await addBlockHolders(admin, url, 'pl', options.pl ?? {}));
     const uk = partiesOf<Uk>(await addProviders(admin, options.uk ?? {}));
+    const hosted = Object.entries<object>(options.de ?? {}).map(
+      ([code, one]) => [code, { ...one, kind: 'hosted' }] as const,
+    );
+    const de = partiesOf<De>(await addBlockHolders(admin, url, 'de', Object.fromEntries<object>(hosted)));
     const devices = partiesOf<Abbreviation>(await addOrganisations(admin, options.devices ?? {}));
     const mail = partiesOf<Address>(await addMailboxes(admin, options.mail ?? {}));
     const mailPorts = Object.fromEntries(MAIL_PORT_NAMES.map((name) => [name, hub[name]])) as Required<MailPorts>;
@@ -198,6 +208,7 @@ export async function startSandbox<
       se,
       pl,
       uk,
+      de,
       devices,
       mail,
       ...controlsOf(admin),

@@ -11,7 +11,6 @@ export const LOOPBACK = '127.0.0.1';
 
 const START_MS = 60_000;
 const isRoot = process.getuid!() === 0;
-const idOf = async (flag: string): Promise<string> => (await output('id', isRoot ? [flag, 'nobody'] : [flag])).trim();
 
 export interface Account {
   readonly uid: number;
@@ -20,15 +19,16 @@ export interface Account {
   readonly group: string;
 }
 
-/** Who a peer runs as. Neither Dovecot nor Exim handles mail as root, so for root it is `nobody`. */
-export async function peerAccount(): Promise<Account> {
+/** Who a peer runs as. Neither Dovecot nor Exim handles mail as root, so for root it is `forRoot`. */
+export async function peerAccount(forRoot = 'nobody'): Promise<Account> {
+  const idOf = async (flag: string): Promise<string> => (await output('id', isRoot ? [flag, forRoot] : [flag])).trim();
   const [uid, gid, user, group] = await Promise.all([idOf('-u'), idOf('-g'), idOf('-un'), idOf('-gn')]);
   return { uid: Number(uid), gid: Number(gid), user, group };
 }
 
 /** Lets a peer use files that this process wrote. */
-export async function handOver(path: string): Promise<void> {
-  if (isRoot) await output('chown', ['-R', 'nobody:', path]);
+export async function handOver(path: string, forRoot = 'nobody'): Promise<void> {
+  if (isRoot) await output('chown', ['-R', `${forRoot}:`, path]);
 }
 
 export const scratchFolder = (name: string): Promise<string> => mkdtemp(join(tmpdir(), `portico-${name}-`));
@@ -50,8 +50,13 @@ async function greets(port: number): Promise<boolean> {
 }
 
 /** Starts a server in the foreground, and waits for its greeting. Gives the way to stop it. */
-export async function startDaemon(program: string, args: string[], port: number): Promise<() => Promise<void>> {
-  const { uid, gid } = await peerAccount();
+export async function startDaemon(
+  program: string,
+  args: string[],
+  port: number,
+  forRoot?: string,
+): Promise<() => Promise<void>> {
+  const { uid, gid } = await peerAccount(forRoot);
   const env = { PATH: process.env.PATH, TZ: 'UTC' };
   const child = spawn(program, args, { uid, gid, env, cwd: '/', stdio: ['ignore', 'ignore', 'pipe'] });
   let complaints = '';

@@ -20,6 +20,7 @@ beforeAll(async () => {
     se: { ALFA: { name: 'Alfa', kind: 'PTO', numbers: [{ from: '46701000000', to: '46701009999' }] } },
     pl: { '00011': { name: 'Wisła', kind: 'operator', numbers: [{ from: '601000000', to: '601009999' }] } },
     uk: { heron: { name: 'Heron' } },
+    de: { D901: { name: 'Amsel', numbers: [{ from: '3023125000', to: '3023125999' }] } },
     devices: { GBVF: { id: '234/PLMN/001500', kind: 'cno' } },
   });
 });
@@ -51,6 +52,8 @@ describe('the client', () => {
       kind: 'fixed',
     });
     expect(await unwrap(sandbox.uk.heron.client.GET('/uk/sections'))).toMatchObject({ sections: [] });
+    const params = { path: { number: '3023125001' } };
+    expect(await unwrap(sandbox.de.D901.client.GET('/de/numbers/{number}', { params }))).toMatchObject({ ida: 'D901' });
     const wisla = sandbox.pl['00011'].client;
     expect(await unwrap(wisla.GET('/pl/numbers/{number}', of('601000005')))).toMatchObject({ ida: '00011', kind: '7' });
     expect(await unwrap(alfa.GET('/se/numbers/{number}', of('46701000005')))).toMatchObject({

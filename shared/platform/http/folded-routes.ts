@@ -6,6 +6,7 @@ import { createRouter } from './router.ts';
 
 // An HTTP API takes 300 routes, and a hub with every service has more. So for each method, the function that has most of
 // a service's routes takes `METHOD /service/{rest+}`, and tells them apart itself. API Gateway tries that route last.
+// A service's routes under `/sandbox` fold in the same way.
 
 const REST = '{rest+}';
 
@@ -24,7 +25,8 @@ export function gatewayKeysOf({ name, functions, foldsRoutes }: Service, declare
   const all = functions.filter((one) => one.trigger === 'routes');
   const others = all.filter((one) => one.name !== declared.name).flatMap(keysOf);
   const folded = own.map((key) => {
-    const stem = `${key.split(' ')[0]} /${name}/`;
+    const [method, path = ''] = key.split(' ');
+    const stem = `${method} ${path.startsWith('/sandbox/') ? '/sandbox' : ''}/${name}/`;
     const countIn = (one: RoutesFunction): number => keysOf(one).filter((other) => other.startsWith(stem)).length;
     const busiest = all.reduce((most, one) => (countIn(one) > countIn(most) ? one : most));
     const folds = key.startsWith(stem) && busiest.name === declared.name && !others.some((one) => overlap(key, one));
