@@ -20,7 +20,7 @@ it('sets up ITEX, and places, answers, cancels and executes orders by clicks', {
   await fill(admin, { 'ITEX id': 'D002-020', Name: name, 'First name': firstName, Telephone: telephone });
   await inspect(admin, 'itex-operator');
   await finish(admin);
-  await field(admin, 'Operator').selectOption('D002');
+  await field(admin, 'Hosted operator').selectOption('D002');
   await button(rowOf(card(admin, 'Terms with each peer'), 'D001-033'), 'Edit').click();
   await fill(admin.getByRole('dialog'), { 'Our customer number': '4711' });
   await finish(admin);
@@ -96,11 +96,13 @@ it('sets up ITEX, and places, answers, cancels and executes orders by clicks', {
   for (let times = 0; times < 2; times++) await enrol(node, 'D001', { newKey: true });
   await gaining.sendTo(losing);
   await losing.sendTo(gaining);
+  await choose(heron, 'Alarms');
+  await rowOf(heron, 'did not take a record').waitFor();
   await choose(heron, 'ITEX files');
-  await card(heron, 'Alarms').getByText('did not take a record').waitFor();
+  await rowOf(heron, /Refused.*100/).waitFor();
   await inspect(heron, 'itex-files');
   await button(heron, 'Send again').click();
-  await card(heron, 'Alarms').waitFor({ state: 'detached' });
+  await rowOf(heron, '_01_D002-020').waitFor();
   await gaining.sendTo(losing);
   expect((await losing.order(lost)).state).toBe('open');
 });

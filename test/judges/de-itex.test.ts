@@ -36,6 +36,9 @@ it.each([
   const [operator, ours] = [new Operator(node, 'D001'), await enrol(node, 'D001')];
   await introduce(node, { code: 'D002', id: IDS.D002, publicKey: await gpg(`--armor --export ${IDS.D002}`) });
   await gpg('--import', ours.publicKey);
+  await gpg('--pinentry-mode loopback --passphrase= --quick-generate-key short rsa1024 sign,encr never');
+  const short = { code: 'D002', id: IDS.D002, publicKey: await gpg('--armor --export short') };
+  await expect(introduce(node, short)).rejects.toThrow(/400.*too weak/);
 
   const options = [
     'StrictHostKeyChecking=accept-new',

@@ -13,7 +13,7 @@ export const fieldSchema = (field: Field): z.ZodString =>
     })
     .meta(field.isDate ? { format: 'date' } : field.values ? { enum: [...field.values] } : { maxLength: field.length });
 
-export const valuesSchema = ({ fields }: Pick<Segment, 'fields'>): z.ZodObject =>
+const valuesSchema = ({ fields }: Pick<Segment, 'fields'>): z.ZodObject =>
   z.strictObject(
     Object.fromEntries(Object.entries(fields).map(([name, field]) => [name, fieldSchema(field).optional()])),
   );

@@ -59,7 +59,8 @@ export const fetchTask = (platform: Platform): Task<Mailbox> => ({
       });
     } catch (error) {
       if (!(error instanceof PeerError)) throw error;
-      return setAlarm(platform, trouble, `ITEX files cannot be fetched from ${peer}. ${error.message}`);
+      await setAlarm(platform, trouble, `ITEX files cannot be fetched from ${peer}. ${error.message}`);
+      return undefined;
     }
     if (lane === 'hub') return undefined;
     await setAlarm(platform, trouble, false);

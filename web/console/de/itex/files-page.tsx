@@ -13,7 +13,7 @@ import {
   useTexts,
   type Tone,
 } from '../../kit.ts';
-import { ForOperator, OrderLink, REFRESH, ZONE } from './parts.tsx';
+import { ForOperator, REFRESH, ZONE } from './parts.tsx';
 
 const texts = defineTexts({
   title: ['Archivos ITEX', 'ITEX files'],
@@ -22,10 +22,6 @@ const texts = defineTexts({
     'The mailboxes are emptied each hour. A file that was sent counts as accepted after two hours.',
   ],
   poll: ['Recoger ahora', 'Fetch now'],
-  alarms: ['Alarmas', 'Alarms'],
-  since: ['Desde', 'Since'],
-  what: ['Qué pasó', 'What happened'],
-  dismiss: ['Descartar', 'Dismiss'],
   files: ['Archivos', 'Files'],
   at: ['Hora', 'Time'],
   records: ['Registros', 'Records'],
@@ -41,49 +37,6 @@ const texts = defineTexts({
 });
 
 const TONES: Record<string, Tone> = { accepted: 'good', processed: 'good', refused: 'bad' };
-
-function Alarms({ participant }: { participant: string }): ReactNode {
-  const [t, c] = [useTexts(texts), useTexts(common)];
-  const list = usePaged(
-    '/de/alarms',
-    { query: { participant } },
-    ({ alarms }) => alarms.filter(({ kind }) => kind.startsWith('itex-')),
-    REFRESH,
-  );
-  const dismiss = useAction((api, id: string) => api.delete('/de/alarms/{id}', { path: { id } }));
-  if (list.data?.length === 0 && !list.more) return null;
-  return (
-    <Card title={t.alarms}>
-      <ErrorNotice error={dismiss.error} />
-      <Table
-        label={t.alarms}
-        from={list}
-        rowKey={({ id }) => id}
-        columns={[
-          { header: t.since, cell: ({ since }) => <Instant at={since} zone={ZONE} /> },
-          {
-            header: t.what,
-            cell: ({ kind, text, subject }) => (
-              <div className="anywhere">
-                <span lang="en">{text}</span>{' '}
-                {/overdue|undelivered/.test(kind) && <OrderLink id={subject!} participant={participant} />}
-              </div>
-            ),
-          },
-          {
-            header: c.actions,
-            kind: 'actions',
-            cell: ({ id }) => (
-              <button type="button" onClick={() => dismiss.mutate(id)}>
-                {t.dismiss}
-              </button>
-            ),
-          },
-        ]}
-      />
-    </Card>
-  );
-}
 
 function Files({ participant }: { participant: string }): ReactNode {
   const [t, c, query] = [useTexts(texts), useTexts(common), { participant }];
@@ -152,14 +105,7 @@ export function FilesPage(): ReactNode {
   return (
     <>
       <PageHeader title={t.title} lead={t.lead} />
-      <ForOperator>
-        {(participant) => (
-          <>
-            <Alarms participant={participant} />
-            <Files participant={participant} />
-          </>
-        )}
-      </ForOperator>
+      <ForOperator>{(participant) => <Files participant={participant} />}</ForOperator>
     </>
   );
 }

@@ -15,8 +15,9 @@ import {
   useTexts,
   wordFor,
 } from '../../kit.ts';
+import { useHosted } from '../parts.tsx';
 import { MoveDialog, moves, type Move, type Order } from './move-dialog.tsx';
-import { OrderLink, REFRESH, State, useParticipant, words, ZONE } from './parts.tsx';
+import { OrderLink, REFRESH, State, words, ZONE } from './parts.tsx';
 import { fields, kinds, reasons } from './words.ts';
 
 const texts = defineTexts({
@@ -80,10 +81,14 @@ function Entry({ entry, place }: { entry: Order['dialogue'][number]; place: numb
 
 export function OrderPage(): ReactNode {
   const [t, w, c, f, names] = [useTexts(texts), useTexts(words), useTexts(common), useTexts(fields), useTexts(kinds)];
-  const [{ id }, participant = '', move] = [useParams<{ id: string }>(), useParticipant(), useTexts(moves)];
-  const found = useGet('/de/itex/orders/{id}', { path: { id }, query: { participant } }, REFRESH);
+  const [{ id }, { participant = '' }, move] = [useParams<{ id: string }>(), useHosted(), useTexts(moves)];
+  const found = useGet(
+    '/de/itex/orders/{id}',
+    { path: { id }, query: { participant } },
+    { ...REFRESH, enabled: participant !== '' },
+  );
   const [making, setMaking] = useState<Move>();
-  const back = { href: `/de/itex/orders?participant=${participant}`, label: w.orders };
+  const back = { href: `/de/itex/orders?operator=${participant}`, label: w.orders };
   return (
     <>
       <PageHeader title={id} back={back} lead={found.data && `${found.data.kind} · ${names[found.data.kind]}`}>

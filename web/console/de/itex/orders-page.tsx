@@ -39,7 +39,7 @@ function Orders({ participant }: { participant: string }): ReactNode {
           value={view}
           onChange={setView}
         />
-        <Link className="button primary" href={`/de/itex/orders/new?participant=${participant}`}>
+        <Link className="button primary" href={`/de/itex/orders/new?operator=${participant}`}>
           {t.place}
         </Link>
       </div>

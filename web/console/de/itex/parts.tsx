@@ -1,17 +1,7 @@
 import type { ReactNode } from 'react';
-import { Link, useSearchParams } from 'wouter';
-import {
-  Badge,
-  defineTexts,
-  Empty,
-  Loaded,
-  SelectField,
-  useGet,
-  useTexts,
-  useViewer,
-  type Answer,
-  type Tone,
-} from '../../kit.ts';
+import { Link } from 'wouter';
+import { Badge, defineTexts, useTexts, type Answer, type Tone } from '../../kit.ts';
+import { useHosted } from '../parts.tsx';
 
 export const ZONE = 'Europe/Berlin';
 export const REFRESH = { everyMs: 5000 };
@@ -20,9 +10,8 @@ export type Summary = Answer<'get', '/de/itex/orders'>['work'][number]['orders']
 
 export const words = defineTexts({
   orders: ['Pedidos ITEX', 'ITEX orders'],
-  peer: ['Contraparte', 'Peer'],
+  peer: ['Par', 'Peer'],
   operator: ['Operador', 'Operator'],
-  none: ['Ningún operador alojado tiene todavía su clave ITEX.', 'No hosted operator has an ITEX id yet.'],
   open: ['Abierto', 'Open'],
   'not-delivered': ['No entregado', 'Not delivered'],
   confirmed: ['Confirmado', 'Confirmed'],
@@ -51,8 +40,7 @@ export function State({ of: { state, needsPerson, long } }: { of: Summary }): Re
   );
 }
 
-export const orderPath = (id: string, participant: string): string =>
-  `/de/itex/orders/${id}?participant=${participant}`;
+export const orderPath = (id: string, participant: string): string => `/de/itex/orders/${id}?operator=${participant}`;
 
 export const OrderLink = ({ id, participant }: { id: string; participant: string }): ReactNode => (
   <Link className="mono" href={orderPath(id, participant)}>
@@ -60,45 +48,15 @@ export const OrderLink = ({ id, participant }: { id: string; participant: string
   </Link>
 );
 
-/** The viewer's own operator, or the one that the address names. */
-export function useParticipant(): string | undefined {
-  const [{ role, parties }, [query]] = [useViewer(), useSearchParams()];
-  return role === 'carrier' ? parties.de : (query.get('participant') ?? undefined);
-}
-
-/** Shows one hosted operator's part, with a choice for the administrator. */
+/** Shows one hosted operator's part, with a choice for the node's staff. */
 export function ForOperator({ children }: { children: (participant: string) => ReactNode }): ReactNode {
-  const [t, { role }, named, [, setQuery]] = [useTexts(words), useViewer(), useParticipant(), useSearchParams()];
+  const { participant, choice } = useHosted();
   return (
-    <Loaded from={useGet('/de/itex/operators')}>
-      {({ operators }) => {
-        // Only a hosted operator has a contact.
-        const hosted = operators.filter(({ code, contact }) => contact && (role !== 'carrier' || code === named));
-        const code = (hosted.find((one) => one.code === named) ?? hosted[0])?.code;
-        if (!code)
-          return (
-            <div className="card">
-              <Empty>{t.none}</Empty>
-            </div>
-          );
-        return (
-          <>
-            {hosted.length > 1 && (
-              <div className="row">
-                <SelectField
-                  label={t.operator}
-                  options={hosted.map((one) => [one.code, one.id])}
-                  value={code}
-                  onChange={(participant) => setQuery({ participant }, { replace: true })}
-                />
-              </div>
-            )}
-            <div key={code} className="stack">
-              {children(code)}
-            </div>
-          </>
-        );
-      }}
-    </Loaded>
+    <>
+      {choice && <div className="row">{choice}</div>}
+      <div key={participant} className="stack">
+        {participant && children(participant)}
+      </div>
+    </>
   );
 }

@@ -12,7 +12,8 @@ import {
   useGet,
   useTexts,
 } from '../../kit.ts';
-import { ForOperator, orderPath, useParticipant, words, type Summary } from './parts.tsx';
+import { useHosted } from '../parts.tsx';
+import { ForOperator, orderPath, words, type Summary } from './parts.tsx';
 import { fitted, RecordFields } from './record-fields.tsx';
 import type { Draft, Tables } from './record-schema.ts';
 import { fields, kinds } from './words.ts';
@@ -97,7 +98,7 @@ function Placing({ participant, tables }: { participant: string; tables: Tables 
 
 export function PlacePage(): ReactNode {
   const [t, w, tables] = [useTexts(texts), useTexts(words), useGet('/de/itex/tables')];
-  const back = { href: `/de/itex/orders?participant=${useParticipant() ?? ''}`, label: w.orders };
+  const back = { href: `/de/itex/orders?operator=${useHosted().participant ?? ''}`, label: w.orders };
   return (
     <>
       <PageHeader title={t.title} back={back} />

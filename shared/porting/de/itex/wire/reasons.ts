@@ -7,7 +7,7 @@ const REFUSALS = ['RNG', 'AIF', 'SAF', 'WAI', 'PBE', 'NWE', 'AVB', 'AGA', 'SON']
 const OF_LOOPS = ['B100%', 'ASBF', 'HNM', 'SCHF', 'GNV'];
 const GRANTS = ['AEA', 'NAT'];
 
-export const isPreselection = (kind: Kind): boolean => kind.startsWith('PRE');
+const isPreselection = (kind: Kind): boolean => kind.startsWith('PRE');
 /** PREW and PREG order local and long-distance calls at once. */
 const hasTwoParts = (kind: Kind): boolean => kind === 'PREW' || kind === 'PREG';
 
