@@ -123,6 +123,11 @@ describe('a body', () => {
     expect(decodedBody(bytes, outlineOf(bytes)).toString('latin1')).toBe(plain);
   });
 
+  it('loses a base64 encoding of 8 MB', () => {
+    const bytes = mail(`MIME-Version: 1.0\nContent-Transfer-Encoding: base64\n\n${'YWJj'.repeat(2_000_000)}`);
+    expect(decodedBody(bytes, outlineOf(bytes)).equals(Buffer.alloc(6_000_000, 'abc'))).toBe(true);
+  });
+
   it('is searched as Unicode, without its pictures', () => {
     const bytes = mail(`Subject: =?UTF-8?B?5bGx55Sw?=\nContent-Type: multipart/mixed; boundary=b\n
 --b\nContent-Type: text/plain; charset=Shift_JIS\n\n\x90\xb0\n--b\nContent-Type: image/gif\n\nGIF89a\n--b--\n`);

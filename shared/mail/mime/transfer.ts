@@ -10,7 +10,12 @@ const HEX = Int8Array.from({ length: 256 }, (_, byte) =>
 export function fromBase64(text: string): Buffer {
   const bytes = Buffer.allocUnsafe(text.length);
   let length = 0;
-  for (const [run] of text.matchAll(/[^=]+/g)) length += bytes.write(run, length, 'base64');
+  // No regular expression: once V8 stops optimizing them, as in a busy process, a run of 4 MB overflows its stack.
+  for (let start = 0, end: number; start < text.length; start = end + 1) {
+    end = text.indexOf('=', start);
+    if (end < 0) end = text.length;
+    if (end > start) length += bytes.write(text.slice(start, end), length, 'base64');
+  }
   return bytes.subarray(0, length);
 }
 
