@@ -26,8 +26,8 @@ export function presentationRoutes(
       answer: presentationSchema,
     },
     () => {
-      const presentation = presenter.presentation();
-      return async () => presentation;
+      let presentation: ReturnType<typeof presenter.presentation> | undefined;
+      return async () => (presentation ??= presenter.presentation());
     },
   );
 
