@@ -50,9 +50,12 @@ export async function moveClock(
   const dueBy = async (by: Instant, limit: number): Promise<Due[]> =>
     (await take(dueRows(platform.store, [...runners.keys()], 'hub', by), limit)).flatMap(({ key }) => dueOf(key) ?? []);
 
+  // What the last look ahead found, which spares another look once the clock is there.
+  let ahead: Due[] = [];
   while (Date.now() < stopAt) {
     const now = await platform.clock.now();
-    const pending = await dueBy(now, BATCH);
+    const reached = ahead.splice(0).filter(({ at }) => at <= now);
+    const pending = reached.length > 0 ? reached : await dueBy(now, BATCH);
     // A step that is cut off would keep its lease for a quarter of an hour.
     if (!runsJobs && pending.some(({ service, kind }) => runners.get(service)!.isJob(kind))) return false;
     if (pending.length > 0) {
@@ -65,7 +68,8 @@ export async function moveClock(
       continue;
     }
     // Shards are read one by one, so this second look also finds a row that a finishing task has just written.
-    const [next] = await dueBy(Math.max(now, target), 1);
+    ahead = await dueBy(Math.max(now, target), BATCH);
+    const [next] = ahead;
     await advance(platform, next?.at ?? target);
     if (!next) return true;
   }
