@@ -32,6 +32,7 @@ async function deploy({ clock, services = manifest }: Options) {
   const site = await takeSite(directory);
   const { endpoint } = site;
   const resources = await createResources(templates, site.suffix);
+  endpoint.table.forget();
   const functions = wireFunctions(site, resources.stacks);
   const given = functions.lambdas.map(({ variables }) => readEnvironment(variables));
   const queues = given.flatMap(({ PORTICO_QUEUES }) => Object.entries(PORTICO_QUEUES));
@@ -43,6 +44,14 @@ async function deploy({ clock, services = manifest }: Options) {
     PORTICO_MACHINES: Object.assign({}, ...given.map(({ PORTICO_MACHINES }) => PORTICO_MACHINES)),
     PORTICO_LOG_LEVEL: 'error' as const,
   };
+  const platform = awsPlatform(environment);
+  // It goes straight to the stand-ins.
+  const write = platform.store.write.bind(platform.store);
+  platform.store.write = (writes) =>
+    endpoint.table.writing(
+      writes.map(({ key }) => key.pk),
+      () => write(writes),
+    );
   const containers: ReturnType<typeof startContainers>[] = [];
   /** @param task another number starts another process */
   const listeners = async (task = 0) => (await (containers[task] ??= startContainers(site, resources.stacks))).ports;
@@ -56,7 +65,7 @@ async function deploy({ clock, services = manifest }: Options) {
     if (fault) throw fault;
   }
   const pages = (api: string) => startCloudFront(resources.stacks.at(-1), directory, { api, bucket: endpoint.url });
-  return { ...functions, pages, endpoint, environment, platform: awsPlatform(environment), listeners, remove };
+  return { ...functions, pages, endpoint, environment, platform, listeners, remove };
 }
 
 /** The AWS home on stand-ins: the synthesized templates, running the bundles that would be deployed. */

@@ -5,6 +5,7 @@ import { standIns } from './clients.ts';
 import { needsOf, needsOfAnswer } from './iam/needs.ts';
 import type { Role } from './iam/role.ts';
 import { readSdkRequest, type SdkRequest } from './sdk-request.ts';
+import { TableReads, type Reply } from './table-reads.ts';
 import type { Json } from './template.ts';
 
 /** A request that was allowed, with the stand-in's answer. */
@@ -32,6 +33,7 @@ export async function startEndpoint() {
     call: [SdkCall];
     invocation: [event: Json];
   }>();
+  const table = new TableReads();
   const agent = new Agent({ keepAlive: true, timeout: 10_000 });
 
   /** Whether the check passes. A failure is kept, since a function might swallow its error. */
@@ -68,9 +70,14 @@ export async function startEndpoint() {
 
     const { method, url: path } = request;
     const { expect: _expect, ...headers } = request.headers;
-    const standIn = asked.operation.startsWith('dynamodb:') ? standIns.dynamoDb : standIns.moto;
-    const [reply] = await once(send(standIn, { method, path, headers, agent }).end(body), 'response');
-    const [status, answer] = [reply.statusCode, await bytesOf(reply)];
+    async function ask(standIn: string): Promise<Reply> {
+      const [reply] = await once(send(standIn, { method, path, headers, agent }).end(body), 'response');
+      return { status: reply.statusCode, headers: reply.headers, answer: await bytesOf(reply) };
+    }
+    const reply = asked.operation.startsWith('dynamodb:')
+      ? await table.answer(asked, () => ask(standIns.dynamoDb))
+      : await ask(standIns.moto);
+    const { status, answer } = reply;
     // No grant is missing here: the caller must find out by a listing, which is judged in its turn.
     if (!role.allows(needsOfAnswer(asked, status))) return deny(asked, response);
     calls.emit('call', { ...asked, status, answer, version: reply.headers['x-amz-version-id'] });
@@ -88,6 +95,7 @@ export async function startEndpoint() {
     roles,
     denials,
     calls,
+    table,
     async close() {
       const closed = once(server.close(), 'close');
       server.closeAllConnections();

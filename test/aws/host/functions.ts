@@ -63,7 +63,7 @@ export function wireFunctions({ assembly, endpoint, lambdas }: Site, stacks: rea
       const lambda = lambdaAt(properties.FunctionName);
       endpoint.roles.get(lambda.name).demand(needsOfEventSource(mapping));
       const pump = mapping.EventSourceArn.startsWith('arn:aws:sqs:') ? pumpQueue : pumpStream;
-      pumps.push((signal) => pump(mapping, lambda, signal));
+      pumps.push((signal) => pump(mapping, lambda, signal, endpoint.table));
     });
     each('AWS::Scheduler::Schedule', (schedule) => {
       if (schedule.State !== 'DISABLED') schedules.push(scheduleOf(schedule, lambdaAt(schedule.Target.Arn)));
