@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { Sequencer } from './test/support/sequencer.ts';
 
@@ -11,10 +12,23 @@ const env = {
   CDK_DISABLE_CLI_TELEMETRY: 'true',
 };
 
-const EACH_OPERATION = 'test/faults/each-operation.test.ts';
+const FAULTS = ['test/{faults,soak}/*.test.ts', 'test/**/{crash,crashes,faults}.test.ts'];
+const BUNDLES = 'infra/bundle.test.ts';
 
+const execArgv = [
+  // V8 stops optimizing regular expressions in a process that has compiled many, and some then need far more stack.
+  // Starting out that way keeps a test from depending on the files that ran before it.
+  '--no-regexp-optimization',
+  '--min-semi-space-size=32',
+  '--max-semi-space-size=32',
+];
+
+// Files share a process, so that the product is loaded once. A test must undo its mocks, and close what it opens.
 const project = (name: string, settings: object) => ({
-  test: { name, env, testTimeout: 120_000, hookTimeout: 300_000, ...settings },
+  test: {
+    ...{ name, env, execArgv, isolate: false, maxWorkers: Math.min(availableParallelism(), 8) },
+    ...{ testTimeout: 120_000, hookTimeout: 300_000, ...settings },
+  },
 });
 
 export default defineConfig({
@@ -23,18 +37,19 @@ export default defineConfig({
     projects: [
       project('local', {
         include: ['**/*.test.ts'],
-        exclude: ['node_modules', '.cache', 'test/{aws,browser,judges,package,samples}', EACH_OPERATION],
+        exclude: ['node_modules', '.cache', 'test/{aws,browser,judges,package,samples}', ...FAULTS, BUNDLES],
       }),
-      project('faults', { include: [EACH_OPERATION], testTimeout: 600_000 }),
+      project('faults', { include: FAULTS, exclude: ['test/{aws,browser,judges}'], testTimeout: 600_000 }),
       project('judges', { include: ['test/judges/**/*.test.ts'] }),
       project('browser', { include: ['test/browser/**/*.test.ts'], expect: { poll: { timeout: 30_000 } } }),
-      project('package', { include: ['test/package/*.test.ts'], hookTimeout: 900_000, testTimeout: 300_000 }),
+      project('package', { include: ['test/package/*.test.ts', BUNDLES], hookTimeout: 900_000, testTimeout: 300_000 }),
       project('samples', { include: ['test/samples/**/*.test.ts'] }),
       project('aws', {
         include: ['test/aws/**/*.test.ts'],
         fileParallelism: false,
-        // So that one file's warm functions serve the next.
-        isolate: false,
+        sequence: { groupOrder: 1 },
+        // Each function's thread would get such a heap.
+        execArgv: [],
         // Each day that a sandbox's clock passes runs that day's jobs, a few seconds' work on the stand-ins.
         testTimeout: 600_000,
         setupFiles: 'test/aws/stand-ins/each-file.ts',

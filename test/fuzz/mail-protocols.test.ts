@@ -1,6 +1,6 @@
 import { connect } from 'node:net';
 import fc from 'fast-check';
-import { expect, it, vi } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { letter, literal, postOf, Talk } from '../mail/talk.ts';
 import { alone } from '../support/alone.ts';
 import { embeddedHome } from '../support/embedded-home.ts';
@@ -80,6 +80,7 @@ const commandFrom = (commands: string[]) =>
 
 it.each(['imapsPort', 'docomoPort'])('IMAP on %s gives each command one tagged line, and never fails', async (port) => {
   const errors = vi.spyOn(process.stderr, 'write');
+  onTestFinished(() => errors.mockRestore());
   const imap = await post.imap(await post.mailbox(), post.ports[port]);
   await imap.append('INBOX', letter(1), 'Content-Type: multipart/mixed; boundary=x\r\n\r\n--x\r\n\r\na\r\n--x\r\n');
   const outcomes = await fuzz(commandFrom(IMAP), 1500, async (command) => {

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, it, vi } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { DownloadError, DownloadReader } from './download-reader.ts';
 import { readRecord } from './read-record.ts';
 import { RecordShape } from './record-shape.ts';
@@ -66,6 +66,7 @@ function read(reader: DownloadReader, bytes: Buffer, chunk: number) {
 
 it('reads by shapes the records, lines and faults that the XML parser alone reads', () => {
   const byShape = vi.spyOn(RecordShape.prototype, 'read');
+  onTestFinished(() => byShape.mockRestore());
   fc.assert(
     fc.property(
       download,
