@@ -26,8 +26,12 @@ const BEYOND_REPAIR = [
   /[√ƒ‚„‡]|\p{L}[µ¥¢¤¡]\p{L}|\p{Lu}[àçêîò]\p{Lu}|\p{Ll}[ÖŽ]/u,
 ];
 
+// Every sign of damage has a question mark, or something other than printable ASCII.
+const SUSPECT = /[^ ->@-~]/;
+
 /** Undoes the misreading of UTF-8 as Windows-1252. Returns undefined if a wrong encoding has lost letters for good. */
 export function repairText(text: string): string | undefined {
+  if (!SUSPECT.test(text)) return text;
   let repaired = text;
   for (let pass = 0; pass < MAX_MISREADINGS; pass += 1) repaired = repaired.replace(MISREAD_UTF8, asUtf8);
   return BEYOND_REPAIR.some((sign) => sign.test(repaired)) ? undefined : repaired.normalize('NFC');
