@@ -21,13 +21,13 @@ export interface Claim {
 
 /** What both halves of a port have in common. */
 export const portOf = ({ from, to, date, gaining, losing }: PortingRecord): string =>
-  [from, to, date, gaining, losing].join();
+  `${from},${to},${date},${gaining},${losing}`;
 
 /** A port, whatever its numbers. A stock has what is left of a range in pieces, which have this in common with the whole. */
-export const moveOf = ({ date, gaining, losing }: PortingRecord): string => [date, gaining, losing].join();
+export const moveOf = ({ date, gaining, losing }: PortingRecord): string => `${date},${gaining},${losing}`;
 
 /** What both halves of a return have in common. */
-export const returnOf = ({ from, to, losing }: PortingRecord): string => [from, to, losing].join();
+export const returnOf = ({ from, to, losing }: PortingRecord): string => `${from},${to},${losing}`;
 
 /** Spaces and case do not tell two lines apart. */
 function keyOf(author: OperatorId, line: string | PortingRecord): string {
@@ -81,9 +81,9 @@ export class Claims {
         isSupplied,
       });
     this.#faulty.delete(key);
+    if (record.status !== 'Z') return undefined;
     const earliest = this.#givenBack.get(returnOf(record));
-    if (record.status === 'Z' && !(earliest && earliest < record.date))
-      this.#givenBack.set(returnOf(record), record.date);
+    if (!(earliest && earliest < record.date)) this.#givenBack.set(returnOf(record), record.date);
     return undefined;
   }
 

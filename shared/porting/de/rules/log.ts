@@ -1,3 +1,4 @@
+import { compareText } from '../../../platform/compare-text.ts';
 import type { Day } from '../../../platform/time/zone.ts';
 import type { BusinessCalendar } from '../../calendar.ts';
 import type { NumberRange } from '../../number-ranges.ts';
@@ -30,19 +31,20 @@ export interface Finding {
   readonly reason: string;
 }
 
+const isResponse = ({ source }: Entry): number => Number(source === 'response');
+const isRepair = ({ source }: Entry): number => Number(source === 'correction' || source === 'block-errors');
+
 // A response tells the state of its time, and a correction may have overtaken it. So all responses come first.
-const placeOf = ({ source, day, author, text }: Entry): string =>
-  [
-    source === 'response' ? 0 : 1,
-    day,
-    source === 'correction' || source === 'block-errors' ? 1 : 0,
-    author,
-    text,
-  ].join();
+const byPlace = (a: Entry, b: Entry): number =>
+  isResponse(b) - isResponse(a) ||
+  compareText(a.day, b.day) ||
+  isRepair(a) - isRepair(b) ||
+  compareText(a.author, b.author) ||
+  compareText(a.text, b.text);
 
 /** The entries of those sources, once each, in the one order in which every node reads them. */
-export function inOrder(entries: Iterable<Entry>, ...sources: Entry['source'][]): Entry[] {
-  const placed = new Map<string, Entry>();
-  for (const entry of entries) if (sources.includes(entry.source)) placed.set(placeOf(entry), entry);
-  return [...placed.keys()].sort().map((place) => placed.get(place)!);
-}
+export const inOrder = (entries: Iterable<Entry>, ...sources: Entry['source'][]): Entry[] =>
+  [...entries]
+    .filter(({ source }) => sources.includes(source))
+    .sort(byPlace)
+    .filter((entry, at, all) => at === all.length - 1 || byPlace(entry, all[at + 1]!) !== 0);

@@ -22,49 +22,60 @@ export interface Pairing {
 /** An operator's own record ranks before a single message in its place. */
 const byStanding = (a: Claim, b: Claim): number => Number(a.isSupplied) - Number(b.isSupplied);
 
+const byPort = ({ record: a }: Claim, { record: b }: Claim): number =>
+  compareText(a.date, b.date) || compareText(a.gaining, b.gaining);
+
 /** Among the records of the same numbers and the same losing operator. */
-function* matchesIn(claims: readonly Claim[], { ownerOf }: Facts): Generator<Pair> {
-  const latestFirst = claims.toSorted((a, b) => byStanding(a, b) || compareText(b.record.date, a.record.date));
-  const ofStatus = (status: string): Claim[] => latestFirst.filter(({ record }) => record.status === status);
-  const ls = grouped(ofStatus('L'), ({ record }) => portOf(record));
-  const zs = ofStatus('Z');
-  const ps = grouped(ofStatus('P'), ({ record }) => portOf(record));
+function matchesIn(claims: readonly Claim[], { ownerOf }: Facts): Pair[] {
+  const ranked = claims.toSorted((a, b) => byPort(a, b) || byStanding(a, b));
+  const zs = ranked
+    .filter(({ record }) => record.status === 'Z')
+    .reverse()
+    .sort(byStanding);
+  const pairs: Pair[] = [];
   // The earliest P answers the latest Z before it.
-  for (const port of [...ps.keys()].sort()) {
-    const [p, l] = [ps.get(port)![0]!, ls.get(port)?.[0]];
-    if (l) yield { p, partner: l };
-    else if (!p.isSupplied && ownerOf(p.record) === p.record.gaining) {
+  for (let start = 0, end = 0; start < ranked.length; start = end) {
+    while (ranked[end] && byPort(ranked[start]!, ranked[end]!) === 0) end++;
+    const port = ranked.slice(start, end);
+    const [p, l] = [port.find(({ record }) => record.status === 'P'), port.find(({ record }) => record.status === 'L')];
+    if (!p) continue;
+    if (l) pairs.push({ p, partner: l });
+    else if (zs.length > 0 && !p.isSupplied && ownerOf(p.record) === p.record.gaining) {
       const at = zs.findIndex(
         ({ record, entry, isSupplied }) =>
           record.date <= p.record.date && (!isSupplied || entry.author === p.record.gaining),
       );
-      if (at >= 0) yield { p, partner: zs.splice(at, 1)[0]! };
+      if (at >= 0) pairs.push({ p, partner: zs.splice(at, 1)[0]! });
     }
   }
+  return pairs;
 }
 
 export function pairingOf(claims: Claims, facts: Facts): Pairing {
   const pairing: Pairing = { pairs: [], lone: [], findings: [] };
   const note = (kind: Finding['kind'], { entry }: Claim, reason: string): void =>
     void pairing.findings.push({ kind, entry, reason });
-  const objectionTo = ({ record }: Claim): Entry | undefined => claims.objections.get(portOf(record));
+  const objectionTo = ({ record }: Claim): Entry | undefined =>
+    claims.objections.size > 0 ? claims.objections.get(portOf(record)) : undefined;
 
   const unpaired: Claim[] = [];
   for (const group of grouped(claims.standing, ({ record }) => returnOf(record)).values()) {
-    const open = new Set(group.filter(({ isSupplied }) => !isSupplied));
-    for (const pair of matchesIn(group, facts)) {
+    const matches = matchesIn(group, facts);
+    for (const pair of matches) {
       const halves = [pair.p, pair.partner];
       const own = halves.filter(({ isSupplied }) => !isSupplied);
       if (own.length === 0) continue;
-      for (const half of own) open.delete(half);
       const objection = objectionTo(pair.p) ?? objectionTo(pair.partner);
       if (objection && own.length === 1) note('contested', own[0]!, `${objection.author} objects.`);
       else pairing.pairs.push(pair);
       if (objection && own.length === 2)
         note('warning', pair.p, `${objection.author} objects, but both sides have published this, so it holds.`);
     }
-    unpaired.push(...open);
+    if (matches.length * 2 === group.length) continue;
+    const paired = new Set(matches.flatMap(({ p, partner }) => [p, partner]));
+    for (const claim of group) if (!claim.isSupplied && !paired.has(claim)) unpaired.push(claim);
   }
+  if (unpaired.length === 0) return pairing;
 
   const moves = grouped(pairing.pairs, ({ p }) => moveOf(p.record));
   const isPiece = ({ record, entry }: Claim): boolean =>

@@ -41,9 +41,9 @@ export function registerOf(entries: Iterable<Entry>, facts: Facts): Register {
     history.forEach((pair, at) => {
       // The first has no check, since a response holds only the last pair of its numbers.
       const [holder, { losing }] = [history[at - 1]?.p.record.gaining, pair.p.record];
+      if (!holder || holder === losing || breaks.has(pair)) return;
       const reason = `${losing} gives up ${from}, which was with ${holder}.`;
-      if (holder && holder !== losing && !breaks.has(pair))
-        breaks.set(pair, { kind: 'warning', entry: pair.p.entry, reason });
+      breaks.set(pair, { kind: 'warning', entry: pair.p.entry, reason });
     });
     const [route, last] = [{ from, to, pair: history.at(-1)! }, routes.at(-1)];
     if (last?.pair === route.pair && adjoins(last, route)) routes[routes.length - 1] = { ...last, to };
@@ -81,7 +81,7 @@ function* stretchesOf(pairs: readonly Pair[]): Generator<NumberRange & { readonl
     if (next && compareNumbers(next.from, to) <= 0) to = offset(next.from, -1);
     yield { from, to, pairs: open.map(({ pair }) => pair) };
     open = open.filter((route) => route.to !== to);
-    from = offset(to, 1);
+    if (open.length > 0) from = offset(to, 1);
   }
 }
 

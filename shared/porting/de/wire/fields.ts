@@ -27,6 +27,7 @@ export const noOperator = (field: string, text: string): Malformed =>
 
 /** Section 4.3.2. A single number leaves the second empty. */
 export function readNumbers(from: string, second: string): NumberRange | Malformed {
+  if (second === '' && NUMBER.test(from)) return { from, to: from };
   const to = second || from;
   for (const number of [from, to])
     if (!NUMBER.test(number))
@@ -49,9 +50,18 @@ export function readDay(text: string): Day | Malformed {
 
 export const writeDay = (day: Day): string => day.slice(8) + day.slice(5, 7) + day.slice(0, 4);
 
+/** `String.split` is slower on so short a line, and a stock has millions. */
+function split(line: string): string[] {
+  const fields: string[] = [];
+  let start = 0;
+  for (let end; (end = line.indexOf(',', start)) >= 0; start = end + 1) fields.push(line.slice(start, end));
+  fields.push(line.slice(start));
+  return fields;
+}
+
 /** A line's fields, without the spaces and lower case that people type. */
 export function fieldsOf(line: string, count: number): string[] | Malformed {
-  const fields = /[\sa-z]/.test(line) ? line.split(',').map((field) => field.trim().toUpperCase()) : line.split(',');
+  const fields = /[\sa-z]/.test(line) ? line.split(',').map((field) => field.trim().toUpperCase()) : split(line);
   if (fields.length === count) return fields;
   return new Malformed(`It needs ${count} fields with commas between them, and has ${fields.length}.`);
 }
