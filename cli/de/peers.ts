@@ -1,11 +1,12 @@
 import { readFile } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { unwrap } from '../../client/client.ts';
+import { MAX_PAGE_ITEMS } from '../../shared/platform/http/page.ts';
 import type { JobStatus } from '../../shared/platform/tasks/jobs.ts';
 import type { Visited } from '../../shared/porting/de/fetching/visit.ts';
 import { CommandError, type Api } from '../api.ts';
 import { onHub, type Output, type Session } from '../daily/command.ts';
-import { harmless, table } from '../daily/print.ts';
+import { harmless, paragraphs, table } from '../daily/print.ts';
 import { port } from '../port-number.ts';
 import { asOperator, code, ended, type Acting } from './arguments.ts';
 
@@ -17,12 +18,14 @@ interface ServerFlags {
   readonly directory?: string;
   readonly identity?: string;
   readonly keys?: string;
+  /** False with --no-server. */
+  readonly server: boolean;
 }
 
 const PEER = '/de/participants/{code}/peers/{peer}';
 
 async function list({ hub, flags }: Session<Acting>): Promise<Output> {
-  const json = await unwrap(hub.GET('/de/peers', { params: { query: flags } }));
+  const json = await unwrap(hub.GET('/de/peers', { params: { query: { ...flags, limit: MAX_PAGE_ITEMS } } }));
   const text = table(
     json.peers,
     {
@@ -36,11 +39,11 @@ async function list({ hub, flags }: Session<Acting>): Promise<Output> {
     },
     'There are no peers. portico de peers save makes one.',
   );
-  return { json, text };
+  return { json, text: paragraphs(text, json.next && 'There are more. Name one operator with --participant.') };
 }
 
 async function save(
-  { hub, flags: { identity, keys, ...given } }: Session<ServerFlags>,
+  { hub, flags: { identity, keys, server: keepsServer, ...given } }: Session<ServerFlags>,
   operator: string,
   peer: string,
 ): Promise<Output> {
@@ -52,7 +55,7 @@ async function save(
     privateKey: identity && (await readFile(identity, 'utf8')),
   };
   const server = host && user && hostKey ? { ...given, host, user, hostKey, ...login } : undefined;
-  const body = { server, keys: keys && (await readFile(keys, 'utf8')) };
+  const body = { server: keepsServer ? server : null, keys: keys && (await readFile(keys, 'utf8')) };
   const json = await unwrap(hub.PUT(PEER, { params: { path: { code: operator, peer } }, body }));
   const secret = json.secret ? ` Its password is shown this one time:\n${json.secret}` : '';
   return { json, text: `${peer} logs in by SFTP as ${json.user}.${secret}` };
@@ -67,7 +70,7 @@ async function fetchNow({ api }: Session<object>, operator: string, peer: string
   const json = await fetchFrom(api, operator, peer);
   const lines = [
     ...json.taken.map((name) => `Took ${name}.`),
-    ...json.unreadable.map(({ name, reason }) => `${name} changes nothing. ${reason}`),
+    ...json.unreadable.map(({ name, reason }) => `${name} stays with the peer. ${reason}`),
     ...json.sent.map((name) => `Put ${name}.`),
   ];
   return { json, text: lines.map(harmless).join('\n') || 'There is nothing new.' };
@@ -101,6 +104,7 @@ export function addPeers(de: Command): void {
       .option('--host-key <FINGERPRINT>', 'as ssh-keygen -l prints it')
       .option('--directory <PATH>', 'of the home there, if the login does not start in it')
       .option('--identity <FILE>', 'a private key to log in with')
+      .option('--no-server', 'forget its server, which otherwise stays')
       .option('--keys <FILE>', 'public keys with which the peer may log in here'),
     save,
   );

@@ -135,7 +135,7 @@ async function tellWith(amsel: Side, buchfink: Side): Promise<string> {
   await lookUp(FIRST);
 
   // The second node is about to stop.
-  await amsel.admin.call('PUT', peerPath(amsel, buchfink), {});
+  await amsel.admin.call('PUT', peerPath(amsel, buchfink), { server: null });
   return [
     '',
     "To be Buchfink yourself, put a request in its home directory at Amsel's node:",

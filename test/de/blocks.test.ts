@@ -80,3 +80,34 @@ it('tells a peer, once each, of an unreadable block file and of faulty blocks', 
   });
   expect((await node.admin.get('/de/findings')).findings.map(({ kind }) => kind)).toEqual(['warning', 'set-aside']);
 });
+
+it('undoes no return when a new list names another owner', async () => {
+  const node = await Node.start(embeddedHome, ['D001']);
+  await importBlocks(node, '3012345000;3012345999;D003', '3012346000;3012346999;D004');
+  await importFile(
+    node,
+    'D003',
+    '1R260302.txt',
+    fileOf(['3012345001,,01012026,D004,D003,L', '3012345001,,03022026,D003,D004,P']),
+  );
+  await importFile(
+    node,
+    'D004',
+    '1R260302.txt',
+    fileOf(['3012345001,,01012026,D004,D003,P', '3012345001,,02022026,,D004,Z']),
+  );
+  for (const owner of ['D005', 'D006']) {
+    await importBlocks(node, `3012345000;3012345999;${owner}`);
+    expect(await routing(node, '3012345001')).toBe(owner);
+  }
+  expect((await node.admin.call('GET', '/de/numbers/3012345001?at=9999-12-31T23:59:59Z')).json.ida).toBe('D006');
+});
+
+it("refuses a block that a neighbour has queued, and the return of one that is not the operator's", async () => {
+  const { as } = await Node.start(embeddedHome, ['D001', 'D002']);
+  const announce = async (operator: string, one: object) =>
+    (await as[operator].call('POST', '/de/blocks', { blocks: [one] })).json.detail;
+  for (let times = 0; times < 2; times++) expect(await announce('D002', block(6, '2026-05-04'))).toBeUndefined();
+  expect(await announce('D001', block(6, '2026-05-04'))).toContain('D002 has queued that block');
+  expect(await announce('D001', block(7, '2026-05-04', true))).toContain('does not know it for a block of D001');
+});

@@ -159,6 +159,7 @@ it.each([
   ['3012345001,30123450019,02032026,D001,D002,P', 400, 'differ in length'],
   ['3010000000,3019999999,02032026,D001,D002,P', 400, 'more than a million'],
   ['3012345001,,02032026,D002,D001,Z', 400, 'A Z has no gaining operator'],
+  ['3012345001,,02032062,D001,D002,P', 400, 'more than a year ahead'],
   ['03012345001,,02032026,D001,D002,P', 400, 'without its 0'],
 ])('refuses to queue %s, and the good record beside it', async (line, status, cause) => {
   const { as } = await Node.start(embeddedHome, ['D001']);
@@ -192,4 +193,16 @@ it("lets an operator take back its own queued line, and touch nothing of its nei
   await node.as.D001.ok('DELETE', `/de/alarms/${late.id}`);
   await node.moveTo(berlin('2026-03-03', '09:00'));
   expect([await stockOf(node, 'D001'), await node.alarms()]).toEqual([[], []]);
+});
+
+it('refuses a correction that clashes with a queued one', async () => {
+  const node = await Node.start(embeddedHome, ['D001']);
+  const [line, other] = ['02', '01'].map((day) => `3012345001,,${day}032026,D001,D002,P`);
+  await publish(node, 'D001', line);
+  await node.moveTo(berlin('2026-03-03', '09:00'));
+  for (let times = 0; times < 2; times++) expect((await correct(node, 'D001', '20', line)).status).toBe(200);
+  expect((await correct(node, 'D001', '03', line, other)).json).toMatchObject({
+    status: 409,
+    detail: expect.stringContaining(`20U:${line},K:,,,,, is queued`),
+  });
 });

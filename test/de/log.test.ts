@@ -94,7 +94,13 @@ it('any order of the same files, with repeats, gives the register, stocks and fi
         const entries = files.flatMap(([author, name, lines]) => {
           const source = { D: 'default', R: 'response', K: 'correction' }[/[DRK]/.exec(name)[0]];
           const day = source === 'response' ? '2026-04-01' : `2026-03-${name.slice(-6, -4)}`;
-          return lines.map((text) => ({ author, source, day, text }));
+          return lines.map((text) => ({
+            author,
+            source,
+            day,
+            text,
+            asked: source === 'response' ? `2026-03-${name.slice(-6, -4)}` : undefined,
+          }));
         });
         const whole = registerOf(entries, await blocksAt(platform));
         const holderOf = (number: string) =>

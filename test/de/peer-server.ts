@@ -9,6 +9,8 @@ const { STATUS_CODE, OPEN_MODE } = ssh2.utils.sftp;
 /** Another operator's SFTP server, with one home whose files a test sets and sees. It shares no code with the product. */
 export async function startPeerServer() {
   const [files, hostKey] = [new Map<string, Buffer>(), keyPair()];
+  /** The requests that it refuses, such as `OPEN 1D260302.txt`. */
+  const locked = new Set<string>();
   const attrsOf = (name: string) => ({
     mode: 0o100644,
     size: files.get(name).length,
@@ -42,6 +44,7 @@ export async function startPeerServer() {
       );
     });
     sftp.on('OPEN', (id, name, flags) => {
+      if (locked.has(`OPEN ${name}`)) return sftp.status(id, STATUS_CODE.PERMISSION_DENIED);
       if (flags & OPEN_MODE.WRITE) files.set(name, Buffer.alloc(0));
       withFile(() => sftp.handle(id, Buffer.from(name)))(id, name);
     });
@@ -64,7 +67,9 @@ export async function startPeerServer() {
     );
     sftp.on(
       'REMOVE',
-      withFile((id, name) => (files.delete(name), ok(id))),
+      withFile((id, name) =>
+        locked.has(`REMOVE ${name}`) ? sftp.status(id, STATUS_CODE.PERMISSION_DENIED) : (files.delete(name), ok(id)),
+      ),
     );
     sftp.on('CLOSE', ok);
   }
@@ -82,6 +87,7 @@ export async function startPeerServer() {
   const digest = createHash('sha256').update(hostKey.public.split(' ')[1], 'base64').digest('base64');
   return {
     files,
+    locked,
     server: {
       host: '127.0.0.1',
       port: server.address().port,

@@ -84,11 +84,40 @@ it("raises alarms for a peer's late default file and late answers, and ends them
     .set('2R260302.txt', Buffer.from('Request-File Error\r'));
   await node.moveTo(berlin('2026-03-03', '05:00'));
   await until(async () => files.size === 0 && (await kindsOf(node)).length === 1);
-  expect((await node.alarms())[0].text).toBe(
-    '2R260302.txt of D003 changes nothing. The peer answers that the request was faulty.',
-  );
+  expect((await node.alarms())[0].text).toBe('2R260302.txt of D003: The peer answers that the request was faulty.');
 
   for (let day = 1; day <= 9; day++)
     expect((await ask({ since: `2026-02-0${day}` })).json.name).toBe(`${day}Q260303.txt`);
   expect((await ask({})).status).toBe(409);
+});
+
+it('goes on past a file that the server will not give or delete, and ends each alarm when its cause is gone', async () => {
+  const { node, files, locked } = await startWithPeer(embeddedHome);
+  files
+    .set('1D260228.txt', fileOf([]))
+    .set('1D260301.txt', fileOf([]))
+    .set('1D260302.txt', fileOf([]))
+    .set('K260302.txt', Buffer.from('cut'));
+  locked.add('OPEN 1D260228.txt').add('REMOVE 1D260301.txt');
+  expect((await fetchAll(node))[0].result.taken).toEqual(['1D260301.txt', '1D260302.txt']);
+  const subjects = async () => (await node.alarms()).map(({ subject }) => subject).sort();
+  expect(await subjects()).toEqual(['1D260228.txt', '1D260301.txt', 'K260302.txt']);
+
+  locked.delete('OPEN 1D260228.txt');
+  files.delete('K260302.txt');
+  await node.admin.ok('PUT', '/de/participants/D001/peers/D003', { keys: '' });
+  await fetchAll(node);
+  expect(await subjects()).toEqual(['1D260301.txt']);
+  await node.admin.ok('PUT', '/de/participants/D001/peers/D003', { server: null });
+  expect([await subjects(), await fetchAll(node)]).toEqual([[], []]);
+});
+
+it('pages its peers', async () => {
+  const node = await Node.start(embeddedHome, ['D001', 'D002']);
+  for (const operator of ['D001', 'D002']) for (const peer of ['D003', 'D004']) await node.addPeer(operator, peer);
+  const first = await node.admin.get('/de/peers?limit=3');
+  expect(first.peers).toHaveLength(3);
+  expect(await node.admin.get(`/de/peers?after=${first.next}`)).toEqual({
+    peers: [expect.objectContaining({ user: 'D004-at-D002' })],
+  });
 });

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { mapInParallel } from '../../../shared/platform/batches.ts';
 import { jobAnswer } from '../../../shared/platform/http/job-routes.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
+import { limitSchema } from '../../../shared/platform/http/page.ts';
 import { badField, Problem } from '../../../shared/platform/http/problem.ts';
 import { commitStaffAction, staffActionWrite } from '../../../shared/platform/staff-action.ts';
 import type { Store } from '../../../shared/platform/store/store.ts';
@@ -33,8 +34,15 @@ const list = jsonRoute(
     key: 'GET /de/peers',
     summary: "A hosted operator's peers, or every one's, with the last visit and the open requests",
     ...READERS,
-    query: whoseQuery,
+    query: whoseQuery.extend({
+      after: z
+        .string()
+        .regex(/^D\d{3}-D\d{3}$/, 'must be the next of the page before')
+        .optional(),
+      limit: limitSchema,
+    }),
     answer: z.object({
+      next: z.string().optional(),
       peers: z.array(
         peeringSchema.extend({
           visitedAt: z.string().optional(),
@@ -53,25 +61,26 @@ const list = jsonRoute(
     }),
   },
   ({ store }) =>
-    async ({ caller, query }) => ({
-      peers: await mapInParallel(
-        await listPeerings(store, await narrowedTo(store, caller, query.participant)),
-        16,
-        async (peering) => {
-          const { visitedAt, error, lastDaily, requests } = await standingOf(store, peering);
-          return {
-            ...shownPeering(peering),
-            ...{ visitedAt: instantText(visitedAt), error, lastDaily },
-            requests: requests.map(({ name, request, sentAt }) => ({
-              name,
-              line: writeRequest(request),
-              sentAt: instantText(sentAt),
-              dueBy: instantText(request.kind === 'query' ? sentAt && answerDueBy(request, sentAt) : undefined),
-            })),
-          };
-        },
-      ),
-    }),
+    async ({ caller, query: { participant, after = '', limit } }) => {
+      const idOf = ({ operator, peer }: Pairing): string => `${operator}-${peer}`;
+      const left = (await listPeerings(store, await narrowedTo(store, caller, participant))).filter(
+        (one) => idOf(one) > after,
+      );
+      const peers = await mapInParallel(left.slice(0, limit), 16, async (peering) => {
+        const { visitedAt, error, lastDaily, requests } = await standingOf(store, peering);
+        return {
+          ...shownPeering(peering),
+          ...{ visitedAt: instantText(visitedAt), error, lastDaily },
+          requests: requests.map(({ name, request, sentAt }) => ({
+            name,
+            line: writeRequest(request),
+            sentAt: instantText(sentAt),
+            dueBy: instantText(request.kind === 'query' ? sentAt && answerDueBy(request, sentAt) : undefined),
+          })),
+        };
+      });
+      return { peers, next: left.length > limit ? idOf(left[limit - 1]!) : undefined };
+    },
 );
 
 const visitNow = jsonRoute(

@@ -8,6 +8,7 @@ import { registeredKeysKey } from '../../../shared/platform/ssh/registered-keys.
 import { commitStaffAction } from '../../../shared/platform/staff-action.ts';
 import { retryOnConflict } from '../../../shared/platform/store/retry.ts';
 import { put, remove, unchanged, type Store } from '../../../shared/platform/store/store.ts';
+import { endAlarms } from '../../../shared/porting/de/alarms.ts';
 import {
   findPeering,
   loginIdOf,
@@ -21,6 +22,9 @@ import {
 import { nextDailyTick } from '../../../shared/porting/de/fetching/ticks.ts';
 import { findOperator, isHosted } from '../../../shared/porting/de/operators.ts';
 import { DE, operatorCode, today } from '../../../shared/porting/de/service.ts';
+
+/** The alarms that only a later visit would end. */
+const OF_VISITS = ['unreachable', 'late-file', 'late-answer', 'unreadable-file'];
 
 export const PEER_PATH = '/de/participants/{code}/peers/{peer}';
 export const peerParams = z.object({ code: operatorCode, peer: operatorCode });
@@ -52,7 +56,10 @@ const save = jsonRoute(
     who: 'admin',
     params: peerParams,
     body: z.strictObject({
-      server: serverSchema.extend(serverLoginSchema.shape).optional(),
+      server: serverSchema
+        .extend(serverLoginSchema.shape)
+        .nullish()
+        .meta({ description: 'Left out, it stays as it is. null removes it' }),
       keys: z.string().optional().meta({ description: 'Public keys for its login, as an authorized_keys file' }),
     }),
     answer: peeringSchema.extend({ secret: z.string().optional() }),
@@ -67,10 +74,11 @@ const save = jsonRoute(
       const [id, key] = [loginIdOf({ operator, peer }), peeringKey({ operator, peer })];
       const keys = body.keys === undefined ? [] : [put(registeredKeysKey(PEER_REALM, id), readKeys(body.keys, 'keys'))];
       const { password, privateKey } = body.server ?? {};
-      const server = body.server && z.object(serverSchema.shape).parse(body.server);
+      const named = body.server && z.object(serverSchema.shape).parse(body.server);
       const given = (password ?? privateKey) && encrypt(await secrets.get('data-key'), { password, privateKey });
       return retryOnConflict(async () => {
         const row = await store.get(key);
+        const server = named === undefined ? row?.data.server : (named ?? undefined);
         // A stored password goes to no other server.
         const login = given || (row?.data.server?.hostKey === server?.hostKey ? row?.data.login : undefined);
         if (server && !login) throw badField('server.password', 'is required, or a privateKey');
@@ -82,6 +90,7 @@ const save = jsonRoute(
           ...keys,
           ...(server ? [nextDailyTick({ operator, peer }, await platform.clock.now())] : []),
         ]);
+        if (!server) await endAlarms(store, peering, ({ kind }) => OF_VISITS.includes(kind));
         return { ...shownPeering(peering), secret };
       });
     },
@@ -123,6 +132,7 @@ const end = jsonRoute(
         revokeSecret(PEER_REALM, loginIdOf(peering)),
         remove(registeredKeysKey(PEER_REALM, loginIdOf(peering))),
       ]);
+      await endAlarms(platform.store, peering, ({ kind }) => [...OF_VISITS, 'neglected-home'].includes(kind));
       return {};
     },
 );

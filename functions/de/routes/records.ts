@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { MAX_PAGE_ITEMS } from '../../../shared/platform/http/page.ts';
 import { badField } from '../../../shared/platform/http/problem.ts';
+import { addMonths } from '../../../shared/platform/time/zone.ts';
 import { setAlarm } from '../../../shared/porting/de/alarms.ts';
 import { CALENDAR } from '../../../shared/porting/de/calendar.ts';
 import { faultOfCorrection } from '../../../shared/porting/de/publishing/checks.ts';
@@ -54,13 +55,14 @@ const publish = jsonRoute(
   (platform) =>
     async ({ caller, query, body }) => {
       const operator = await actingFor(platform.store, caller, query.participant);
+      const day = nextCutAfter(await platform.clock.now());
       const records = body.records.map((given, at) => {
+        if (given.date > addMonths(day, 12)) throw badField(`records[${at}].date`, 'is more than a year ahead');
         const record = recordOf(given, `records[${at}]`);
         if (publisherOf(record) === operator) return record;
         throw unfit(`records[${at}]`, `It is for ${publisherOf(record)} to publish this ${record.status}`, 403);
       });
       const answer = await enqueue(platform, caller, operator, records.map(queuedRecord));
-      const day = nextCutAfter(await platform.clock.now());
       const late = records.filter(
         ({ status, date }) => status === 'Z' && CALENDAR.addBusinessDays(date, RETURN_DAYS) < day,
       );

@@ -59,6 +59,16 @@ export async function* readAlarms(store: Store, operator?: string, after?: strin
   for await (const { data } of scan<Alarm>(store, query)) yield data;
 }
 
+/** Ends some of those that concern one operator's dealings with one peer. */
+export async function endAlarms(
+  store: Store,
+  { operator, peer }: { readonly operator: string; readonly peer: string },
+  isOver: (alarm: Alarm) => boolean,
+): Promise<void> {
+  for await (const alarm of readAlarms(store, operator))
+    if (alarm.peer === peer && isOver(alarm)) await store.write([alarmRemoval(alarm)]);
+}
+
 export const standingAlarms: Gauge = {
   name: `${DE}-alarms`,
   unit: 'Count',

@@ -1,6 +1,7 @@
 import type { Platform } from '../../platform/platform.ts';
 import { blockListReader, type BlockList } from '../plan/block-list.ts';
 import type { PlanReader } from '../plan/import-job.ts';
+import { noteChanges } from './log/former-lists.ts';
 import { portedIn } from './look-up.ts';
 import { GERMANY } from './service.ts';
 
@@ -13,8 +14,14 @@ const LIST: BlockList = {
 };
 
 /** A new node gets its first blocks from the regulator's list, since no response has them (section 6.1.3). */
-export const blockListOf = (platform: Platform): PlanReader =>
-  blockListReader(platform, GERMANY, LIST, {
+export function blockListOf(platform: Platform): PlanReader {
+  const read = blockListReader(platform, GERMANY, LIST, {
     portedIn: (ranges) => portedIn(platform, ranges),
     hubCode: async () => undefined,
   });
+  return async (request, ...file) => {
+    const judged = await read(request, ...file);
+    if (judged.content && !request.dryRun) await noteChanges(platform, judged.content.bytes);
+    return judged;
+  };
+}

@@ -33,7 +33,7 @@ interface Move extends Serving {
 
 /** A port home and a return leave the numbers with whoever owns their block. */
 export const isAway = ({ from, to, pair: { p } }: Route, { ownerOf }: Facts): boolean =>
-  p.record.gaining !== ownerOf({ from, to, date: p.record.date });
+  p.record.gaining !== ownerOf({ from, to, date: p.record.date, gaining: p.record.gaining });
 
 /** The number itself, and then each shorter one that it may be an extension of (section 4.3.2). */
 export const stemsOf = (number: string): string[] =>

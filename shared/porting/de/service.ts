@@ -17,7 +17,9 @@ export const operatorCode = z
   .regex(/^D\d{3}$/, 'must be D and three digits')
   .refine((code) => code !== RETURNED, 'marks a returned block, and is no operator');
 
-export const daySchema = z.iso.date('must be a date as YYYY-MM-DD');
+export const daySchema = z.iso
+  .date('must be a date as YYYY-MM-DD')
+  .refine((day) => day >= '1997' && day < '2097', 'must be in the years 1997 to 2096');
 
 /** For the plan and the look-ups that countries share. It has no cases. */
 export const GERMANY: Country = {

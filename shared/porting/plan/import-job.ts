@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { joinAccess, type Access } from '../../platform/access.ts';
 import { chunksOf } from '../../platform/batches.ts';
 import { journalArea, journalWrite, staffStream } from '../../platform/journal.ts';
@@ -11,7 +10,7 @@ import { countOf } from '../number-ranges.ts';
 import { participantArea, participantsOf } from '../reference/participants.ts';
 import type { Plan } from './plan.ts';
 import { PLAN_IMPORT, uploadFolder, type PlanImport, type PlanImportResult } from './plan-import.ts';
-import { adoptPlan, planArea, planFolder, versionAt, type PlanVersion } from './versions.ts';
+import { adoptPlan, planArea, planFileOf, planFolder, versionAt, type PlanVersion } from './versions.ts';
 
 export const planImporting = (service: string): Access =>
   joinAccess({
@@ -61,7 +60,7 @@ export function planImportJob(platform: Platform, service: string, read: PlanRea
     const { result, content } = await read(request, ...file);
     if (!content) return { request, result };
     const { partition, bytes, ranges, numbers } = content;
-    const path = `${planFolder(service)}${createHash('sha256').update(bytes).digest('hex')}.json`;
+    const path = planFileOf(service, bytes);
     if (!request.dryRun) await files.write(path, bytes);
     const numbersBefore = (await versionAt(store, partition, await clock.now()))?.numbers;
     return {

@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import type { Access } from '../../platform/access.ts';
 import type { Platform } from '../../platform/platform.ts';
 import { lastRow, sortable } from '../../platform/store/scan.ts';
@@ -16,6 +17,8 @@ export interface PlanVersion {
 
 export const planArea = (service: string): string => `${service}.plan`;
 export const planFolder = (service: string): string => `${service}/plans/`;
+export const planFileOf = (service: string, content: Buffer): string =>
+  `${planFolder(service)}${hash('sha256', content)}.json`;
 export const planReading = (service: string): Access => ({
   reads: [planArea(service)],
   readsFiles: [planFolder(service)],

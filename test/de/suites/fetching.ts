@@ -11,7 +11,7 @@ export async function startWithPeer(home: Home, clock?: string) {
   const [node, peer] = [await Node.start(home, ['D001'], clock), await startPeerServer()];
   await node.addPeer('D001', 'D003', peer.server);
   await importBlocks(node, '3012345000;3012345999;D001');
-  return { node, files: peer.files };
+  return { node, files: peer.files, locked: peer.locked };
 }
 
 export function fetching(home: Home) {

@@ -43,10 +43,10 @@ export function PeerDialog({ peering, onClose }: { peering?: Peer; onClose: () =
   const save = useAction(
     async (api) => {
       // The route would replace it.
-      const { peers } = await api.get('/de/peers', { query: { participant: path.code } });
+      const { peers } = await api.get('/de/peers', { query: { participant: path.code, limit: 1000 } });
       if (!peering && peers.some(({ peer }) => peer === path.peer)) throw new Error(t.exists);
       const [host, hostKey, password] = [typed.host.trim(), typed.hostKey.trim(), typed.password || undefined];
-      const server = host ? { ...typed, host, hostKey, password, port: Number(typed.port) } : undefined;
+      const server = host ? { ...typed, host, hostKey, password, port: Number(typed.port) } : null;
       return api.put('/de/participants/{code}/peers/{peer}', { path, body: { server } });
     },
     ({ secret }) => secret ?? onClose(),

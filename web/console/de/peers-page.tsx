@@ -10,8 +10,8 @@ import {
   PageHeader,
   Table,
   useAction,
-  useGet,
   useJob,
+  usePaged,
   useTexts,
   useViewer,
 } from '../kit.ts';
@@ -42,7 +42,7 @@ export function PeersPage(): ReactNode {
   const [t, p, w, c, mayAct] = [useTexts(texts), useTexts(peerWords), useTexts(words), useTexts(common), useMayAct()()];
   const [isAdministrator, list] = [
     useViewer().role === 'administrator',
-    useGet('/de/peers', undefined, { everyMs: 5000 }),
+    usePaged('/de/peers', undefined, ({ peers }) => peers, { everyMs: 5000 }),
   ];
   const [open, setOpen] = useState<{ dialog: 'edit'; peering?: Peer } | { dialog: 'ask' | 'remove'; peering: Peer }>();
   const close = (): void => setOpen(undefined);
@@ -69,9 +69,7 @@ export function PeersPage(): ReactNode {
         <Table
           label={t.title}
           from={list}
-          rows={list.data?.peers}
           rowKey={pathOf}
-          pageSize={100}
           empty={t.none}
           columns={[
             { header: w.peer, cell: ({ peer }) => <strong>{peer}</strong> },

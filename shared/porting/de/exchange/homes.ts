@@ -30,6 +30,12 @@ export interface Home {
 /** The peer's server failed or refused. Its message is a sentence for the node's staff. */
 export class PeerError extends Error {
   override readonly name = 'PeerError';
+
+  /** SFTP's status, if the server refused this one request and can still take others. */
+  get status(): number | undefined {
+    const { code } = (this.cause ?? {}) as { code?: unknown };
+    return typeof code === 'number' ? code : undefined;
+  }
 }
 
 export const VISITING: Access = joinAccess(HOME_ACCESS, {

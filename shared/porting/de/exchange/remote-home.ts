@@ -21,7 +21,7 @@ const { NO_SUCH_FILE, EOF } = ssh2.utils.sftp.STATUS_CODE;
 const unless =
   (status: number) =>
   (error: PeerError): undefined => {
-    if ((error.cause as { code?: number } | undefined)?.code !== status) throw error;
+    if (error.status !== status) throw error;
     return undefined;
   };
 

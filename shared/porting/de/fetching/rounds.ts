@@ -2,7 +2,7 @@ import { inTurn, type Platform } from '../../../platform/platform.ts';
 import { jobTask, STEP_MS } from '../../../platform/tasks/jobs.ts';
 import type { Task } from '../../../platform/tasks/task.ts';
 import { DAY, HOUR, type Instant } from '../../../platform/time/instant.ts';
-import { setAlarm } from '../alarms.ts';
+import { endAlarms, setAlarm } from '../alarms.ts';
 import { findPeering, type Pairing, type Peering } from '../exchange/peerings.ts';
 import { FILES_DUE_AT } from '../publishing/queue.ts';
 import { DE, zone } from '../service.ts';
@@ -17,7 +17,13 @@ const MAINTENANCE = ['10:00', '13:00'] as const;
 const GIVING_UP_MS = 62 * DAY;
 
 /** Raises or ends the alarms that a visit can tell of, and says whether to come again within the hour. */
-async function judge(platform: Platform, peering: Peering, standing: Standing, now: Instant): Promise<boolean> {
+async function judge(
+  platform: Platform,
+  peering: Peering,
+  standing: Standing,
+  { unreadable }: Visited,
+  now: Instant,
+): Promise<boolean> {
   const [{ operator, peer }, day] = [peering, zone.dayOf(now)];
   const { error, lastDaily = '', requests } = standing;
   const [from, until] = MAINTENANCE.map((time) => zone.at(day, time));
@@ -32,7 +38,12 @@ async function judge(platform: Platform, peering: Peering, standing: Standing, n
     const trouble = { kind: 'late-answer', operator, peer, subject: name };
     if (now >= dueBy) await setAlarm(platform, trouble, `${peer} had to answer ${name} by ${zone.iso(dueBy)}.`);
   }
-  return error !== undefined || lacksFile || requests.length > 0;
+  await endAlarms(platform.store, peering, ({ kind, subject }) =>
+    kind === 'late-answer'
+      ? !requests.some(({ name }) => name === subject)
+      : kind === 'unreadable-file' && !error && !unreadable.some(({ name }) => name === subject),
+  );
+  return error !== undefined || lacksFile || requests.length > 0 || unreadable.length > 0;
 }
 
 /** @param orderedAt on real time. A visit that has begun since then has done this one's work */
@@ -52,9 +63,8 @@ function round(platform: Platform, pairing: Pairing, orderedAt = Infinity): Prom
       error: visited.error,
       requests: standing.requests.filter(({ sentAt = now }) => now - sentAt < GIVING_UP_MS),
     });
-    const isUnfinished = await judge(platform, peering, await changeStanding(store, pairing, news), now);
+    const again = await judge(platform, peering, await changeStanding(store, pairing, news), visited, now);
     // On the hour, so that all of an hour's visits ask for the same one.
-    const again = isUnfinished || visited.unreadable.length > 0;
     const writes = again ? [tickAt(RETRY_TICK, pairing, now - (now % HOUR) + HOUR)] : [];
     await changeStanding(store, pairing, () => ({ begunAt }), writes);
     return visited;

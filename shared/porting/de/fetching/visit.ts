@@ -38,32 +38,45 @@ export async function visit(platform: Platform, { operator, peer }: Pairing): Pr
 
   async function noteArrival(parts: FileName): Promise<void> {
     const asked = writeFileName({ ...parts, kind: 'request' });
-    if (parts.kind === 'response') await setAlarm(platform, { kind: 'late-answer', ...pairing, subject: asked }, false);
     await changeStanding(store, pairing, ({ requests, lastDaily = '' }) => ({
       requests: requests.filter(({ name, sentAt }) => parts.kind !== 'response' || name !== asked || !sentAt),
       ...(parts.kind === 'default' && parts.day > lastDaily && { lastDaily: parts.day }),
     }));
   }
 
+  /** A file that the server will not give or delete holds up no other. */
   async function fetchFile(home: Home, name: string, parts: FileName): Promise<void> {
     const trouble = { kind: 'unreadable-file', ...pairing, subject: name };
-    const content = await home.read('', name);
-    if (!content) return;
+    try {
+      const content = await home.read('', name);
+      if (!content) return;
+      await takeOne(name, content);
+      await noteArrival(parts);
+      await home.remove('', name);
+    } catch (error) {
+      const isUnreadable = error instanceof UnreadableFile;
+      if (!isUnreadable && !(error instanceof PeerError && error.status !== undefined)) throw error;
+      visited.unreadable.push({ name, reason: error.message });
+      const text = isUnreadable ? `${name} of ${peer} changes nothing. ${error.message}` : error.message;
+      if ((await setAlarm(platform, trouble, text)) && isUnreadable && parts.kind.startsWith('block'))
+        await notify({ kind: 'unreadable-blocks', file: name });
+    }
+  }
+
+  async function takeOne(name: string, content: AsyncIterable<Uint8Array>): Promise<void> {
     try {
       const records = await faultyBlocksIn(platform, await takeFile(platform, peer, name, content));
       if (records.length > 0) await notify({ kind: 'faulty-blocks', file: name, records });
-      await setAlarm(platform, trouble, false);
-      visited.taken.push(name);
     } catch (error) {
-      if (!(error instanceof UnreadableFile)) throw error;
-      visited.unreadable.push({ name, reason: error.message });
-      const isNew = await setAlarm(platform, trouble, `${name} of ${peer} changes nothing. ${error.message}`);
-      if (isNew && parts.kind.startsWith('block')) await notify({ kind: 'unreadable-blocks', file: name });
-      // It stays with the peer, who may put it right, unless it is an answer in itself.
-      if (!(error instanceof RefusedRequest)) return;
+      // That is an answer in itself, and no file that the peer could put right.
+      if (!(error instanceof RefusedRequest)) throw error;
+      await setAlarm(
+        platform,
+        { kind: 'refused-request', ...pairing, subject: name },
+        `${name} of ${peer}: ${error.message}`,
+      );
     }
-    await noteArrival(parts);
-    await home.remove('', name);
+    visited.taken.push(name);
   }
 
   async function putRequests(home: Home): Promise<void> {

@@ -3,25 +3,15 @@ import { chunksOf, mapInParallel } from '../../../platform/batches.ts';
 import type { Platform } from '../../../platform/platform.ts';
 import { SortedLines } from '../../../platform/sorted-lines.ts';
 import { MAX_WRITES } from '../../../platform/store/limits.ts';
-import { sortable } from '../../../platform/store/scan.ts';
-import { put, type Store, type Write } from '../../../platform/store/store.ts';
+import { scan, sortable, take } from '../../../platform/store/scan.ts';
+import { put, remove, type Store, type Write } from '../../../platform/store/store.ts';
 import { STEP_MS, type Job } from '../../../platform/tasks/jobs.ts';
 import { readBlock, readWithdrawal } from '../wire/blocks.ts';
 import { Malformed } from '../wire/fields.ts';
-import { readRecord } from '../wire/records.ts';
-import { KEEPING, keptKey, linesOf, LOAD, type KeptFile } from './files.ts';
+import { readFileName } from '../wire/file-names.ts';
+import { KEEPING, keptFiles, keptKey, linesOf, LOAD, type KeptFile } from './files.ts';
 import { isStandIn, namedBy, pagesOver, type Page } from './pages.ts';
-import { readPage } from './reader.ts';
-import {
-  BLOCKS_HEAD,
-  BLOCKS_PARTITION,
-  entriesIn,
-  LOG_AREA,
-  logPartitionOf,
-  OPEN_AREA,
-  openKey,
-  type LogRow,
-} from './rows.ts';
+import { BLOCKS_HEAD, BLOCKS_PARTITION, LOG_AREA, logPartitionOf, OPEN_AREA, openKey, type LogRow } from './rows.ts';
 
 export const LOADING: Access = joinAccess(KEEPING, { writes: [LOG_AREA, OPEN_AREA] });
 
@@ -47,12 +37,12 @@ export const loadJob = (platform: Platform, stepMs = STEP_MS / 2): Job<Loading> 
   kind: LOAD,
   async step({ file, after = '' }, report) {
     const stopAt = Date.now() + stepMs;
-    const tally = { malformed: 0 };
+    const [tally, repeatsOne] = [{ malformed: 0 }, await followsResponse(platform.store, file)];
     let loaded = 0;
     if (file.source.startsWith('block')) tally.malformed = await loadBlocks(platform, file);
     else if (file.lines > 0)
       for await (const shares of sharesOf(platform, file, after, tally)) {
-        await loadShares(platform.store, file, shares);
+        await loadShares(platform.store, file, shares, repeatsOne);
         const progress = Math.min(
           0.99,
           (loaded += shares.reduce((sum, { texts }) => sum + texts.length, 0)) / file.lines,
@@ -111,39 +101,50 @@ function rowsOf({ author, source, day, name }: KeptFile, texts: readonly string[
     if ((room -= text.length + 1) < 0) [chunks[chunks.length], room] = [[], ROW_CHARACTERS - text.length];
     chunks.at(-1)!.push(text);
   }
-  return chunks.map((lines) => ({ author, source, day, file: name, lines: lines.join('\r'), isWide }));
+  const asked = source === 'response' ? readFileName(name)!.day : undefined;
+  return chunks.map((lines) => ({ author, source, day, asked, file: name, lines: lines.join('\r'), isWide }));
 }
 
-async function loadShares(store: Store, file: KeptFile, shares: readonly Share[]): Promise<void> {
-  const rows = await mapInParallel(shares, WIDTH, async ({ page, texts, isWide }) => {
-    const news = file.source === 'response' ? await withoutKnown(store, file, page, texts) : texts;
-    return rowsOf(file, news, isWide).map((row, at) => {
+async function loadShares(store: Store, file: KeptFile, shares: readonly Share[], repeatsOne: boolean): Promise<void> {
+  const added = shares.flatMap(({ page, texts, isWide }) =>
+    rowsOf(file, texts, isWide).map((row, at) => {
       const key = { pk: logPartitionOf(page), sk: `${page}#${file.author}#${file.id}#${at}` };
       return { page, write: put(key, row) };
-    });
-  });
-  await mapInParallel(chunksOf(rows.flat(), MAX_WRITES / 2), WIDTH, (some) =>
+    }),
+  );
+  await mapInParallel(chunksOf(added, MAX_WRITES / 2), WIDTH, (some) =>
     store.write([
       ...some.map(({ write }) => write),
       ...[...new Set(some.map(({ page }) => page))].map((page) => put(openKey(page), null)),
     ]),
   );
+  if (!repeatsOne) return;
+  const pruned = await mapInParallel(shares, WIDTH, (share) => pruning(store, file, share));
+  await mapInParallel(chunksOf(pruned.flat(), MAX_WRITES / 2), WIDTH, (some) => store.write(some));
 }
 
-/** A peer's whole stock may be asked for again and again, and must not lie in the log once for each time. */
-async function withoutKnown(store: Store, file: KeptFile, page: Page, texts: string[]): Promise<string[]> {
-  const earlier = (await readPage(store, page)).rows.filter(
-    ({ source, author, day, file: name }) =>
-      source === 'response' && author === file.author && (day !== file.day || name !== file.name),
-  );
-  if (earlier.length === 0) return texts;
-  const known = new Set<string>();
-  for (const { text, day } of entriesIn(earlier)) {
-    const record = readRecord(text);
-    // One that came before its own date was set aside, and counts this time.
-    if (record instanceof Malformed || record.date <= day) known.add(text);
-  }
-  return texts.filter((text) => !known.has(text));
+/**
+ * A peer's whole stock may be asked for again and again, and must not lie in the log once for each time. A line of a later
+ * response does all that an earlier one's did, so the earlier goes. Its row sorts first, so no reader can miss both.
+ */
+async function pruning(store: Store, file: KeptFile, { page, texts }: Share): Promise<Write[]> {
+  const [prefix, repeated] = [`${page}#${file.author}#`, new Set(texts)];
+  const earlier = await take(scan<LogRow>(store, { pk: logPartitionOf(page), from: prefix, to: prefix + file.id }));
+  return earlier.flatMap(({ key, data }) => {
+    if (data.source !== 'response' || data.day > file.day) return [];
+    const lines = data.lines
+      .split('\r')
+      .filter((text) => !repeated.has(text))
+      .join('\r');
+    return lines === data.lines ? [] : lines ? put(key, { ...data, lines }) : remove(key);
+  });
+}
+
+async function followsResponse(store: Store, file: KeptFile): Promise<boolean> {
+  if (file.source === 'response')
+    for await (const { source } of keptFiles(store, file.author, undefined, file.id))
+      if (source === 'response') return true;
+  return false;
 }
 
 /** Gives the count of malformed lines. */

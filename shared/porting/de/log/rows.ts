@@ -4,7 +4,7 @@ import type { Entry } from '../rules/log.ts';
 import { DE } from '../service.ts';
 import type { Page } from './pages.ts';
 
-/** Some of one file's lines, that belong on one page. It is written once and never changed. */
+/** Some of one file's lines, that belong on one page. Only a response's ever changes, when a later one repeats its lines. */
 export interface LogRow extends Omit<Entry, 'text'> {
   /** With a CR between them. */
   readonly lines: string;
@@ -29,6 +29,6 @@ export const BLOCKS_PARTITION = `${LOG_AREA}#blocks`;
 export const BLOCKS_HEAD: Key<null> = { pk: `${LOG_AREA}#blocks-head`, sk: 'head', steady: true };
 
 export const entriesIn = (rows: readonly LogRow[]): Entry[] =>
-  rows.flatMap(({ author, source, day, file, lines }) =>
-    lines.split('\r').map((text) => ({ author, source, day, file, text })),
+  rows.flatMap(({ author, source, day, asked, file, lines }) =>
+    lines.split('\r').map((text) => ({ author, source, day, asked, file, text })),
   );

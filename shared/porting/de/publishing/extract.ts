@@ -54,7 +54,8 @@ export async function extractPart(platform: Platform, extract: Extract, stepMs =
 
   /** A range that spans pages is written with the first. */
   async function linesOn(page: LogPage): Promise<string[]> {
-    if (stock && !page.rows.some(({ author }) => author === stock.operator)) return [];
+    if (stock && !page.rows.some(({ author, source }) => author === stock.operator || source === 'correction'))
+      return [];
     const register = registerOf(await shareOfPage(store, page), facts);
     const startsHere = ({ from }: { from: string }): boolean => pageOf(from) === page.page;
     if (stock) return stockOf(stock.operator, register, earliest, stock.since).filter(startsHere).map(writeRecord);

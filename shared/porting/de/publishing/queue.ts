@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { scan } from '../../../platform/store/scan.ts';
+import { scan, take } from '../../../platform/store/scan.ts';
 import { put, type Key, type Row, type Store, type Write } from '../../../platform/store/store.ts';
 import type { Instant } from '../../../platform/time/instant.ts';
 import { addDays, type Day } from '../../../platform/time/zone.ts';
@@ -49,3 +49,14 @@ export const recordWrite = (record: PortingRecord): Write => queueWrite(publishe
 
 export const readQueue = (store: Store, operator: string, after?: string): AsyncGenerator<Row<Queued>, undefined> =>
   scan<Queued>(store, { pk: queueKey(operator, '').pk, after });
+
+/** The lines of one kind of file that are waiting, as the entries that they will be on `day`. */
+export const queuedEntries = async (
+  store: Store,
+  author: string,
+  source: Queued['source'],
+  day: Day,
+): Promise<Entry[]> =>
+  (await take(scan<Queued>(store, { pk: queueKey(author, '').pk, prefix: `${source}-` }))).map(
+    ({ data: { text } }) => ({ author, source, day, text }),
+  );

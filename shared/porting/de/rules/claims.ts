@@ -1,3 +1,4 @@
+import { compareText } from '../../../platform/compare-text.ts';
 import type { Day } from '../../../platform/time/zone.ts';
 import { sameNumbers, without } from '../../number-ranges.ts';
 import { readCorrection, type Correction } from '../wire/corrections.ts';
@@ -45,18 +46,36 @@ export class Claims {
   readonly #faulty = new Map<string, Finding>();
   /** The earliest date of a Z, by `returnOf`. */
   readonly #givenBack = new Map<string, Day>();
+  /** The latest default file's line that repeats a record of an earlier day. */
+  readonly #repeats = new Map<string, Entry>();
   readonly #facts: Facts;
 
   constructor(entries: Iterable<Entry>, facts: Facts) {
     this.#facts = facts;
-    for (const entry of inOrder(entries, 'response', 'default', 'correction')) {
-      const isCorrection = entry.source === 'correction';
-      const reason = isCorrection ? this.#correct(entry) : this.#publish(entry, readRecord(entry.text));
-      if (reason === undefined) continue;
-      const finding = { kind: 'set-aside', entry, reason } as const;
-      if (isCorrection) this.findings.push(finding);
-      else this.#faulty.set(keyOf(entry.author, entry.text), finding);
+    const ordered = inOrder(entries, 'response', 'default', 'correction');
+    const isCorrected = ordered.some(({ source }) => source === 'correction');
+    // A response that was asked for after a correction has the last word, so it counts a second time, on that day.
+    const recounts = (isCorrected ? ordered : [])
+      .filter(({ asked }) => asked)
+      .sort((a, b) => compareText(b.asked!, a.asked!));
+    const recountBy = (day?: Day): void => {
+      while (recounts.length > 0 && recounts.at(-1)!.asked! <= (day ?? recounts[0]!.asked!)) {
+        const entry = recounts.pop()!;
+        this.#publish(entry, readRecord(entry.text));
+      }
+    };
+    for (let at = 0; at < ordered.length;) {
+      const [entry, start] = [ordered[at]!, at++];
+      if (entry.source !== 'response') recountBy(entry.day);
+      if (entry.source === 'correction') {
+        while (ordered[at]?.source === 'correction' && ordered[at]!.day === entry.day) at++;
+        this.#correctAll(ordered.slice(start, at));
+        continue;
+      }
+      const reason = this.#publish(entry, readRecord(entry.text));
+      if (reason) this.#faulty.set(keyOf(entry.author, entry.text), { kind: 'set-aside', entry, reason });
     }
+    recountBy();
     for (const finding of this.#faulty.values()) this.findings.push(finding);
   }
 
@@ -80,6 +99,8 @@ export class Claims {
         since: entry.source === 'response' ? record.date : entry.day,
         isSupplied,
       });
+    if (known && entry.source === 'default' && (known.entry.asked ?? known.entry.day) < entry.day)
+      this.#repeats.set(key, entry);
     this.#faulty.delete(key);
     if (record.status !== 'Z') return undefined;
     const earliest = this.#givenBack.get(returnOf(record));
@@ -87,9 +108,31 @@ export class Claims {
     return undefined;
   }
 
-  #correct(entry: Entry): string | undefined {
-    const correction = readCorrection(entry.text);
-    if (correction instanceof Malformed) return correction.reason;
+  /** One day's. One that corrects what another of them publishes waits for it, whatever the order of their lines. */
+  #correctAll(entries: readonly Entry[]): void {
+    let left = entries.map((entry) => ({ entry, correction: readCorrection(entry.text) }));
+    for (let isStuck = false; left.length > 0;) {
+      const waiting: typeof left = [];
+      for (const one of left) {
+        const { entry, correction } = one;
+        if (!isStuck && this.#lacksOriginal(entry, correction)) waiting.push(one);
+        else {
+          const reason = correction instanceof Malformed ? correction.reason : this.#correct(entry, correction);
+          if (reason) this.findings.push({ kind: 'set-aside', entry, reason });
+        }
+      }
+      [isStuck, left] = [waiting.length === left.length, waiting];
+    }
+  }
+
+  #lacksOriginal({ author }: Entry, correction: Correction | Malformed): boolean {
+    if (correction instanceof Malformed || (correction.kind !== 'replacement' && correction.kind !== 'withdrawal'))
+      return false;
+    const key = keyOf(author, correction.original);
+    return !this.#standing.has(key) && !this.#faulty.has(key);
+  }
+
+  #correct(entry: Entry, correction: Correction): string | undefined {
     switch (correction.kind) {
       case 'replacement':
         return faultOf(entry, correction.record) ?? this.#replace(entry, correction.original, correction.record);
@@ -111,12 +154,27 @@ export class Claims {
     if (claim && this.#isReturn(claim.record) && (!record || this.#isReturn(record)))
       if (entry.day > this.#facts.calendar.addBusinessDays(claim.since, RETURN_CORRECTION_DAYS))
         return `A return can be corrected for ${RETURN_CORRECTION_DAYS} working days, and this is of ${claim.since}.`;
-    const isKnown = this.#standing.delete(key) || this.#faulty.delete(key);
+    const hadPieces = this.#dropPieces(entry.author, readRecord(original));
+    const isKnown = this.#standing.delete(key) || this.#faulty.delete(key) || hadPieces;
+    // A correction comes at least a day after its record (section 4.6.2), so the same line on its own day is a new one.
+    const repeat = this.#repeats.get(key);
+    if (repeat?.day === entry.day) this.#publish(repeat, readRecord(repeat.text));
     const reason = `${entry.author} has no record that is its U part.`;
     if (!record) return isKnown ? undefined : reason;
     // The new record needs a partner like any other, so it is safe to keep.
     if (!isKnown) this.findings.push({ kind: 'warning', entry, reason });
     return this.#add(entry, record, false);
+  }
+
+  /** A response may have had what was left of a range, in pieces. They go with the whole. */
+  #dropPieces(author: OperatorId, whole: PortingRecord | Malformed): boolean {
+    if (whole instanceof Malformed || whole.from === whole.to) return false;
+    const count = this.#standing.size;
+    for (const [key, { entry, record }] of this.#standing) {
+      if (entry.source !== 'response' || entry.author !== author || record.status !== whole.status) continue;
+      if (moveOf(record) === moveOf(whole) && without([record], [whole]).length === 0) this.#standing.delete(key);
+    }
+    return this.#standing.size < count;
   }
 
   /** A Z, or an owner's P that answers one and has no L. */

@@ -4,6 +4,7 @@ import type { BusinessCalendar } from '../../calendar.ts';
 import type { NumberRange } from '../../number-ranges.ts';
 import type { OperatorId } from '../wire/fields.ts';
 import type { FileKind } from '../wire/file-names.ts';
+import type { PortingRecord } from '../wire/records.ts';
 
 /** A line of a whole file. The register is derived from these alone, so their order and repeats make no difference. */
 export interface Entry {
@@ -13,14 +14,16 @@ export interface Entry {
   /** The day in its file's name. For a response, which bears the request's name, the day on which it came. */
   readonly day: Day;
   readonly text: string;
+  /** The day in a response's name, before which it cannot have been made. */
+  readonly asked?: Day;
   /** Its file's name, for people. */
   readonly file?: string;
 }
 
 export interface Facts {
   readonly calendar: BusinessCalendar;
-  /** Who owns all of these numbers' blocks, or on a record's date owned one that has since been returned. */
-  readonly ownerOf: (numbers: NumberRange & { readonly date?: Day }) => OperatorId | undefined;
+  /** Who owns all of these numbers' blocks. For a record it may be who did on its date, and is its gaining operator if that can be. */
+  readonly ownerOf: (numbers: NumberRange & Partial<Pick<PortingRecord, 'date' | 'gaining'>>) => OperatorId | undefined;
 }
 
 /** The exchange has no way to refuse a record, so what is wrong is shown to the node's own staff. */
@@ -40,7 +43,8 @@ const byPlace = (a: Entry, b: Entry): number =>
   compareText(a.day, b.day) ||
   isRepair(a) - isRepair(b) ||
   compareText(a.author, b.author) ||
-  compareText(a.text, b.text);
+  compareText(a.text, b.text) ||
+  compareText(a.asked ?? '', b.asked ?? '');
 
 /** The entries of those sources, once each, in the one order in which every node reads them. */
 export const inOrder = (entries: Iterable<Entry>, ...sources: Entry['source'][]): Entry[] =>

@@ -1,7 +1,8 @@
 import { compareText } from '../../../platform/compare-text.ts';
+import { grouped } from '../../../platform/grouped.ts';
 import type { Day } from '../../../platform/time/zone.ts';
 import type { BusinessCalendar } from '../../calendar.ts';
-import { firstReaching, compareNumbers, overlap, sorted, without, type NumberRange } from '../../number-ranges.ts';
+import { firstReaching, compareNumbers, sorted, without, type NumberRange } from '../../number-ranges.ts';
 import { readBlock, readWithdrawal, RETURNED, writeBlock, type BlockRecord } from '../wire/blocks.ts';
 import { Malformed, type OperatorId } from '../wire/fields.ts';
 import { inOrder, type Entry, type Facts, type Finding } from './log.ts';
@@ -13,8 +14,9 @@ export interface Holding extends NumberRange {
   readonly owner: OperatorId;
 }
 
-/** A block that its owner gave back. */
-export interface Former extends Holding {
+/** Blocks that their owners had until a day, in order and without overlaps. */
+export interface Former {
+  readonly holdings: readonly Holding[];
   readonly until: Day;
 }
 
@@ -64,7 +66,7 @@ export function faultOfBlock(entry: Entry, calendar: BusinessCalendar): Finding 
 export interface Owners {
   /** In order, and without overlaps. */
   readonly holdings: Holding[];
-  /** Oldest first. */
+  /** Those that were returned. */
   readonly former: Former[];
   readonly findings: Finding[];
 }
@@ -79,7 +81,7 @@ export function ownersOn(
   entries: Iterable<Entry>,
   calendar: BusinessCalendar,
 ): Owners {
-  const [holdings, former, findings] = [[...listed], [] as Former[], [] as Finding[]];
+  const [holdings, returned, findings] = [[...listed], [] as (Holding & { until: Day })[], [] as Finding[]];
   const due: { block: BlockRecord; entry: Entry }[] = [];
   for (const { block, entry } of announcementsIn(entries, findings)) {
     const fault = faultOfBlock(entry, calendar);
@@ -101,9 +103,13 @@ export function ownersOn(
       const ranges = [...without(touched, [block]), ...(block.owner === RETURNED ? [] : [block])];
       holdings.splice(first, end - first, ...sorted(ranges).map(({ from, to }) => ({ from, to, owner: entry.author })));
       if (block.owner === RETURNED)
-        former.push({ from: block.from, to: block.to, owner: entry.author, until: block.effective });
+        returned.push({ from: block.from, to: block.to, owner: entry.author, until: block.effective });
     }
   }
+  const former = [...grouped(returned, ({ until }) => until)].map(([until, blocks]) => ({
+    holdings: sorted(blocks),
+    until,
+  }));
   return { holdings, former, findings };
 }
 
@@ -118,21 +124,20 @@ export function ownerIn(holdings: readonly Holding[], numbers: NumberRange): Ope
  * A number may be longer than its block's, and a private exchange's shorter (section 4.3.2). So after blocks of its own
  * length come shorter ones, and then longer ones.
  */
-export function ownerFinder({ holdings, former }: Owners): Facts['ownerOf'] {
-  const lengths = [...new Set([holdings, former].flatMap((some) => some.map(({ from }) => from.length)))].sort(
-    (a, b) => b - a,
-  );
-  const longer = lengths.toReversed();
-  return ({ from, to, date }) => {
-    for (const length of [
-      ...lengths.filter((one) => one <= from.length),
-      ...longer.filter((one) => one > from.length),
-    ]) {
+export function ownerFinder(holdings: readonly Holding[], former: readonly Former[]): Facts['ownerOf'] {
+  const lengths = new Set<number>();
+  for (const some of [holdings, ...former.map((one) => one.holdings)])
+    for (const { from } of some) lengths.add(from.length);
+  const rising = [...lengths].sort((a, b) => a - b);
+  const oldestFirst = former.toSorted((a, b) => compareText(a.until, b.until));
+  return ({ from, to, date, gaining }) => {
+    const lists = [...oldestFirst.filter(({ until }) => date && date <= until).map((one) => one.holdings), holdings];
+    const shorter = rising.filter((one) => one <= from.length).reverse();
+    for (const length of [...shorter, ...rising.slice(shorter.length)]) {
       const numbers = { from: from.padEnd(length, '0').slice(0, length), to: to.padEnd(length, '9').slice(0, length) };
-      const then =
-        date === undefined ? undefined : former.find((block) => date <= block.until && overlap(block, numbers));
-      const owner = then?.owner ?? ownerIn(holdings, numbers);
-      if (owner) return owner;
+      // A new list does not say when a block changed hands, so either owner may have had it then.
+      const owners = lists.flatMap((list) => ownerIn(list, numbers) ?? []);
+      if (owners.length > 0) return owners.find((owner) => owner === gaining) ?? owners[0];
     }
     return undefined;
   };

@@ -303,3 +303,43 @@ describe('any history', () => {
     );
   });
 });
+
+describe('a correction among other lines', () => {
+  const response = (entry, asked) => ({ ...entry, source: 'response', day: on('07-20'), asked: on(asked) });
+  const withdrawal = correction(B, '06-10', '20', P.text);
+
+  it('leaves a record that is published again on its own day, but not one that is first published then', () => {
+    expect(holder([...first, withdrawal, daily(B, '06-10', P.text)])).toBe(B);
+    expect(holder([L, withdrawal, daily(B, '06-10', P.text)])).toBeUndefined();
+    const range = daily(B, '06-02', line('P', A, B, '06-01', `${N},${N}`));
+    expect(holder([L, range, correction(B, '06-10', '23', range.text), daily(B, '06-10', P.text)])).toBe(B);
+  });
+
+  it('yields to a response only if that was asked for on a later day', () => {
+    expect(holder([...first, withdrawal, response(P, '06-10')])).toBeUndefined();
+    expect(holder([...first, withdrawal, response(P, '06-11')])).toBe(B);
+  });
+
+  it('takes the pieces of its range that a response has brought', () => {
+    const whole = port(A, B, '06-01', '3012345600,3012345699');
+    const pieces = port(A, B, '06-01', '3012345610,3012345699').map((entry) => response(entry, '06-05'));
+    const withdrawn = [correction(B, '06-10', '20', whole[0].text), correction(A, '06-10', '21', whole[1].text)];
+    expect(holder(pieces)).toBe(B);
+    for (const log of [
+      [...whole, ...pieces, ...withdrawn],
+      [...pieces, ...withdrawn],
+    ])
+      expect([holder(log), findings(log)]).toEqual([undefined, []]);
+  });
+
+  it('may correct what another of its day publishes', () => {
+    const [a, b] = ['05-30', '05-31'].map((date) => line('P', A, B, date));
+    const log = [L, daily(B, '06-02', a), correction(B, '06-10', '03', a, b), correction(B, '06-10', '00', b, P.text)];
+    expect([holder(log), findings(log)]).toEqual([B, []]);
+  });
+
+  it("puts a single message's half in the stock of the operator that it stands for", () => {
+    const log = [P, correction(B, '06-20', '60', '', L.text)];
+    expect([stocks(log), holder(responses(log, '07-20'))]).toEqual([['L', 'P', '', ''], B]);
+  });
+});

@@ -1,7 +1,7 @@
 import type { Day } from '../../../platform/time/zone.ts';
 import { overlap, sorted, without, type NumberRange } from '../../number-ranges.ts';
 import type { OperatorId } from '../wire/fields.ts';
-import type { PortingRecord } from '../wire/records.ts';
+import { publisherOf, type PortingRecord } from '../wire/records.ts';
 import type { Claim } from './claims.ts';
 import { leftTo, type Register } from './register.ts';
 
@@ -15,7 +15,8 @@ const follows = (later: PortingRecord, earlier: PortingRecord): boolean =>
  * @param since keeps those published from that day on, though none from before the RUZ
  */
 export function stockOf(operator: OperatorId, { routes, lone }: Register, ruzBegan: Day, since?: Day): PortingRecord[] {
-  const isOwn = ({ entry, isSupplied }: Claim): boolean => entry.author === operator && !isSupplied;
+  // A single message stands for the missing half (section 4.7.2.1), which a new node can learn of in no other way.
+  const isOwn = ({ record }: Claim): boolean => publisherOf(record) === operator;
   const unanswered = lone.filter(isOwn);
   const stock: PortingRecord[] = [];
   const keep = ({ record, since: published }: Claim, numbers: NumberRange[]): void => {

@@ -1,20 +1,12 @@
-import { say, type Field, type FieldKind, type Label } from '../../presentation.ts';
+import { choice, field } from '../../forms.ts';
+import { say, type Field, type Label } from '../../presentation.ts';
 import type { Reason } from '../reference/reasons.ts';
 import { PORT_TYPES } from '../wire/fields.ts';
 import { LABELS } from './labels.ts';
 
 const { numberKinds, reversalOrigins, roles, terms } = LABELS;
 
-export const choicesOf = (labels: Readonly<Record<string, Label>>): NonNullable<Field['choices']> =>
-  Object.entries(labels).map(([value, label]) => ({ value, label }));
-
-const field = (kind: FieldKind, es: string, en: string): Field => ({ kind, label: say(es, en) });
 const party = (label: Label): Field => ({ kind: 'participant', label });
-const choice = (es: string, en: string, labels: Record<string, Label>): Field => ({
-  ...field('choice', es, en),
-  choices: choicesOf(labels),
-});
-
 const yesOrNo = { Y: say('Sí', 'Yes'), N: say('No', 'No') };
 const agreesOrNot = { Y: say('Acepta', 'Accepts'), N: say('Rechaza', 'Rejects') };
 

@@ -1,4 +1,4 @@
-import type { FormSpec } from '../../forms.ts';
+import { choicesOf, drafted, type FormSpec } from '../../forms.ts';
 import { say, type FormField } from '../../presentation.ts';
 import { GROUNDS } from '../codes.ts';
 import type { InboundType } from '../wire/messages.ts';
@@ -6,15 +6,13 @@ import { OPERATIONS } from './fields.ts';
 
 type Fields = Record<string, Partial<FormField>>;
 
-/** Nobody types these: the draft has them. */
-const drafted = (...names: string[]): Fields => Object.fromEntries(names.map((name) => [name, { kind: 'case-id' }]));
 const inCase = drafted('case-id', 'dirnum', 'recipient', 'donor', 'operation');
 
 const routing: Fields = { 'routing-number': {}, 'network-operator': {}, 'services-operator': {} };
 
 const groundsOf = (type: keyof typeof GROUNDS): Partial<FormField> => ({
   kind: 'choice',
-  choices: Object.entries(GROUNDS[type]).map(([value, label]) => ({ value, label })),
+  choices: choicesOf(GROUNDS[type]),
 });
 
 export const FORMS: Readonly<Record<InboundType, FormSpec>> = {

@@ -1,6 +1,6 @@
-import { say, type Field, type FieldKind } from '../../presentation.ts';
+import { field } from '../../forms.ts';
+import { say, type Field } from '../../presentation.ts';
 
-const field = (kind: FieldKind, es: string, en: string): Field => ({ kind, label: say(es, en) });
 const text = (es: string, en: string): Field => field('text', es, en);
 const time = (es: string, en: string): Field => field('timestamp', es, en);
 
