@@ -18,6 +18,8 @@ export const LOADING: Access = joinAccess(KEEPING, { writes: [LOG_AREA, OPEN_ARE
 // JSON takes six bytes for a character at worst, so fifty such rows still fit a transaction.
 const ROW_CHARACTERS = 12_000;
 const WIDTH = 16;
+// What is sorted in memory at a time. Most files are small, and the least holds 500 of the longest lines.
+const [LEAST_RUN_BYTES, MOST_RUN_BYTES] = [600_000, 32_000_000];
 
 interface Loading {
   readonly file: KeptFile;
@@ -64,7 +66,7 @@ async function* sharesOf(
   after: Page,
   tally: { malformed: number },
 ): AsyncGenerator<Share[]> {
-  const sorter = new SortedLines();
+  const sorter = new SortedLines(Math.min(MOST_RUN_BYTES, LEAST_RUN_BYTES + 64 * file.lines));
   try {
     for await (const lines of linesOf(platform, file)) {
       const filed: string[] = [];
@@ -75,7 +77,7 @@ async function* sharesOf(
         const mark = pages.some((page) => page !== pages[0]) ? '+' : ' ';
         for (const page of pages.length > 1 ? new Set(pages) : pages) if (page > after) filed.push(page + mark + text);
       }
-      for (const some of chunksOf(filed, 20_000)) await sorter.add(some);
+      for (const some of chunksOf(filed, 500)) await sorter.add(some);
     }
     let shares: Share[] = [];
     for await (const lines of sorter.sorted()) {
