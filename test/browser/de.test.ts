@@ -35,7 +35,8 @@ it("runs Germany's porting data by clicks", { timeout: 300_000 }, async () => {
     .set('1D260302.txt', fileOf(['3012345001,,01032026,D003,D001,P', '<b>no record</b>']))
     .set('K260302.txt', Buffer.from('cut'));
   await button(page, 'Fetch now').click();
-  await page.getByText('Finished.').waitFor();
+  await page.getByText('Fetched: 1D260302.txt.').waitFor();
+  await page.getByText('K260302.txt: It does not end with').waitFor();
   await inspect(page, 'de-peers');
   await node.moveTo();
 

@@ -7,6 +7,7 @@ import {
   defineTexts,
   ErrorNotice,
   JobProgress,
+  Notice,
   PageHeader,
   Table,
   useAction,
@@ -30,6 +31,8 @@ const texts = defineTexts({
   noServer: ['Sin servidor', 'No server'],
   requests: ['Peticiones abiertas', 'Open requests'],
   fetch: ['Recoger ahora', 'Fetch now'],
+  taken: [(names: string) => `Se recogió: ${names}.`, (names: string) => `Fetched: ${names}.`],
+  nothing: ['nada nuevo', 'nothing new'],
   removal: [
     'Se cierra su directorio y ya no se le visita. Sus registros se conservan.',
     'Its home is locked, and it is visited no more. Its records stay.',
@@ -37,6 +40,26 @@ const texts = defineTexts({
 });
 
 const pathOf = ({ operator, peer }: Peer): string => `/de/participants/${operator}/peers/${peer}`;
+
+/** The job's result, which the OpenAPI document leaves open. */
+interface Visit {
+  readonly taken: readonly string[];
+  readonly unreadable: readonly { readonly name: string; readonly reason: string }[];
+}
+
+function Visited({ taken, unreadable }: Visit): ReactNode {
+  const t = useTexts(texts);
+  return (
+    <>
+      <Notice tone="good">{t.taken(taken.join(', ') || t.nothing)}</Notice>
+      {unreadable.map(({ name, reason }) => (
+        <Notice key={name} tone="warning">
+          <Said text={`${name}: ${reason}`} />
+        </Notice>
+      ))}
+    </>
+  );
+}
 
 export function PeersPage(): ReactNode {
   const [t, p, w, c, mayAct] = [useTexts(texts), useTexts(peerWords), useTexts(words), useTexts(common), useMayAct()()];
@@ -64,7 +87,7 @@ export function PeersPage(): ReactNode {
         )}
       </PageHeader>
       <ErrorNotice error={visit.error} />
-      {visit.data && <JobProgress job={job} />}
+      {visit.data && <JobProgress job={job}>{(result) => <Visited {...(result as Visit)} />}</JobProgress>}
       <Card>
         <Table
           label={t.title}
