@@ -32,7 +32,7 @@ export async function startServer(url: string, [command, ...args]: string[], cwd
   // It holds nothing worth saving, and moto would wait for every open execution.
   const kill = () => void child.kill('SIGKILL');
   process.once('exit', kill);
-  const stop = async () => (kill(), void (await exited));
+  const stop = async () => (process.off('exit', kill), kill(), void (await exited));
 
   for (const started = Date.now(); !(await answers(url)); await sleep(100)) {
     if (child.exitCode === null && Date.now() - started < START_MS) continue;
