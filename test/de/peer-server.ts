@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
+import { basename } from 'node:path';
 import ssh2 from 'ssh2';
 import { onTestFinished } from 'vitest';
 import { keyPair } from '../support/sftp.ts';
@@ -7,7 +8,7 @@ import { keyPair } from '../support/sftp.ts';
 const { STATUS_CODE, OPEN_MODE } = ssh2.utils.sftp;
 
 /** Another operator's SFTP server, with one home whose files a test sets and sees. It shares no code with the product. */
-export async function startPeerServer() {
+export async function startPeerServer(folder = '.') {
   const [files, hostKey] = [new Map<string, Buffer>(), keyPair()];
   /** The requests that it refuses, such as `OPEN 1D260302.txt`. */
   const locked = new Set<string>();
@@ -28,7 +29,7 @@ export async function startPeerServer() {
       (id, name, ...rest) =>
         files.has(String(name)) ? act(id, String(name), ...rest) : sftp.status(id, STATUS_CODE.NO_SUCH_FILE);
     sftp.on('OPENDIR', (id, path) => {
-      if (path !== '.') return sftp.status(id, STATUS_CODE.NO_SUCH_FILE);
+      if (path !== folder) return sftp.status(id, STATUS_CODE.NO_SUCH_FILE);
       listings.set(path, [...files.keys()]);
       sftp.handle(id, Buffer.from(path));
     });
@@ -40,7 +41,7 @@ export async function startPeerServer() {
       if (names.length === 0) return sftp.status(id, STATUS_CODE.EOF);
       sftp.name(
         id,
-        names.map((filename) => ({ filename, longname: filename, attrs: attrsOf(filename) })),
+        names.map((name) => ({ filename: basename(name), longname: name, attrs: attrsOf(name) })),
       );
     });
     sftp.on('OPEN', (id, name, flags) => {

@@ -7,6 +7,7 @@ import type { Platform } from '../../../shared/platform/platform.ts';
 import { noteMember } from '../../../shared/platform/staff-action.ts';
 import { scan, sortable } from '../../../shared/platform/store/scan.ts';
 import { HOUR, type Instant } from '../../../shared/platform/time/instant.ts';
+import { homeFileKey } from '../../../shared/porting/de/exchange/home-files.ts';
 import { Desk, readSealed, unsealed, type Sealed } from '../../../shared/porting/de/itex/desk.ts';
 import { contentKey, fileKey, type ItexFile } from '../../../shared/porting/de/itex/files.ts';
 import { resendFile } from '../../../shared/porting/de/itex/sending.ts';
@@ -27,18 +28,24 @@ const fileSchema = z.object({
   at: z.string(),
   state: z
     .enum(['queued', 'sent', 'accepted', 'fetched', 'reading', 'processed', 'refused'])
-    .meta({ description: 'A file that was sent counts as accepted after two hours with no refusal' }),
+    .meta({
+      description: 'A file that was sent counts as accepted after two hours with no refusal, once it has been fetched',
+    }),
   records: z.int().optional(),
   refusals: z.array(z.object({ record: z.int().optional(), code: z.int(), cause: z.string() })),
 });
 
-const shown = (
+async function shown(
+  { store }: Platform,
+  operator: string,
   { done: _done, id, at, state, refusals, ...file }: ItexFile,
   now: Instant,
-): z.input<typeof fileSchema> => ({
-  ...{ ...file, id: String(id), at: zone.iso(at), refusals: [...refusals] },
-  state: state === 'sent' && now >= at + SILENCE_MS ? 'accepted' : state,
-});
+): Promise<z.input<typeof fileSchema>> {
+  // A peer's silence says nothing of a file that it has left in the mailbox.
+  const waiting = homeFileKey({ publisher: operator, reader: file.peer }, 'itex/fetch', file.name);
+  const isAccepted = state === 'sent' && now >= at + SILENCE_MS && !(await store.get(waiting));
+  return { ...file, id: String(id), at: zone.iso(at), refusals: [...refusals], state: isAccepted ? 'accepted' : state };
+}
 
 async function* newestFirst(platform: Platform, operator: string, after?: string): AsyncGenerator<ItexFile> {
   const query = { pk: fileKey(operator, 0).pk, descending: true, limit: 51, after: after && sortable(Number(after)) };
@@ -57,7 +64,7 @@ const list = jsonRoute(
     async ({ caller, query }) => {
       const [operator, now] = [await actingFor(platform.store, caller, query.participant), await platform.clock.now()];
       const { page, more } = await fillPage(newestFirst(platform, operator, query.after), 50, (file) =>
-        shown(file, now),
+        shown(platform, operator, file, now),
       );
       return { files: page, next: more ? page.at(-1)?.id : undefined };
     },
@@ -99,7 +106,7 @@ const resend = jsonRoute(
       await noteMember(platform, DE, caller, 'resend-itex-file', { operator, id });
       return Desk.transact(platform, operator, async (desk) => {
         await resendFile(desk, id);
-        return shown((await desk.get(fileKey(operator, id)))!, desk.now);
+        return shown(platform, operator, (await desk.get(fileKey(operator, id)))!, desk.now);
       });
     },
 );

@@ -1,10 +1,17 @@
 import { z } from 'zod';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
+import { fillPage, limitSchema } from '../../../shared/platform/http/page.ts';
 import { badField, Problem } from '../../../shared/platform/http/problem.ts';
 import { commitStaffAction } from '../../../shared/platform/staff-action.ts';
 import { put } from '../../../shared/platform/store/store.ts';
 import { nextPoll } from '../../../shared/porting/de/itex/polling.ts';
-import { listProfiles, privateKeysOf, privateKeyWrite, profileKey } from '../../../shared/porting/de/itex/profiles.ts';
+import {
+  listProfiles,
+  privateKeysOf,
+  privateKeyWrite,
+  profileKey,
+  readProfiles,
+} from '../../../shared/porting/de/itex/profiles.ts';
 import { operatorId, text } from '../../../shared/porting/de/itex/wire/fields.ts';
 import {
   generateKeys,
@@ -59,7 +66,6 @@ const naming =
 
 /** Undefined if it keeps the key that it has. */
 async function hostedKeys(body: Settings, hasKey: boolean): Promise<KeyPair | undefined> {
-  if (!body.contact) throw badField('contact', 'is required for a hosted operator');
   if (body.publicKey !== undefined) throw badField('publicKey', 'is only for a remote operator');
   if (body.privateKey !== undefined)
     return readPrivateKey(body.privateKey, body.passphrase).catch(naming('privateKey'));
@@ -85,7 +91,7 @@ const save = jsonRoute(
   },
   (platform) =>
     async ({ caller, params: { code }, body }) => {
-      const [{ store, clock }, { id, contact }] = [platform, body];
+      const [{ store, clock }, { id }] = [platform, body];
       const kind = (await findOperator(store, code))?.kind;
       if (!kind) throw new Problem(404, `No participant has the code ${code}. Add it first.`);
       if (id.startsWith('D') && !id.startsWith(code)) throw badField('id', `must begin with ${code}, P or XXXX`);
@@ -93,6 +99,8 @@ const save = jsonRoute(
       const holder = profiles.find((other) => other.id === id && other.code !== code);
       if (holder) throw badField('id', `is that of ${holder.code}`, 409);
       const before = profiles.find((other) => other.code === code);
+      const contact = body.contact ?? before?.contact;
+      if (kind === 'hosted' && !contact) throw badField('contact', 'is required for a hosted operator');
       const pair =
         kind === 'hosted' ? await hostedKeys(body, (await privateKeysOf(platform, code)).length > 0) : undefined;
       const remote = kind === 'remote' ? await remoteKey(body, before !== undefined) : undefined;
@@ -112,10 +120,14 @@ const list = jsonRoute(
     key: 'GET /de/itex/operators',
     summary: 'Every operator that takes part in ITEX, with its public key',
     ...READERS,
-    answer: z.object({ operators: z.array(profileSchema) }),
+    query: z.object({ limit: limitSchema, after: operatorCode.optional() }),
+    answer: z.object({ operators: z.array(profileSchema), next: z.string().optional() }),
   },
   ({ store }) =>
-    async () => ({ operators: await listProfiles(store) }),
+    async ({ query: { limit, after } }) => {
+      const { page, more } = await fillPage(readProfiles(store, after), limit, (profile) => profile);
+      return { operators: page, next: more ? page.at(-1)?.code : undefined };
+    },
 );
 
 export const operatorRoutes = [save, list];

@@ -2,10 +2,17 @@ import { z } from 'zod';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { Problem } from '../../../shared/platform/http/problem.ts';
 import { commitStaffAction } from '../../../shared/platform/staff-action.ts';
-import { put, type Store } from '../../../shared/platform/store/store.ts';
+import { retryOnConflict } from '../../../shared/platform/store/retry.ts';
+import { put, unchanged, type Store } from '../../../shared/platform/store/store.ts';
 import { dueKey } from '../../../shared/platform/tasks/due-rows.ts';
 import { fetchDue, poll, polledKey } from '../../../shared/porting/de/itex/polling.ts';
-import { agreementKey, agreementOf, peersByOperator, type Peer } from '../../../shared/porting/de/itex/profiles.ts';
+import {
+  agreementKey,
+  agreementOf,
+  peersByOperator,
+  USUAL_AGREEMENT,
+  type Peer,
+} from '../../../shared/porting/de/itex/profiles.ts';
 import { digits } from '../../../shared/porting/de/itex/wire/fields.ts';
 import { DE, operatorCode, zone } from '../../../shared/porting/de/service.ts';
 import { actingFor, ACTORS, whoseQuery } from '../routes/callers.ts';
@@ -19,9 +26,11 @@ const agreementSchema = z.strictObject({
     .int()
     .min(1)
     .max(60)
-    .default(2)
-    .meta({ description: 'Working days for a reply, after the day of receipt' }),
-  customerNumber: fieldSchema(digits(12)).min(1).optional().meta({ description: "The hosted operator's, at the peer" }),
+    .optional()
+    .meta({ description: 'Working days for a reply, after the day of receipt. At first 2' }),
+  customerNumber: fieldSchema(digits(12))
+    .optional()
+    .meta({ description: "The hosted operator's, at the peer. Empty removes it" }),
 });
 
 const list = jsonRoute(
@@ -61,7 +70,7 @@ const list = jsonRoute(
 const agree = jsonRoute(
   {
     key: 'PUT /de/itex/peers/{peer}',
-    summary: "Sets what a hosted operator's contract with a peer says",
+    summary: "Sets what a hosted operator's contract with a peer says. What is left out stays as it is",
     ...ACTORS,
     params: z.object({ peer: operatorCode }),
     query: whoseQuery,
@@ -73,10 +82,16 @@ const agree = jsonRoute(
       const operator = await actingFor(platform.store, caller, query.participant);
       if (!(await peersOf(platform.store, operator)).some(({ code }) => code === peer))
         throw new Problem(404, `${peer} is not a peer of ${operator} in ITEX.`);
-      await commitStaffAction(platform, DE, caller, 'save-itex-peer', { operator, peer, ...body }, [
-        put(agreementKey(operator, peer), body),
-      ]);
-      return body;
+      return retryOnConflict(async () => {
+        const key = agreementKey(operator, peer);
+        const row = await platform.store.get(key);
+        const { replyDays, customerNumber } = { ...(row?.data ?? USUAL_AGREEMENT), ...body };
+        const agreement = { replyDays, ...(customerNumber && { customerNumber }) };
+        await commitStaffAction(platform, DE, caller, 'save-itex-peer', { operator, peer, ...agreement }, [
+          put(key, agreement, unchanged(row)),
+        ]);
+        return agreement;
+      });
     },
 );
 

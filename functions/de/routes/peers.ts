@@ -24,7 +24,7 @@ import { findOperator, isHosted } from '../../../shared/porting/de/operators.ts'
 import { DE, operatorCode, today } from '../../../shared/porting/de/service.ts';
 
 /** The alarms that only a later visit would end. */
-const OF_VISITS = ['unreachable', 'late-file', 'late-answer', 'unreadable-file'];
+const OF_VISITS = ['unreachable', 'late-file', 'late-answer', 'unreadable-file', 'itex-mailbox'];
 
 export const PEER_PATH = '/de/participants/{code}/peers/{peer}';
 export const peerParams = z.object({ code: operatorCode, peer: operatorCode });
@@ -132,7 +132,9 @@ const end = jsonRoute(
         revokeSecret(PEER_REALM, loginIdOf(peering)),
         remove(registeredKeysKey(PEER_REALM, loginIdOf(peering))),
       ]);
-      await endAlarms(platform.store, peering, ({ kind }) => [...OF_VISITS, 'neglected-home'].includes(kind));
+      await endAlarms(platform.store, peering, ({ kind }) =>
+        [...OF_VISITS, 'neglected-home', 'itex-keys'].includes(kind),
+      );
       return {};
     },
 );

@@ -5,11 +5,13 @@ import type { Desk } from './desk.ts';
 import { orderKey, ordersOfWork, saveOrder } from './orders.ts';
 import { flush, ourEntry, queueRecords, sent } from './outbox.ts';
 import { contactFor, demand } from './placing.ts';
+import { demandPeer } from './profiles.ts';
 import { compose } from './rules/drafts.ts';
 import { cancellationVerdict } from './rules/incoming.ts';
 import { answersTo, canBeWithdrawn, objectionTo, type Move } from './rules/moves.ts';
 import { idOf, messageOf, placedOf, standingOf, type Entry, type Order } from './rules/order.ts';
 import { portingRecordsOf } from './rules/ports.ts';
+import { demandNotResent } from './sending.ts';
 import { Fault } from './wire/faults.ts';
 import { writeRecord, type DataRecord } from './wire/records.ts';
 import type { Draft, Message } from './wire/segments.ts';
@@ -124,6 +126,10 @@ export async function makeMove(desk: Desk, id: string, move: Move, given: Draft,
   const objection = objectionTo(move, act.order, zone.dayOf(desk.now));
   if (objection && (await isRepeat(move, act))) return act.order;
   if (objection) throw new Problem(409, objection);
+  const isWithdrawal = move === 'cancellation' && canBeWithdrawn(act.order);
+  if (isWithdrawal || move === 'resend') await demandNotResent(desk, act.order);
+  if (!isWithdrawal && (SENDS[move] || move === 'resend'))
+    await demandPeer(desk.platform.store, { operator: desk.operator, peer: act.order.peer });
   const order = await MOVES[move](act);
   await saveOrder(desk, order);
   return order;

@@ -50,12 +50,18 @@ export const fetchTask = (platform: Platform): Task<Mailbox> => ({
   async run(mailbox, { lane }) {
     const { operator, peer, folder } = mailbox;
     const trouble = { kind: 'itex-mailbox', operator, peer };
+    let refusal: string | undefined;
+    // A file that the server will not give or delete holds up no other.
+    function noteRefusal(error: unknown): void {
+      if (!(error instanceof PeerError) || error.status === undefined) throw error;
+      refusal ??= `An ITEX file stays on the server of ${peer}. ${error.message}`;
+    }
     try {
       await visitHome(platform, homeOf(mailbox), async (home) => {
         const names = (await home.list(folder)).map(({ name }) => name).filter((name) => !isTemporary(name));
         // By time and sequence, whatever the type.
         for (const name of names.sort((a, b) => compareText(a.slice(4), b.slice(4))))
-          await take(platform, mailbox, home, name);
+          await take(platform, mailbox, home, name).catch(noteRefusal);
       });
     } catch (error) {
       if (!(error instanceof PeerError)) throw error;
@@ -63,7 +69,7 @@ export const fetchTask = (platform: Platform): Task<Mailbox> => ({
       return undefined;
     }
     if (lane === 'hub') return undefined;
-    await setAlarm(platform, trouble, false);
+    await setAlarm(platform, trouble, refusal);
     return { writes: [put(polledKey(mailbox), await platform.clock.now())] };
   },
 });

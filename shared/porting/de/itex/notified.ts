@@ -10,9 +10,8 @@ import {
   type Source,
   type Step,
 } from './files.ts';
-import { orderKey, saveOrder } from './orders.ts';
-import { hasReply } from './rules/order.ts';
-import { FILE_REFUSED } from './sending.ts';
+import { FILE_REFUSED, orderKey, saveOrder } from './orders.ts';
+import { hasReply, messageOf } from './rules/order.ts';
 import { Fault, meaningOf } from './wire/faults.ts';
 import { readName } from './wire/file-names.ts';
 import type { Gefs } from './wire/gefs.ts';
@@ -22,7 +21,10 @@ async function markUndelivered(desk: Desk, source: Source, { code, file }: Notif
   const order = (await desk.get(orderKey(desk.operator, source.order)))!;
   if (hasReply(order, source.entry)) return;
   const entry = { ...order.dialogue[source.entry]!, undelivered: { code, file } };
-  await saveOrder(desk, { ...order, dialogue: order.dialogue.with(source.entry, entry) });
+  // Its cancellation crossed the notification. Sending it again would place what the operator no longer wants.
+  const isUnwanted = source.entry === 0 && order.dialogue.some((one) => messageOf(one) === 'STO');
+  const withdrawnAt = order.withdrawnAt ?? (isUnwanted ? desk.now : undefined);
+  await saveOrder(desk, { ...order, withdrawnAt, dialogue: order.dialogue.with(source.entry, entry) });
 }
 
 /** What a notification does to the file that it names. One that repeats another, or names an earlier version, does nothing. */

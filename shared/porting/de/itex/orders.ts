@@ -5,7 +5,7 @@ import type { Task } from '../../../platform/tasks/task.ts';
 import type { Platform } from '../../../platform/platform.ts';
 import { DE } from '../service.ts';
 import { Desk, deskKey, type Sealed } from './desk.ts';
-import { idOf, isWaiting, placedOf, standingOf, type Order } from './rules/order.ts';
+import { idOf, isWaiting, placedOf, standingOf, type Entry, type Order } from './rules/order.ts';
 import { meaningOf } from './wire/faults.ts';
 
 /** One piece of work: an order, or all of a bracket's. */
@@ -24,6 +24,7 @@ export const listedKey = (operator: string, list: 'all' | 'waiting', change: num
 
 const OVERDUE = 'itex-overdue';
 const UNDELIVERED = 'itex-undelivered';
+export const FILE_REFUSED = 'itex-file-refused';
 
 async function relist(desk: Desk, id: string, order: Order): Promise<void> {
   const { operator } = desk;
@@ -43,8 +44,8 @@ async function relist(desk: Desk, id: string, order: Order): Promise<void> {
 export const ordersOfWork = async (desk: Desk, { work }: Order): Promise<readonly string[]> =>
   (await desk.get(workKey(desk.operator, work)))!.orders;
 
-const undeliveredIn = (order?: Order): number | undefined =>
-  order?.withdrawnAt === undefined ? order?.dialogue.find((entry) => entry.undelivered)?.undelivered?.code : undefined;
+const undeliveredIn = (order?: Order): NonNullable<Entry['undelivered']>[] =>
+  order && order.withdrawnAt === undefined ? order.dialogue.flatMap(({ undelivered }) => undelivered ?? []) : [];
 
 /** Stores an order, and keeps its lists, its timer and its alarms in step. */
 export async function saveOrder(desk: Desk, order: Order): Promise<void> {
@@ -58,8 +59,12 @@ export async function saveOrder(desk: Desk, order: Order): Promise<void> {
   if (dueAt !== wasDue && wasDue !== undefined && wasDue <= now) await desk.alarm({ kind: OVERDUE, ...about });
   if (dueAt !== wasDue && dueAt !== undefined)
     desk.add(schedule({ service: DE, lane: 'hub', at: dueAt, kind: OVERDUE, id: `${id}#${operator}` }));
-  const code = undeliveredIn(order);
-  if (code === undeliveredIn(before)) return;
+  const [were, are] = [undeliveredIn(before), undeliveredIn(order)];
+  // Such a file can no longer go again as a whole, and each of its other orders has an alarm of its own.
+  for (const { file } of were)
+    if (!are.some((one) => one.file === file)) await desk.alarm({ kind: FILE_REFUSED, ...about, subject: file });
+  const code = are[0]?.code;
+  if (code === were[0]?.code) return;
   const text = `${order.peer} did not take a record of the order ${id}, with code ${code}: ${meaningOf(code ?? 0)}.`;
   await desk.alarm({ kind: UNDELIVERED, ...about }, code === undefined ? undefined : `${text} Send it again.`);
 }

@@ -7,18 +7,17 @@ import { setAlarm } from '../alarms.ts';
 import { putHomeFile } from '../exchange/home-files.ts';
 import type { Pairing } from '../exchange/peerings.ts';
 import { Desk, deskKey, readSealed } from './desk.ts';
-import { changeFile, changeTraffic, contentKey, fileKey, runSteps, trafficKey, type Source } from './files.ts';
-import { orderKey, saveOrder } from './orders.ts';
+import { changeFile, changeTraffic, contentKey, fileKey, runSteps, seenKey, trafficKey, type Source } from './files.ts';
+import { FILE_REFUSED, orderKey, saveOrder } from './orders.ts';
 import { cutFile, flush, ourEntry, SEND } from './outbox.ts';
-import { findProfile, privateKeysOf } from './profiles.ts';
+import { demandPeer, findProfile, privateKeysOf } from './profiles.ts';
+import type { Order } from './rules/order.ts';
 import { readName, writeName } from './wire/file-names.ts';
 import { KeyError, seal } from './wire/pgp.ts';
 import { wrap } from './wire/wrapper.ts';
 
 /** A task that has worked this long leaves the rest to its next step. */
 export const TURN_MS = 3 * MINUTE;
-
-export const FILE_REFUSED = 'itex-file-refused';
 
 const redelivering = (source: Source) => async (desk: Desk) => {
   const order = (await desk.get(orderKey(desk.operator, source.order)))!;
@@ -101,6 +100,17 @@ export const sendTask = (platform: Platform): Task<Pairing> => ({
     inTurn(platform.host, `${SEND} ${pairing.operator} ${pairing.peer}`, () => sendAll(platform, pairing)),
 });
 
+/** An order's undelivered records are past recall once their file is to go again. */
+export async function demandNotResent(desk: Desk, { peer, dialogue }: Order): Promise<void> {
+  const { operator, platform } = desk;
+  for (const { file: name } of dialogue.flatMap(({ undelivered }) => undelivered ?? [])) {
+    const id = (await platform.store.get(seenKey({ operator, peer }, 'out', readName(name)!)))!.data;
+    const file = (await desk.get(fileKey(operator, id)))!;
+    if (file.state === 'queued' && file.name !== name)
+      throw new Problem(409, `The order is in ${file.name}, which is being sent again. Wait until it has left.`);
+  }
+}
+
 /** Section 6.3: a file that was refused as a whole goes again as its next version. */
 export async function resendFile(desk: Desk, id: number): Promise<void> {
   const { operator } = desk;
@@ -114,6 +124,7 @@ export async function resendFile(desk: Desk, id: number): Promise<void> {
     if (order && (order.withdrawnAt !== undefined || order.dialogue[source.entry]!.undelivered?.file !== file.name))
       throw new Problem(409, `The order ${source.order} has been dealt with since. Send the others one by one.`);
   }
+  await demandPeer(desk.platform.store, { operator, peer: file.peer });
   const next = writeName({ ...name, version: name.version + 1 });
   await changeFile(desk, id, () => ({ name: next, state: 'queued', refusals: [], done: 0 }));
   await changeTraffic(desk, file.peer, ({ unsent }) => ({ unsent: [...new Set([...unsent, id])] }));

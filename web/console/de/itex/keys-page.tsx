@@ -12,6 +12,7 @@ import {
   useAction,
   useBodySchema,
   useGet,
+  usePaged,
   useTexts,
   useViewer,
   type Answer,
@@ -95,11 +96,13 @@ export function KeysPage(): ReactNode {
     useTexts(common),
     useViewer().role === 'administrator',
   ];
-  const [directory, list] = [useGet('/de/participants/directory'), useGet('/de/itex/operators')];
+  const directory = useGet('/de/participants/directory');
+  const list = usePaged('/de/itex/operators', { query: { limit: 1000 } }, ({ operators }) => operators);
   const [editing, setEditing] = useState<Party>();
   const parties = directory.data?.participants
-    .map((party): Party => ({ ...party, profile: list.data?.operators.find(({ code }) => code === party.code) }))
-    .filter(({ profile }) => isAdministrator || profile);
+    .map((party): Party => ({ ...party, profile: list.data?.find(({ code }) => code === party.code) }))
+    // One that is past the last page may have a profile yet.
+    .filter(({ code, profile }) => profile ?? (isAdministrator && (!list.more || code < list.data!.at(-1)!.code)));
   return (
     <>
       <PageHeader title={t.title} lead={t.lead} />

@@ -30,7 +30,8 @@ export function Terms({ participant }: { participant: string }): ReactNode {
   const [editing, setEditing] = useState<Peer>();
   const close = (): void => setEditing(undefined);
   const save = useAction(
-    (api, body: object) => api.call('put', `/de/itex/peers/${editing!.code}`, { query, body }),
+    (api, body: object) =>
+      api.call('put', `/de/itex/peers/${editing!.code}`, { query, body: { customerNumber: '', ...body } }),
     close,
   );
   return (

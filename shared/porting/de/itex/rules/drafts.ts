@@ -1,5 +1,5 @@
 import { Fault } from '../wire/faults.ts';
-import { classesFor } from '../wire/reasons.ts';
+import { classesFor, gives } from '../wire/reasons.ts';
 import { recordTypeOf, slotFor } from '../wire/record-types.ts';
 import { makeRecord, type DataRecord } from '../wire/records.ts';
 import type { Content, Draft, Kind, Message, ValuesOf } from '../wire/segments.ts';
@@ -35,6 +35,9 @@ export function compose(
   const reply = given.reply && { ...given.reply, class: given.reply.class ?? usual ?? 'B3' };
   const type = recordTypeOf(kind, message, reply?.class);
   if (!type) return new Fault(200, `An order of the kind ${kind}`, `has no ${message}`);
+  // Table 19. The record's table has them as optional, so a peer may leave them out.
+  if (gives(reply?.reason ?? '', 'AVB') && slotFor(type, 'contractDates') && !given.contractDates)
+    return new Fault(250, 'contractDates', 'is required with the reason AVB');
   const { numbers, addresses, site } = placed;
   const repeated = Object.entries(isReply ? { numbers, addresses, site, lines: linesOf(placed) } : {});
   const customerNumber = placed.contact?.customerNumber ?? contact.customerNumber;

@@ -1,11 +1,13 @@
 import { grouped } from '../../../../platform/grouped.ts';
 import { Fault } from '../wire/faults.ts';
 import type { Gefs } from '../wire/gefs.ts';
-import { readRecord, type DataRecord } from '../wire/records.ts';
+import { readRecord, writeRecord, type DataRecord } from '../wire/records.ts';
 import { isTooLateToCancel } from './deadlines.ts';
 import { hasReply, idOf, kindOf, messageOf, placedOf, standingOf, tenDigits, type Entry, type Order } from './order.ts';
 
 const isFromOrderer = (record: DataRecord): boolean => ['AUF', 'STO', 'ANT'].includes(messageOf(record));
+
+const isAga = (reply?: { reason: string }): boolean => reply?.reason.trim() === 'AGA';
 
 export const bracketOf = ({ content: { bracket } }: DataRecord): string | undefined =>
   bracket && tenDigits(bracket.number);
@@ -43,6 +45,10 @@ export function cancellationVerdict(order: Order, { at }: Entry): string {
   return stage === 'executed' || (confirmedDate && isTooLateToCancel(at, confirmedDate)) ? 'ABA' : 'SEA';
 }
 
+// An order is one row and one answer, so a peer that is caught in a loop must not make it grow for ever.
+const MOST_ENTRIES = 100;
+const MOST_ASIDES = 20;
+
 /** The order as a record leaves it, and the reply that needs nobody's decision. */
 export interface Reception {
   readonly order?: Order;
@@ -68,6 +74,10 @@ export function receive(
       needsPerson: order.needsPerson || (remark !== undefined && !isAside),
     };
   }
+  const { dialogue = [] } = known ?? {};
+  if (dialogue.length >= MOST_ENTRIES) return new Fault(200, 'The order', `has had ${MOST_ENTRIES} records already`);
+  if (message === 'AUF' && dialogue.filter(({ isAside }) => isAside).length >= MOST_ASIDES)
+    return new Fault(200, 'order.number', 'has been refused with AGA ten times already');
   if (message === 'AUF')
     return known
       ? { order: added(known, true), reply: { message: 'AUR', reason: 'AGA', isAside: true } }
@@ -77,7 +87,7 @@ export function receive(
     return message === 'STO'
       ? { reply: { message: 'STR', reason: 'ANB' } }
       : new Fault(200, 'order.number', 'must be that of an order of this kind between the two operators');
-  const { stage, cancellation } = standingOf(known);
+  const { stage, cancellation, reply: last } = standingOf(known);
   switch (message) {
     case 'STO':
       if (remark) return { order: added(known) };
@@ -92,6 +102,11 @@ export function receive(
       return new Fault(200, 'An ANT', `cannot follow when the order is ${stage}`);
     case 'AUR':
       // Once the first order has had its reply, an AGA can only mean a second.
-      return { order: added(known, reply!.reason.trim() === 'AGA' && stage !== 'open' ? true : undefined) };
+      if (isAga(reply) && stage !== 'open') return { order: added(known, true) };
+      // Section 3.2.11: a refusal closes the order. An AGA may have been for a second copy of it.
+      if (stage !== 'executed' && known.withdrawnAt === undefined && (stage !== 'refused' || isAga(last)))
+        return { order: added(known) };
+      if (dialogue.some((one) => writeRecord(one) === writeRecord(entry))) return {};
+      return new Fault(200, 'An AUR', `cannot follow when the order is ${stage}`);
   }
 }

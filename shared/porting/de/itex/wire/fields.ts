@@ -47,6 +47,8 @@ export function faultOf({ length, values, form, isDate: isDay }: Field, value: s
   if (isDay) return /^\d{4}-\d\d-\d\d$/.test(value) && isDate(value) ? undefined : 'must be a date';
   if (values) return values.includes(value) ? undefined : `must be one of ${values.join(', ')}`;
   if (value.length > length) return length === 0 ? 'must be empty' : `must have at most ${length} characters`;
-  if (/[^ -~\x80-\xff]|;/.test(value)) return 'must be in ISO 8859-1, with no semicolon, tab or line break';
+  // UTF-8 would pass for other letters, and a subscriber's name would match nobody's.
+  if (/[\xc2\xc3][\x80-\xbf]/.test(value)) return 'must be in ISO 8859-1, and has a letter in UTF-8';
+  if (/[^ -~\xa0-\xff]|;/.test(value)) return 'must be in ISO 8859-1, with no semicolon, tab or line break';
   return form && !form[0].test(value) ? `must be ${form[1]}` : undefined;
 }

@@ -33,7 +33,7 @@ export function writeGefs({ header: { type, sequence, made, sender, recipient },
 
 function readHeader(line: string): Header | Fault {
   const [, sequence, type, characters = '', made = '', sender = '', recipient = ''] = HEADER.exec(line) ?? [];
-  if (!type) return new Fault(104, 'The header', 'must be 128 bytes in the layout of an H00');
+  if (!type) return new Fault(104, 'The header', 'must be 128 bytes in the layout of an H00, the last a line feed');
   if (!/^(ISO ?8859-1( VATM1)?)? *$/.test(characters)) return new Fault(104, 'The character set', 'must be ISO 8859-1');
   if (!isTime(made)) return new Fault(104, "The header's time", 'must be a date and a time');
   return { type: type as FileType, sequence: Number(sequence), made, sender, recipient };
@@ -49,6 +49,8 @@ export function readGefs(text: string, name?: FileName): Gefs | Fault {
   if (differing) return new Fault(104, `The header's ${differing}`, "must be that of the file's name");
   if (lines.length > MAX_RECORDS + 2) return new Fault(106, 'The file', `must have at most ${MAX_RECORDS} records`);
   const [, sequence, type, count] = (lines.pop() === '' && TRAILER.exec(lines.pop() ?? '')) || [];
+  if (!type && TRAILER.test(text.slice(-1024).trimEnd().split('\n').at(-1)!))
+    return new Fault(105, 'The trailer', 'must be followed by one line feed, and nothing else');
   if (!type) return new Fault(105, 'The file', 'must end with a T00 trailer, and may have been cut short');
   if (Number(sequence) !== header.sequence || type !== header.type)
     return new Fault(105, "The trailer's sequence and type", "must be the header's");
