@@ -26,11 +26,9 @@ const fileSchema = z.object({
   peer: z.string(),
   name: z.string(),
   at: z.string(),
-  state: z
-    .enum(['queued', 'sent', 'accepted', 'fetched', 'reading', 'processed', 'refused'])
-    .meta({
-      description: 'A file that was sent counts as accepted after two hours with no refusal, once it has been fetched',
-    }),
+  state: z.enum(['queued', 'sent', 'accepted', 'fetched', 'reading', 'processed', 'refused']).meta({
+    description: 'A file that was sent counts as accepted after two hours with no refusal, once it has been fetched',
+  }),
   records: z.int().optional(),
   refusals: z.array(z.object({ record: z.int().optional(), code: z.int(), cause: z.string() })),
 });
