@@ -1,3 +1,4 @@
+import type { Instant } from '../../platform/time/instant.ts';
 import { addDays, Zone, type Day } from '../../platform/time/zone.ts';
 import { BusinessCalendar } from '../calendar.ts';
 import { easterOf } from '../reference/holidays.ts';
@@ -17,3 +18,7 @@ export const CALENDAR = new BusinessCalendar(
   [1, 2, 3, 4, 5],
   Array.from({ length: 100 }, (_, at) => holidaysOf(1997 + at)).flat(),
 );
+
+/** The end of the nth working day after an instant's own day. */
+export const afterWorkingDays = (at: Instant, days: number): Instant =>
+  CALENDAR.zone.at(addDays(CALENDAR.addBusinessDays(CALENDAR.zone.dayOf(at), days), 1), '00:00');

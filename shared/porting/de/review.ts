@@ -13,8 +13,8 @@ import { openPages, type Issue } from './findings.ts';
 import { keptFiles } from './log/files.ts';
 import type { Page } from './log/pages.ts';
 import { listOperators } from './operators.ts';
-import { daily } from './publishing/queue.ts';
-import { DE, today, zone } from './service.ts';
+import { nextAt } from './publishing/queue.ts';
+import { DE, today } from './service.ts';
 
 const REVIEW = 'review';
 /** Two hours after the peers' files are due. */
@@ -37,7 +37,7 @@ export const nextReview = (now: Instant): Write =>
   schedule({
     service: DE,
     lane: 'hub',
-    at: zone.at(daily.nextDayAt(REVIEW_AT, now + 1), REVIEW_AT),
+    at: nextAt(REVIEW_AT, now),
     kind: REVIEW,
     id: DE,
   });

@@ -1,7 +1,6 @@
 import { HOUR, type Instant } from '../../../platform/time/instant.ts';
-import { addDays, type Day } from '../../../platform/time/zone.ts';
-import { CALENDAR } from '../calendar.ts';
-import { zone } from '../service.ts';
+import type { Day } from '../../../platform/time/zone.ts';
+import { afterWorkingDays } from '../calendar.ts';
 import { writeFileName } from '../wire/file-names.ts';
 import { writeRequest, type Request } from '../wire/requests.ts';
 import type { OpenRequest, Standing } from './standing.ts';
@@ -11,7 +10,7 @@ export const REQUESTS_A_DAY = 9;
 
 /** Section 5.4: three hours for the changes since a date, and five working days for the whole stock. */
 export const answerDueBy = ({ since }: Request & { kind: 'query' }, askedAt: Instant): Instant =>
-  since ? askedAt + 3 * HOUR : zone.at(addDays(CALENDAR.addBusinessDays(zone.dayOf(askedAt), 5), 1), '00:00');
+  since ? askedAt + 3 * HOUR : afterWorkingDays(askedAt, 5);
 
 export const openRequestFor = ({ requests }: Standing, request: Request): OpenRequest | undefined =>
   requests.findLast((open) => writeRequest(open.request) === writeRequest(request));

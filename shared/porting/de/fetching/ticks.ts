@@ -2,8 +2,8 @@ import type { Write } from '../../../platform/store/store.ts';
 import { schedule } from '../../../platform/tasks/due-rows.ts';
 import type { Instant } from '../../../platform/time/instant.ts';
 import type { Pairing } from '../exchange/peerings.ts';
-import { daily, FILES_DUE_AT } from '../publishing/queue.ts';
-import { DE, zone } from '../service.ts';
+import { FILES_DUE_AT, nextAt } from '../publishing/queue.ts';
+import { DE } from '../service.ts';
 
 export const [DAILY_TICK, RETRY_TICK, VISIT_NOW] = ['daily-tick', 'retry-tick', 'visit-now'];
 
@@ -12,4 +12,4 @@ export const tickAt = (kind: string, { operator, peer }: Pairing, at: Instant): 
 
 /** Its row is the same whoever writes it, so saving a peer again starts no second chain. */
 export const nextDailyTick = (pairing: Pairing, now: Instant): Write =>
-  tickAt(DAILY_TICK, pairing, zone.at(daily.nextDayAt(FILES_DUE_AT, now + 1), FILES_DUE_AT));
+  tickAt(DAILY_TICK, pairing, nextAt(FILES_DUE_AT, now));

@@ -21,7 +21,7 @@ import { Malformed } from '../wire/fields.ts';
 import { writeFileName } from '../wire/file-names.ts';
 import { writeLines } from '../wire/files.ts';
 import { suppliedPeers } from './housekeeping.ts';
-import { CUT_AT, FILES_DUE_AT, nextCutAfter, queuedIdOf, queueKey, readQueue, type Queued } from './queue.ts';
+import { CUT_AT, FILES_DUE_AT, nextAt, queuedIdOf, queueKey, readQueue, type Queued } from './queue.ts';
 
 const NIGHT = 'night';
 const SOURCES = ['default', 'correction', 'blocks', 'block-errors'] as const;
@@ -29,7 +29,7 @@ const SOURCES = ['default', 'correction', 'blocks', 'block-errors'] as const;
 const ACTIVATION_DAYS = 10;
 
 export const nextNight = (operator: string, now: Instant): Write =>
-  schedule({ service: DE, lane: 'hub', at: zone.at(nextCutAfter(now), CUT_AT), kind: NIGHT, id: operator });
+  schedule({ service: DE, lane: 'hub', at: nextAt(CUT_AT, now), kind: NIGHT, id: operator });
 
 /** Publishes a hosted operator's files. After an outage it publishes once, under the day that it is by then. */
 export const nightTask = (platform: Platform): Task => ({

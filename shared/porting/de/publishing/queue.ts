@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import { scan, take } from '../../../platform/store/scan.ts';
 import { put, type Key, type Row, type Store, type Write } from '../../../platform/store/store.ts';
 import type { Instant } from '../../../platform/time/instant.ts';
-import { addDays, type Day } from '../../../platform/time/zone.ts';
+import { addDays, type Day, type TimeOfDay } from '../../../platform/time/zone.ts';
 import { everyDay } from '../../every-day.ts';
 import type { Entry } from '../rules/log.ts';
 import { DE, zone } from '../service.ts';
@@ -13,10 +13,13 @@ export const FILES_DUE_AT = '04:00';
 /** An hour before that, and clear of the hour that the clocks skip or repeat. */
 export const CUT_AT = '03:00';
 
-export const daily = everyDay(DE, zone);
+const { nextDayAt } = everyDay(DE, zone);
+
+/** When the clocks next show a time. A run at that very instant gets tomorrow's. */
+export const nextAt = (time: TimeOfDay, now: Instant): Instant => zone.at(nextDayAt(time, now + 1), time);
 
 /** The day of the next files. */
-export const nextCutAfter = (now: Instant): Day => daily.nextDayAt(CUT_AT, now + 1);
+export const nextCutAfter = (now: Instant): Day => zone.dayOf(nextAt(CUT_AT, now));
 
 /** A line that a hosted operator has yet to publish. */
 export interface Queued {

@@ -1,10 +1,10 @@
 import type { Instant } from '../../../../platform/time/instant.ts';
 import { addDays, type Day } from '../../../../platform/time/zone.ts';
-import { CALENDAR } from '../../calendar.ts';
+import { afterWorkingDays, CALENDAR } from '../../calendar.ts';
 
 /** TA1 of section 3.1.1: the end of the nth working day after the day of receipt. */
 export const replyDueAt = (receivedAt: Instant, workingDays: number): Instant =>
-  CALENDAR.zone.at(addDays(CALENDAR.addBusinessDays(CALENDAR.zone.dayOf(receivedAt), workingDays), 1), '00:00');
+  afterWorkingDays(receivedAt, workingDays);
 
 /** Table 19. They are calendar days, and the second day before is still in time. */
 export const isTooLateToCancel = (at: Instant, date: Day): boolean => CALENDAR.zone.dayOf(at) > addDays(date, -2);
