@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { HubService } from '../functions/manifest.ts';
 import { DEVICES } from '../shared/devices/service.ts';
 import { ABBREVIATION } from '../shared/devices/sg18/names.ts';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { z } from 'zod';
+import * as z from 'zod';
 import { unwrap } from '../../client/client.ts';
 import { layoutSchema } from '../../shared/mail/naccs/codec/layout.ts';
 import { NOTICE } from '../../shared/mail/naccs/codec/notices.ts';

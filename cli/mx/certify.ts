@@ -1,7 +1,7 @@
 import { access, constants, mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { participantCode, phoneNumber } from '../../shared/porting/mx/wire/fields.ts';
 import { findHub, hubOption } from '../api.ts';
 import { htmlOf, summaryOf } from './certify/report.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { joinAccess } from '../../shared/platform/access.ts';
 import { AUTHENTICATION } from '../../shared/platform/credentials.ts';
 import type { RoutesFunction } from '../../shared/platform/manifest.ts';

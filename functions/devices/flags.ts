@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { applyFlags, FLAGGING } from '../../shared/devices/flags.ts';
 import { abbreviationSchema, senderOf } from '../../shared/devices/organisations.ts';
 import { DEVICES } from '../../shared/devices/service.ts';

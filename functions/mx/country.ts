@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Country } from '../../shared/porting/country.ts';
 import { flows } from '../../shared/porting/mx/profile.ts';
 import { MX, zone } from '../../shared/porting/mx/service.ts';

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { FIELDS } from '../../shared/porting/mx/presentation/fields.ts';
 import { jsonAttachments } from '../../shared/porting/mx/wire/attached.ts';
 import { MESSAGES, type MessageType } from '../../shared/porting/mx/wire/messages.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { joinAccess } from '../../shared/platform/access.ts';
 import { attachmentFolder } from '../../shared/platform/attachments.ts';
 import { actorOf, AUTHENTICATION, authorOf } from '../../shared/platform/credentials.ts';

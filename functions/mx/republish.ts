@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import { joinAccess } from '../../shared/platform/access.ts';
 import { AUTHENTICATION } from '../../shared/platform/credentials.ts';
 import { Answer, jsonRoute } from '../../shared/platform/http/json-route.ts';

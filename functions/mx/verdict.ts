@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Platform } from '../../shared/platform/platform.ts';
 import type { Outcome } from '../../shared/porting/mx/intake.ts';
 import { explain } from '../../shared/porting/mx/reference/catalogue.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { pemSchema } from '../../shared/platform/delivery/call.ts';
 import { Answer, jsonRoute } from '../../shared/platform/http/json-route.ts';
 import { badField, Problem } from '../../shared/platform/http/problem.ts';

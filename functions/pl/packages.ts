@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { joinAccess } from '../../shared/platform/access.ts';
 import { Answer, jsonRoute } from '../../shared/platform/http/json-route.ts';
 import { fillPage } from '../../shared/platform/http/page.ts';

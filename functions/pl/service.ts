@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import { joinAccess } from '../../shared/platform/access.ts';
 import type { Service } from '../../shared/platform/manifest.ts';
 import { ABSENT } from '../../shared/platform/store/store.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { joinAccess } from '../../shared/platform/access.ts';
 import { jobAnswer } from '../../shared/platform/http/job-routes.ts';
 import { jsonRoute } from '../../shared/platform/http/json-route.ts';

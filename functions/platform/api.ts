@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { checkDataSet } from '../../shared/platform/data-set.ts';
 import { jsonRoute } from '../../shared/platform/http/json-route.ts';
 import { openApiOf } from '../../shared/platform/http/openapi.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { jsonRoute } from '../../shared/platform/http/json-route.ts';
 import type { RoutesFunction } from '../../shared/platform/manifest.ts';
 import { hostKeyOf } from '../../shared/platform/ssh/host-key.ts';

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import { Answer, jsonRoute } from '../../shared/platform/http/json-route.ts';
 import { badField, Problem } from '../../shared/platform/http/problem.ts';
 import { jsonAnswer } from '../../shared/platform/http/route.ts';

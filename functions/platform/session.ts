@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { joinAccess } from '../../shared/platform/access.ts';
 import { AUTHENTICATION, callerOf, isPass, ownerOf } from '../../shared/platform/credentials.ts';
 import { ALLOWANCE_AREA, byAddress, refund, spend } from '../../shared/platform/http/allowances.ts';

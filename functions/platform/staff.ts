@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { joinAccess } from '../../shared/platform/access.ts';
 import { AUTHENTICATION, hasSecret, newPass } from '../../shared/platform/credentials.ts';
 import { jsonRoute } from '../../shared/platform/http/json-route.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { DEVICES } from '../../shared/devices/service.ts';
 import { MAIL } from '../../shared/mail/service.ts';
 import { joinAccess } from '../../shared/platform/access.ts';

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { Access } from '../../shared/platform/access.ts';
 import type { Caller } from '../../shared/platform/credentials.ts';
 import type { FrameEnd } from '../../shared/platform/frames.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Verdict } from '../../shared/porting/profile.ts';
 import type { CountryDefinition } from './definition.ts';
 

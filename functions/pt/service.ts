@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { badField } from '../../shared/platform/http/problem.ts';
 import { scheduleArea } from '../../shared/porting/every-day.ts';
 import { ERRORS, GROUNDS, type Reason } from '../../shared/porting/pt/codes.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { flows } from '../../shared/porting/se/flows.ts';
 import { explain, REFUSALS, REJECTIONS } from '../../shared/porting/se/causes.ts';
 import { caseId } from '../../shared/porting/se/ids.ts';

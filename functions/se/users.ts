@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { badField } from '../../shared/platform/http/problem.ts';
 import { identitiesOf, USER_KINDS, type User } from '../../shared/porting/se/reference.ts';
 import type { Settings } from '../../shared/porting/se/settings.ts';

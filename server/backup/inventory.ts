@@ -3,7 +3,7 @@ import { createReadStream } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { z } from 'zod';
+import * as z from 'zod';
 import { DataSetError } from '../../shared/platform/data-set.ts';
 import { ifPresent, writeDurably } from '../../shared/platform/embedded/durable-file.ts';
 import { isStoredName } from '../../shared/platform/files.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Key, Store } from '../platform/store/store.ts';
 import { BATCH_CHANGES } from './entry.ts';
 import { DEVICES } from './service.ts';

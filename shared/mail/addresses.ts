@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 // RFC 5321, 4.5.3.1.
 const MAX_LENGTH = 254;

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Access } from '../platform/access.ts';
 import { credentialArea, isSecretOf } from '../platform/credentials.ts';
 import { ALLOWANCE_AREA, refund, spend } from '../platform/http/allowances.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Key, Store } from '../platform/store/store.ts';
 import { isMailboxAddress, mailboxAddress } from './addresses.ts';
 import { MAIL, MAX_MESSAGE_BYTES } from './service.ts';

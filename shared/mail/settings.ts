@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { pemSchema } from '../platform/delivery/call.ts';
 import type { Platform } from '../platform/platform.ts';
 import { decrypt } from '../platform/secrets.ts';

@@ -1,5 +1,5 @@
 import { hash as digest, randomBytes, timingSafeEqual } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Access } from './access.ts';
 import type { Platform } from './platform.ts';
 import { MEMBER_AREA, memberKey, STAFF, type Member, type Pass } from './staff/members.ts';

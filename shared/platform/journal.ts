@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Attachment } from './attachments.ts';
 import type { Platform } from './platform.ts';
 import { pack, unpack, type Packed } from './store/packed.ts';

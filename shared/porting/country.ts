@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { Zone } from '../platform/time/zone.ts';
 import type { Flow } from './flow.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { say, type Field, type Form, type FormField, type Label } from './presentation.ts';
 
 /** What a country says of a message's form, beyond the message's schema and its fields' usual labels. */

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 // What a country tells the console about itself, so that the console's pages know no country.
 

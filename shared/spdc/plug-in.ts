@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { call, type CallResult } from '../platform/delivery/call.ts';
 import { describeFaults, validate } from '../platform/http/problem.ts';
 import { MINUTE } from '../platform/time/instant.ts';

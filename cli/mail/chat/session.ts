@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { Input, Operation } from '../../../shared/mail/chat/client/operation.ts';
 import type { operations } from '../../../shared/mail/chat/client/operations.ts';
 import type { Server } from '../../../shared/mail/chat/imap-account.ts';

@@ -1,6 +1,6 @@
 import { hostname } from 'node:os';
 import { resolve } from 'node:path';
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { INBOX } from '../../../shared/mail/folders/names.ts';
 import {
   MAX_QUEUED_AT_ONCE,

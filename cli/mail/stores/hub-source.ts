@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { exportFoldersSchema, exportPageSchema, Offered } from '../../../shared/mail/stores/hub/wire.ts';
 import type { Mail } from '../../../shared/mail/stores/record.ts';
 import type { Api } from '../../api.ts';

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { caseSchema } from '../../../functions/porting/routes/case-view.ts';
 import type { OrderVerdict } from '../../../functions/mx/routes/simulator-orders.ts';
 import type { Participant, ParticipantKind } from '../../../shared/porting/mx/reference/participants.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Instant } from '../../../shared/platform/time/instant.ts';
 import { answersTo, MOVES, objectionTo } from '../../../shared/porting/de/itex/rules/moves.ts';
 import {

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { faultOf, type Field } from '../../../shared/porting/de/itex/wire/fields.ts';
 import { RECORD_TYPES } from '../../../shared/porting/de/itex/wire/record-types.ts';
 import { SEGMENTS, type Draft, type Message, type Segment } from '../../../shared/porting/de/itex/wire/segments.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { reasonsOf } from '../../../shared/porting/de/itex/wire/reasons.ts';
 import { RECORD_TYPES } from '../../../shared/porting/de/itex/wire/record-types.ts';

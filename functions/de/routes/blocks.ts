@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { limitSchema, MAX_PAGE_ITEMS } from '../../../shared/platform/http/page.ts';
 import { blocksAt } from '../../../shared/porting/de/log/blocks.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Caller } from '../../../shared/platform/credentials.ts';
 import { Problem } from '../../../shared/platform/http/problem.ts';
 import type { Store } from '../../../shared/platform/store/store.ts';

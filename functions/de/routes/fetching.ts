@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import { mapInParallel } from '../../../shared/platform/batches.ts';
 import { jobAnswer } from '../../../shared/platform/http/job-routes.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';

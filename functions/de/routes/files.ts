@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { download } from '../../../shared/platform/http/download.ts';
 import { orderImport } from '../../../shared/platform/http/job-routes.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';

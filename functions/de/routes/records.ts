@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { MAX_PAGE_ITEMS } from '../../../shared/platform/http/page.ts';
 import { badField } from '../../../shared/platform/http/problem.ts';

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { z } from 'zod';
+import * as z from 'zod';
 import { orderDownload } from '../../../shared/devices/downloads.ts';
 import { orderFullLists } from '../../../shared/devices/full-lists/order.ts';
 import { abbreviationSchema, listOrganisations } from '../../../shared/devices/organisations.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { Histories, instancesIn } from '../../../shared/devices/histories.ts';
 import { statusOf } from '../../../shared/devices/rules/instances.ts';
 import { IMEI_DIGITS, tacOf } from '../../../shared/devices/service.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { abbreviationSchema } from '../../../shared/devices/organisations.ts';
 import { DEVICES } from '../../../shared/devices/service.ts';
 import { logNameOf, UPLOAD_NAME_RULE, uploadFolder, uploadNamed } from '../../../shared/devices/sg18/names.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Entry } from '../../../shared/devices/entry.ts';
 import { Histories, instancesIn, type HistoryRow } from '../../../shared/devices/histories.ts';
 import type { Organisation } from '../../../shared/devices/organisations.ts';

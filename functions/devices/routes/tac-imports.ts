@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { DEVICES } from '../../../shared/devices/service.ts';
 import { TAC_IMPORT, TAC_UPLOADS, type TacImport } from '../../../shared/devices/tac-list/import.ts';
 import { MAX_TAC_LIST_BYTES } from '../../../shared/devices/tac-list/read-tac-list.ts';

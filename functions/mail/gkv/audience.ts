@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { KeptFile } from '../../../shared/mail/gkv/kept-files.ts';
 import { partyKey, partyName, type Party } from '../../../shared/mail/gkv/parties.ts';
 import { GKV } from '../../../shared/mail/gkv/service.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Exchange } from '../../../shared/mail/edi/exchanges.ts';
 import {
   acknowledge,

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { newId } from '../../../shared/mail/contents.ts';
 import { claimAddress, ownerOfAddress } from '../../../shared/mail/delivery/owners.ts';
 import {

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { listExchanges, type Exchange } from '../../../shared/mail/edi/exchanges.ts';
 import { BLOCKS } from '../../../shared/mail/gkv/codec/blocks.ts';
 import {

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { domainOf } from '../../../shared/mail/addresses.ts';
 import { claimAddress, ownerOfAddress } from '../../../shared/mail/delivery/owners.ts';
 import { Mailstore } from '../../../shared/mail/folders/mailstore.ts';

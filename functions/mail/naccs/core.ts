@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { newId } from '../../../shared/mail/contents.ts';
 import { openExchange } from '../../../shared/mail/edi/exchanges.ts';
 import { fileAt, INLINE_BYTES } from '../../../shared/mail/naccs/cargo-json.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { layoutSchema, type Layout } from '../../../shared/mail/naccs/codec/layout.ts';
 import { NOTICE } from '../../../shared/mail/naccs/codec/notices.ts';
 import {

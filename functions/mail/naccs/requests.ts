@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { listExchanges, type Exchange } from '../../../shared/mail/edi/exchanges.ts';
 import { fileAt } from '../../../shared/mail/naccs/cargo-json.ts';
 import { cargoCollected, collectedSchema, showCollected } from '../../../shared/mail/naccs/gateway/collected-view.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { mailboxAddress } from '../../../shared/mail/addresses.ts';
 import { Mailstore } from '../../../shared/mail/folders/mailstore.ts';
 import { MAIL } from '../../../shared/mail/service.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { Chat } from '../../../shared/mail/chat/client/chat.ts';
 import { MAX_UPLOAD_BYTES } from '../../../shared/mail/chat/client/inputs.ts';
 import type { Operation } from '../../../shared/mail/chat/client/operation.ts';

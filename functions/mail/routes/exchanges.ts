@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import { EDI_UPLOADS } from '../../../shared/mail/edi/enclosures.ts';
 import {
   EXCHANGE_KINDS,

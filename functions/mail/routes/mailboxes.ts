@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { mailboxAddress } from '../../../shared/mail/addresses.ts';
 import { forgetChat } from '../../../shared/mail/chat/filing.ts';
 import { ownerOfAddress } from '../../../shared/mail/delivery/owners.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { MAIL } from '../../../shared/mail/service.ts';
 import {
   certificateKey,

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { domainOf } from '../../../shared/mail/addresses.ts';
 import { batchesOf, readFacts } from '../../../shared/mail/contents.ts';
 import { changeQueued, requireQueued } from '../../../shared/mail/delivery/queue.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { flagList, flagOf, flagsOf } from '../../../shared/mail/flags.ts';
 import { Mailstore } from '../../../shared/mail/folders/mailstore.ts';
 import { quotaOf } from '../../../shared/mail/mailboxes.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { listAssociations } from '../../../shared/porting/mx/reference/associations.ts';
 import { zone } from '../../../shared/porting/mx/service.ts';

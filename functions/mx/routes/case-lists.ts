@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { folioKey } from '../../../shared/porting/mx/keys.ts';
 import { listParticipants, PARTICIPANT_KINDS } from '../../../shared/porting/mx/reference/participants.ts';

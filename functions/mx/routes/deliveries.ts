@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import { callForAll, roundKey, type Breaker } from '../../../shared/platform/delivery/rounds.ts';
 import { Answer, jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { fillPage, limitSchema } from '../../../shared/platform/http/page.ts';

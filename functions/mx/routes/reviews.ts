@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { mapInParallel } from '../../../shared/platform/batches.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { MAX_PAGE_ITEMS } from '../../../shared/platform/http/page.ts';

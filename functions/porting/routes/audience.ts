@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Caller } from '../../../shared/platform/credentials.ts';
 import { badField } from '../../../shared/platform/http/problem.ts';
 import type { LimitedRole } from '../../../shared/platform/staff/members.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Attachment } from '../../../shared/platform/attachments.ts';
 import type { Instant } from '../../../shared/platform/time/instant.ts';
 import { HUB, type Case, type Dossier } from '../../../shared/porting/case.ts';

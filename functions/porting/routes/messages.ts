@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { authorOf, type Caller } from '../../../shared/platform/credentials.ts';
 import { framesIn } from '../../../shared/platform/frames.ts';
 import { Answer, jsonMiddleware, jsonRoute, type JsonEvent } from '../../../shared/platform/http/json-route.ts';

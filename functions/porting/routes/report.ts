@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { Answer, jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { badField, Problem } from '../../../shared/platform/http/problem.ts';
 import { jsonAnswer, MAX_ANSWER_BYTES, type HttpAnswer, type Route } from '../../../shared/platform/http/route.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { badField, Problem } from '../../../shared/platform/http/problem.ts';
 import type { Row, Store } from '../../../shared/platform/store/store.ts';
 import { DEFAULT_TENANT } from '../../../shared/spdc/service.ts';

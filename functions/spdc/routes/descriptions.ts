@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { applicationOfDdf } from '../../../shared/spdc/ddf/application.ts';
 import { MAX_DDF_CHARACTERS } from '../../../shared/spdc/ddf/read-ddf.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { jobRoute, orderImport } from '../../../shared/platform/http/job-routes.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { uploadRoute } from '../../../shared/platform/http/upload-route.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { isoUtc, type Instant } from '../../../shared/platform/time/instant.ts';
 import { METHODS, STATES, type Device, type Subscriber } from '../../../shared/spdc/subscribers/subscriber.ts';
 

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import { jobAnswer, jobRoute, orderImport } from '../../../shared/platform/http/job-routes.ts';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { MAX_PAGE_ITEMS } from '../../../shared/platform/http/page.ts';

@@ -1,5 +1,5 @@
 import middy from '@middy/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { identify } from '../../../shared/platform/credentials.ts';
 import { Answer, jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { answerErrors, bearerOf, limitBody } from '../../../shared/platform/http/middleware.ts';

@@ -1,5 +1,5 @@
 import libmime from 'libmime';
-import { z } from 'zod';
+import * as z from 'zod';
 import { badField } from '../../platform/http/problem.ts';
 import type { Files } from '../../platform/files.ts';
 import { base64Lines } from '../mime/transfer.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Files } from '../../platform/files.ts';
 import { mapInParallel } from '../../platform/batches.ts';
 import { bytesGiven, enclosureSchema, type Enclosure } from '../edi/enclosures.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Key, Store } from '../../platform/store/store.ts';
 import type { Layout } from './codec/layout.ts';
 import { NOTICE, NOTICE_LAYOUT } from './codec/notices.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Wakeup } from '../tasks/wakeups.ts';
 
 const wakeupSchema = z.discriminatedUnion('type', [

@@ -1,6 +1,6 @@
 import { request as plainRequest, type OutgoingHttpHeaders } from 'node:http';
 import { request as tlsRequest } from 'node:https';
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const CALL_MS = 10_000;
 const MAX_ANSWER_BYTES = 64 * 1024;

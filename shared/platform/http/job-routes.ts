@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Platform } from '../platform.ts';
 import type { Store, Write } from '../store/store.ts';
 import { jobKey, jobStatusSchema } from '../tasks/jobs.ts';

@@ -1,6 +1,6 @@
 import middy from '@middy/core';
 import type { Context } from 'aws-lambda';
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { Caller } from '../credentials.ts';
 import type { Service } from '../manifest.ts';
 import type { Platform } from '../platform.ts';

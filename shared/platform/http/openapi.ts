@@ -1,5 +1,5 @@
 import { STATUS_CODES } from 'node:http';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Admission, RouteDescription } from './route.ts';
 
 const problemSchema = z.object({

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { MAX_ANSWER_BYTES } from './route.ts';
 
 export const MAX_PAGE_ITEMS = 1000;

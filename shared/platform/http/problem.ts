@@ -1,5 +1,5 @@
 import { STATUS_CODES } from 'node:http';
-import type { z } from 'zod';
+import type * as z from 'zod';
 
 export interface FieldFault {
   readonly field: string;

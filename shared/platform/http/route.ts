@@ -1,5 +1,5 @@
 import type { APIGatewayProxyEventV2, APIGatewayProxyStructuredResultV2, Context } from 'aws-lambda';
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { RoutesFunction, Service } from '../manifest.ts';
 import type { Platform } from '../platform.ts';
 import type { LimitedRole } from '../staff/members.ts';

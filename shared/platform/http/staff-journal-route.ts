@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { orderSchema, readJournal, staffStream, type JournalStream } from '../journal.ts';
 import type { Platform } from '../platform.ts';
 import { isoUtc } from '../time/instant.ts';

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Write } from '../store/store.ts';
 import { jsonRoute } from './json-route.ts';
 import { badField } from './problem.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { targetSchema } from '../delivery/call.ts';
 import type { Platform } from '../platform.ts';
 import { decrypt } from '../secrets.ts';

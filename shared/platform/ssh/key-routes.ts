@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { jsonRoute } from '../http/json-route.ts';
 import { Problem } from '../http/problem.ts';
 import type { Route } from '../http/route.ts';

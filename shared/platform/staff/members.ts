@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Key } from '../store/store.ts';
 import type { Instant } from '../time/instant.ts';
 

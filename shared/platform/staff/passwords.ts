@@ -1,5 +1,5 @@
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Key } from '../store/store.ts';
 
 /** Apart from the members' rows, which every function that authenticates may read. */

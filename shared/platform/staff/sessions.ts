@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { newPass } from '../credentials.ts';
 import { HOUR, isoUtc } from '../time/instant.ts';
 import type { Member } from './members.ts';

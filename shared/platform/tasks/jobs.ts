@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Platform } from '../platform.ts';
 import { put, type Key, type Write } from '../store/store.ts';
 import { MINUTE } from '../time/instant.ts';

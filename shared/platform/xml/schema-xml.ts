@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { XmlElement } from './read-xml.ts';
 import { writeXml, XML_DECLARATION, type XmlValue } from './write-xml.ts';
 

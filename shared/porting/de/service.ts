@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Platform } from '../../platform/platform.ts';
 import type { Day } from '../../platform/time/zone.ts';
 import type { Country } from '../country.ts';

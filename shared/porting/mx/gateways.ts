@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Access } from '../../platform/access.ts';
 import { call, targetSchema, type CallResult } from '../../platform/delivery/call.ts';
 import { Courier, type Delivery, type Gateway } from '../../platform/delivery/courier.ts';

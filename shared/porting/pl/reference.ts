@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { pemSchema, targetSchema } from '../../platform/delivery/call.ts';
 import { addDays, type Day } from '../../platform/time/zone.ts';
 import { easterOf, holidaysBy } from '../reference/holidays.ts';

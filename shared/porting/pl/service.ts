@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { Zone } from '../../platform/time/zone.ts';
 
 export const PL = 'pl';

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { Platform } from '../../platform/platform.ts';
 import { foldName } from '../../platform/tabular/fold-name.ts';
 import { openTable } from '../../platform/tabular/open-table.ts';

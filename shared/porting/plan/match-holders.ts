@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { FaultList } from '../../platform/tabular/fault-list.ts';
 import { foldName } from '../../platform/tabular/fold-name.ts';
 import type { Participant } from '../reference/participants.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { addDays, type Day } from '../../platform/time/zone.ts';
 import type { Assignment, BlockList } from '../plan/block-list.ts';
 import { plansOf } from '../plan/versions.ts';

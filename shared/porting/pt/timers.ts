@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { HOUR, MINUTE, type Instant } from '../../platform/time/instant.ts';
 import { addDays, type Day } from '../../platform/time/zone.ts';
 import type { BusinessCalendar } from '../calendar.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { scan, take } from '../../platform/store/scan.ts';
 import type { Key, Store } from '../../platform/store/store.ts';
 

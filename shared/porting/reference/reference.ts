@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { Access } from '../../platform/access.ts';
 import { compareText } from '../../platform/compare-text.ts';
 import type { Platform } from '../../platform/platform.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { compareText } from '../../platform/compare-text.ts';
 import type { Figures } from './tally.ts';
 

@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Instant } from '../../platform/time/instant.ts';
 import { timestampOf } from './wire/timestamp.ts';
 

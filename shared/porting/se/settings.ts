@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { operatorId } from './wire/fields.ts';
 
 const YEAR_OF_MINUTES = 525_600;

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const SECTION_DIGITS = 5;
 export const KEY_DIGITS = 6;

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { participantName, participantsOf } from '../reference/participants.ts';
 import { ALGORITHMS } from './ecc.ts';
 import { selectionSchema } from './numbers.ts';

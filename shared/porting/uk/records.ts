@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Run } from '../register-pages.ts';
 import { keyOf, numberSchema, sectionOf } from './numbers.ts';
 

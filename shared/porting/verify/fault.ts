@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const faultSchema = z.object({
   kind: z.enum(['case', 'journal', 'timer', 'list', 'lock', 'register', 'file', 'plan', 'row']),

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { NOT_XML_CHARACTER } from '../../platform/xml/write-xml.ts';
 import { homeDomainOf, homeNetworkOf, type HomeNetwork } from '../subscribers/identities.ts';
 import { impiOf, imsiOf, type Description, type Subscriber } from '../subscribers/subscriber.ts';

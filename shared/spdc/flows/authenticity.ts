@@ -1,5 +1,5 @@
 import { createHmac } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import { HOUR } from '../../platform/time/instant.ts';
 import { escapeAttribute, escapeXml, XML_DECLARATION } from '../../platform/xml/write-xml.ts';
 import { xmlText } from '../documents/placeholders.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Row } from '../../platform/store/store.ts';
 import { instantSchema } from '../../platform/time/instant.ts';
 import { nafIdOf, nafKeyOf } from '../aka/gba.ts';

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import { decrypt } from '../../platform/secrets.ts';
 import { retryOnConflict } from '../../platform/store/retry.ts';
 import { put, unchanged } from '../../platform/store/store.ts';

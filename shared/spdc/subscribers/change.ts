@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
-import { z } from 'zod';
+import * as z from 'zod';
 import { badField } from '../../platform/http/problem.ts';
 import { decrypt, encrypt } from '../../platform/secrets.ts';
 import type { Row, Store, Write } from '../../platform/store/store.ts';

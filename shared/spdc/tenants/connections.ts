@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { pemSchema, targetSchema } from '../../platform/delivery/call.ts';
 import { smppSchema, snsSchema } from '../../platform/sms/centre.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { MAX_VALUES, valueName, valueText, xmlText } from '../documents/placeholders.ts';
 import {
   authenticitySchema,

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { z } from 'zod';
+import * as z from 'zod';
 import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { bodyOf, jsonAnswer, type HttpHandler, type Route } from '../../../shared/platform/http/route.ts';
 import type { RoutesFunction } from '../../../shared/platform/manifest.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 const instant = z.string().meta({ format: 'date-time' });
 const texts = z.array(z.string());

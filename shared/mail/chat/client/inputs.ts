@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { instantSchema } from '../../../platform/time/instant.ts';
 import { isChatAddress, isGroupId } from '../ids.ts';
 import { MAX_DESCRIPTION, MAX_FILES, MAX_LABEL, MAX_MEMBERS, MAX_OPTIONS } from '../letter.ts';

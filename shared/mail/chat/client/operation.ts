@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { RouteDescription } from '../../../platform/http/route.ts';
 import type { Account } from '../account.ts';
 import { sentSchema } from './answers.ts';

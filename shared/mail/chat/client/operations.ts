@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { badField, Problem, shorten } from '../../../platform/http/problem.ts';
 import { MAX_ANSWER_BYTES } from '../../../platform/http/route.ts';
 import type { Upload } from '../vcard.ts';

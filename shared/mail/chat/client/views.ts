@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { isoUtc } from '../../../platform/time/instant.ts';
 import { SEEN } from '../../flags.ts';
 import type { Enclosure, Letter } from '../letter.ts';

@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import { badField } from '../../../platform/http/problem.ts';
 import type { Platform } from '../../../platform/platform.ts';
 import { retryOnConflict } from '../../../platform/store/retry.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { call, CALL_MS } from '../../../platform/delivery/call.ts';
 import { Problem, validated } from '../../../platform/http/problem.ts';
 import type { Platform } from '../../../platform/platform.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Platform } from '../../../platform/platform.ts';
 import { allShards, shardOf } from '../../../platform/store/scan.ts';
 import type { Key, Row, Store } from '../../../platform/store/store.ts';

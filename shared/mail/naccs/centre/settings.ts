@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { targetSchema } from '../../../platform/delivery/call.ts';
 import { keyedDigest } from '../../../platform/secrets.ts';
 import type { Key, Store } from '../../../platform/store/store.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 // With its CRLF, a line has 1,000 bytes at most (table 4.3.2).
 const MAX_WIDTH = 998;

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Platform } from '../../../platform/platform.ts';
 import type { Store } from '../../../platform/store/store.ts';
 import { isoUtc } from '../../../platform/time/instant.ts';

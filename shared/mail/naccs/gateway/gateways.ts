@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Platform } from '../../../platform/platform.ts';
 import type { Key, Store } from '../../../platform/store/store.ts';
 import { pop3Word, relaySchema, serverSchema, unseal, type Sealed } from '../../settings.ts';

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { mapInParallel } from '../../../platform/batches.ts';
 import type { Platform } from '../../../platform/platform.ts';
 import { retryOnConflict } from '../../../platform/store/retry.ts';

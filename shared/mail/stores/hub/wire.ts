@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { END_OF_TIME } from '../../../platform/time/instant.ts';
 import { flagOf, MAX_FLAGS_LENGTH } from '../../flags.ts';
 

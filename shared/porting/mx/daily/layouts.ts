@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { xsdDocument, xsdElement } from '../../../platform/xml/schema-xml.ts';
 import * as field from '../wire/fields.ts';
 

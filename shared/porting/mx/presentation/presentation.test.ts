@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { z } from 'zod';
+import * as z from 'zod';
 import { messageFunctions } from '../../../../functions/mx/messages.ts';
 import { transitionsOf } from '../../flow.ts';
 import { MESSAGES } from '../wire/messages.ts';

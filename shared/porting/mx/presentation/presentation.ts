@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { formOf } from '../../forms.ts';
 import { say, type Presentation } from '../../presentation.ts';
 import { flows } from '../profile.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Refusal } from '../../profile.ts';
 import { MAX_COMMENT, reasonCode, text } from '../wire/fields.ts';
 import { REASONS, type Reason } from './reasons.ts';

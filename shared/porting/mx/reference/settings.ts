@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { participantCode } from '../wire/fields.ts';
 
 const time = (usual: string): z.ZodDefault<z.ZodString> =>

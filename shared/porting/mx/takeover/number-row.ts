@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { RECORDED_PORT_ID } from '../daily/layouts.ts';
 import type { PortType } from '../wire/fields.ts';
 import type { Timestamp } from '../wire/timestamp.ts';

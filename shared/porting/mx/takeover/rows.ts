@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { countOf } from '../../number-ranges.ts';
 import { PARTICIPANT_KINDS } from '../reference/participants.ts';
 import * as field from '../wire/fields.ts';

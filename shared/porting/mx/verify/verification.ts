@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { z } from 'zod';
+import * as z from 'zod';
 import { joinAccess } from '../../../platform/access.ts';
 import { mapInParallel } from '../../../platform/batches.ts';
 import { journalArea, readJournal, staffStream } from '../../../platform/journal.ts';

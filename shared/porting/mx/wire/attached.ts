@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { AttachedFile } from '../../../platform/attachments.ts';
 import { Problem } from '../../../platform/http/problem.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { Problem } from '../../../platform/http/problem.ts';
 import { childOf, type XmlElement } from '../../../platform/xml/read-xml.ts';
 import { inOrder, valueOf, xsdDocument, xsdElement } from '../../../platform/xml/schema-xml.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { numericFields } from '../../../platform/xml/schema-xml.ts';
 import { NOT_XML_CHARACTER } from '../../../platform/xml/write-xml.ts';
 import type { NumberRange } from '../../number-ranges.ts';

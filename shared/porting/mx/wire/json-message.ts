@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { badField, Problem, validated } from '../../../platform/http/problem.ts';
 import { jsonAttachments, type Enclosure } from './attached.ts';
 import { MASK, MAX_MESSAGE_BYTES, PIN_NAME, type Draft } from './document.ts';

@@ -3,7 +3,7 @@ import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { TLSSocket } from 'node:tls';
 import { Client, FTPError } from 'basic-ftp';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Place } from './layout.ts';
 
 // A line's end in any of these would start another FTP command.

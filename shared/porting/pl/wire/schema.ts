@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { NOT_XML_CHARACTER } from '../../../platform/xml/write-xml.ts';
 import { MOST_IN_PACKAGE, type InboundType } from './messages.ts';
 import { EVENTS, EXCHANGES, type Child, type Shape, type Value } from './shapes.ts';

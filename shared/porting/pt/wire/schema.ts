@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { MOBILE_REQUEST, namesIn, TO_HUB, type InboundType, type Table } from './messages.ts';
 import { PARAMETERS, type Format } from './parameters.ts';
 

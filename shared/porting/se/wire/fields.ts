@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { isTimestamp } from './timestamp.ts';
 
 /** What one length octet can count (section 11.9). */

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Instant } from '../../../platform/time/instant.ts';
 import { portingIdOf } from '../ids.ts';
 import { REJECT_CODES, text } from './fields.ts';

@@ -1,5 +1,5 @@
 import { createLocalJWKSet, errors, jwtVerify, type JWTPayload } from 'jose';
-import { z } from 'zod';
+import * as z from 'zod';
 import { call } from '../../../platform/delivery/call.ts';
 import { HOUR, SECOND } from '../../../platform/time/instant.ts';
 import { answerOf, unavailable } from '../../plug-in.ts';
