@@ -1,4 +1,4 @@
-import { readFile, writeFile } from 'node:fs/promises';
+import { readdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
@@ -37,9 +37,10 @@ async function importTime(path: string): Promise<number> {
 
 export async function measureLambda(directory: string): Promise<LambdaFigures> {
   await bundleFunctions(manifest, directory);
-  const [bundle, empty] = [join(directory, portRequest.name, 'index.mjs'), join(directory, 'empty.mjs')];
+  const folder = join(directory, portRequest.name);
+  const [bundle, empty] = [join(folder, 'index.mjs'), join(directory, 'empty.mjs')];
   await writeFile(empty, '');
-  const code = await readFile(bundle);
+  const code = Buffer.concat(await Promise.all((await readdir(folder)).map((file) => readFile(join(folder, file)))));
   return {
     name: portRequest.name,
     bytes: code.length,

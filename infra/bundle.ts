@@ -1,3 +1,4 @@
+import { copyFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Code } from 'aws-cdk-lib/aws-lambda';
@@ -7,6 +8,9 @@ import type { FunctionSpec, Service } from '../shared/platform/manifest.ts';
 // The same from this file and from its build in dist/.
 export const PROJECT_ROOT = fileURLToPath(new URL('../', import.meta.url));
 export const BUILT_PAGES = join(PROJECT_ROOT, 'dist', 'web');
+
+const SDK_SOURCE = join(PROJECT_ROOT, 'shared/platform/aws/sdk.ts');
+const SDK_FILE = 'sdk.mjs';
 
 // CommonJS dependencies still call require for Node's own modules.
 const REQUIRE = "const require = (await import('node:module')).createRequire(import.meta.url);";
@@ -38,7 +42,7 @@ export const bundledCode =
     Code.fromAsset(join(directory, name));
 
 /**
- * Writes each function's `index.mjs` to a folder of its name. The AWS SDK goes in too, at its locked version.
+ * Writes each function's `index.mjs` to a folder of its name. The AWS SDK goes beside it, at its locked version.
  * @param functions only these of the services' functions
  * @returns the source files that have code in each function's bundle, by its name
  */
@@ -48,15 +52,23 @@ export async function bundleFunctions(
   functions = services.flatMap((service) => service.functions),
 ): Promise<Map<string, string[]>> {
   const sources = new Map(functions.map((declared) => [declared.name, entrySource(declared, services)]));
-  const { metafile } = await build({
-    ...BUNDLING,
-    entryPoints: functions.map(({ name }) => ({ in: `lambda:${name}`, out: `${name}/index` })),
-    plugins: [generatedEntries(sources)],
-    outdir: directory,
-    outExtension: { '.js': '.mjs' },
-  });
+  const [sdk, { metafile }] = await Promise.all([
+    build({ ...BUNDLING, entryPoints: [SDK_SOURCE], outfile: join(directory, SDK_FILE) }),
+    build({
+      ...BUNDLING,
+      entryPoints: functions.map(({ name }) => ({ in: `lambda:${name}`, out: `${name}/index` })),
+      plugins: [generatedEntries(sources), sdkApart],
+      outdir: directory,
+      outExtension: { '.js': '.mjs' },
+    }),
+  ]);
+  await Promise.all(functions.map(({ name }) => copyFile(join(directory, SDK_FILE), join(directory, name, SDK_FILE))));
+  const ofSdk = Object.values(sdk.metafile.outputs).flatMap(sourcesIn);
   return new Map(
-    Object.entries(metafile.outputs).map(([path, output]) => [basename(dirname(path)), sourcesIn(output)]),
+    Object.entries(metafile.outputs).map(([path, output]) => [
+      basename(dirname(path)),
+      [...sourcesIn(output), ...ofSdk],
+    ]),
   );
 }
 
@@ -87,3 +99,13 @@ const generatedEntries = (sources: ReadonlyMap<string, string>): Plugin => ({
     }));
   },
 });
+
+/** Linking the SDK's thousand modules anew for each of a hundred functions would take gigabytes of memory. */
+const sdkApart: Plugin = {
+  name: 'sdk-apart',
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/sdk\.ts$/ }, ({ resolveDir, path }) =>
+      join(resolveDir, path) === SDK_SOURCE ? { path: `./${SDK_FILE}`, external: true } : undefined,
+    );
+  },
+};

@@ -1,9 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
-import { S3Client } from '@aws-sdk/client-s3';
-import { SecretsManagerClient } from '@aws-sdk/client-secrets-manager';
-import { SFNClient } from '@aws-sdk/client-sfn';
-import { SQSClient } from '@aws-sdk/client-sqs';
 import { createLog } from '../log.ts';
 import type { Platform } from '../platform.ts';
 import { realClock, sandboxClock } from '../time/clock.ts';
@@ -12,6 +7,7 @@ import { DynamoStore } from './dynamo-store.ts';
 import type { Environment } from './environment.ts';
 import { managedSecrets } from './managed-secrets.ts';
 import { S3Files } from './s3-files.ts';
+import { DynamoDBClient, S3Client, SecretsManagerClient, SFNClient, SQSClient } from './sdk.ts';
 import { snsSms } from './sns-sms.ts';
 import { sqsWakeups } from './sqs-wakeups.ts';
 import { stepFunctions } from './step-functions.ts';

@@ -1,13 +1,4 @@
-import {
-  BatchGetItemCommand,
-  GetItemCommand,
-  QueryCommand,
-  TransactWriteItemsCommand,
-  type AttributeValue,
-  type CancellationReason,
-  type DynamoDBClient,
-  type TransactWriteItem,
-} from '@aws-sdk/client-dynamodb';
+import type { AttributeValue, CancellationReason, DynamoDBClient, TransactWriteItem } from '@aws-sdk/client-dynamodb';
 import { chunksOf, mapInParallel } from '../batches.ts';
 import { boundsOf, checkKey, encodeWrites, MAX_WRITES, newRevision, type EncodedWrite } from '../store/limits.ts';
 import { BusyError, pause } from '../store/retry.ts';
@@ -25,6 +16,7 @@ import {
   type Store,
   type Write,
 } from '../store/store.ts';
+import { BatchGetItemCommand, GetItemCommand, QueryCommand, TransactWriteItemsCommand } from './sdk.ts';
 
 type Item = Record<string, AttributeValue>;
 

@@ -1,6 +1,6 @@
-import { GetSecretValueCommand, type SecretsManagerClient } from '@aws-sdk/client-secrets-manager';
 import type { SecretName, Secrets } from '../secrets.ts';
 import { MINUTE } from '../time/instant.ts';
+import { GetSecretValueCommand, type SecretsManagerClient } from './sdk.ts';
 
 // How long a replaced administrator's token can still work.
 const KEEP_MS = 5 * MINUTE;

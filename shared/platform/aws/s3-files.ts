@@ -1,19 +1,21 @@
 import { Readable } from 'node:stream';
+import type {
+  GetObjectCommandInput,
+  GetObjectCommandOutput,
+  HeadObjectCommandOutput,
+  S3Client,
+  S3ServiceException,
+} from '@aws-sdk/client-s3';
+import { checkPath, LINK_SECONDS, type Files, type OpenFile, type StoredFile } from '../files.ts';
 import {
   DeleteObjectCommand,
   GetObjectCommand,
+  getSignedUrl,
   HeadObjectCommand,
   paginateListObjectsV2,
   PutObjectCommand,
-  type GetObjectCommandInput,
-  type GetObjectCommandOutput,
-  type HeadObjectCommandOutput,
-  type S3Client,
-  type S3ServiceException,
-} from '@aws-sdk/client-s3';
-import { Upload } from '@aws-sdk/lib-storage';
-import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
-import { checkPath, LINK_SECONDS, type Files, type OpenFile, type StoredFile } from '../files.ts';
+  Upload,
+} from './sdk.ts';
 
 export class S3Files implements Files {
   readonly #client: S3Client;

@@ -1,5 +1,6 @@
 import type { SNSClient, SNSServiceException } from '@aws-sdk/client-sns';
 import type { Sns } from '../sms/sms.ts';
+import { loadSns } from './sdk.ts';
 
 const requestHandler = { connectionTimeout: 3000, socketTimeout: 10_000 };
 
@@ -10,8 +11,7 @@ const FINAL = /^(InvalidParameter|ParameterValueInvalid|Validation)/;
 export function snsSms(): Sns {
   const clients = new Map<string | undefined, SNSClient>();
   return async ({ to, text, region, senderId }) => {
-    // Loaded late, since most processes never send one.
-    const { SNSClient, PublishCommand } = await import('@aws-sdk/client-sns');
+    const { SNSClient, PublishCommand } = await loadSns();
     const attribute = (StringValue: string) => ({ DataType: 'String', StringValue });
     try {
       // The sender counts the tries, so the SDK makes none of its own.

@@ -1,7 +1,7 @@
-import { SendMessageBatchCommand, type SQSClient } from '@aws-sdk/client-sqs';
 import { chunksOf, mapInParallel } from '../batches.ts';
 import { pause } from '../store/retry.ts';
 import type { Wakeup, Wakeups } from '../tasks/wakeups.ts';
+import { SendMessageBatchCommand, type SQSClient } from './sdk.ts';
 
 const BATCH_MESSAGES = 10;
 const MAX_TRIES = 5;

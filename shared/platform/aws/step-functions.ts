@@ -1,5 +1,5 @@
-import { SendTaskSuccessCommand, StartExecutionCommand, type SFNClient } from '@aws-sdk/client-sfn';
 import type { Workflows } from '../tasks/workflows.ts';
+import { SendTaskSuccessCommand, StartExecutionCommand, type SFNClient } from './sdk.ts';
 
 const NOBODY_WAITS = new Set(['TaskTimedOut', 'TaskDoesNotExist', 'InvalidToken']);
 
