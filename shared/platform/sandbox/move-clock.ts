@@ -46,7 +46,9 @@ export async function moveClock(
   target: Instant,
   { stopAt, runsJobs }: Allowance,
 ): Promise<boolean> {
-  const runners = new Map(services.flatMap((service) => runnerOf(platform, service, services)));
+  // The platform's only task is a move of the clock, which is due by real time. Each look is spared its shards.
+  const timed = services.filter(({ name }) => name !== 'platform');
+  const runners = new Map(timed.flatMap((service) => runnerOf(platform, service, services)));
   const dueBy = async (by: Instant, limit: number): Promise<Due[]> =>
     (await take(dueRows(platform.store, [...runners.keys()], 'hub', by), limit)).flatMap(({ key }) => dueOf(key) ?? []);
 
