@@ -1,5 +1,5 @@
 import { build } from 'esbuild';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildPages } from './build-pages.js';
@@ -12,6 +12,7 @@ const TARGETS = {
   'api-types': { 'api-types': 'scripts/api-types.ts' },
 };
 const DIST = fileURLToPath(new URL('../dist/', import.meta.url));
+const ZOD = fileURLToPath(import.meta.resolve('zod'));
 const [name = 'portico'] = process.argv.slice(2);
 
 const { outputFiles } = await build({
@@ -20,6 +21,8 @@ const { outputFiles } = await build({
   outdir: 'dist',
   bundle: true,
   packages: 'external',
+  // Node would read its hundred files at the start of every command.
+  alias: { zod: ZOD },
   platform: 'node',
   format: 'esm',
   target: 'node20',
@@ -36,6 +39,7 @@ for (const { path, contents, text } of outputFiles) {
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, contents, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
 }
+copyFileSync(join(dirname(ZOD), 'LICENSE'), join(DIST, 'zod.LICENSE'));
 const isStale = (file) => file.startsWith('part-') && !outputFiles.some(({ path }) => basename(path) === file);
 if (name === 'portico') for (const file of readdirSync(DIST).filter(isStale)) rmSync(join(DIST, file));
 if (name === 'portico' || name === 'infra') await buildPages();
