@@ -12,6 +12,9 @@ const env = {
   CDK_DISABLE_CLI_TELEMETRY: 'true',
 };
 
+// Each command would read the machine's extra authorities as it starts, and only the package's tests leave loopback.
+const onLoopback = { ...env, NODE_EXTRA_CA_CERTS: '' };
+
 const FAULTS = ['test/{faults,soak}/*.test.ts', 'test/**/{crash,crashes,faults}.test.ts'];
 const BUNDLES = 'infra/bundle.test.ts';
 
@@ -23,11 +26,14 @@ const execArgv = [
   '--max-semi-space-size=32',
 ];
 
+// One more than there are cores, since a test waits for timers and the disk a quarter of the time.
+const maxWorkers = Math.min(availableParallelism() + 1, 8);
+
 // Files share a process, so that the product is loaded once. A test must undo its mocks, and close what it opens.
 const project = (name: string, settings: object) => ({
   test: {
-    ...{ name, env, execArgv, isolate: false, maxWorkers: Math.min(availableParallelism(), 8) },
-    ...{ testTimeout: 120_000, hookTimeout: 300_000, ...settings },
+    ...{ name, env: onLoopback, execArgv, isolate: false, maxWorkers },
+    ...{ testTimeout: 120_000, hookTimeout: 300_000, setupFiles: 'test/support/spare-keys.ts', ...settings },
   },
 });
 
@@ -42,7 +48,12 @@ export default defineConfig({
       project('faults', { include: FAULTS, exclude: ['test/{aws,browser,judges}'], testTimeout: 600_000 }),
       project('judges', { include: ['test/judges/**/*.test.ts'] }),
       project('browser', { include: ['test/browser/**/*.test.ts'], expect: { poll: { timeout: 30_000 } } }),
-      project('package', { include: ['test/package/*.test.ts', BUNDLES], hookTimeout: 900_000, testTimeout: 300_000 }),
+      project('package', {
+        include: ['test/package/*.test.ts', BUNDLES],
+        env,
+        hookTimeout: 900_000,
+        testTimeout: 300_000,
+      }),
       project('samples', { include: ['test/samples/**/*.test.ts'] }),
       project('aws', {
         include: ['test/aws/**/*.test.ts'],

@@ -1,13 +1,10 @@
 import { Match } from 'aws-cdk-lib/assertions';
 import { describe, expect, it } from 'vitest';
-import { manifest } from '../functions/manifest.ts';
 import { selectRoute } from '../test/aws/host/route-selection.ts';
-import { probeService } from '../test/contracts/probe/service.ts';
-import { functionOf, propertiesOf, SANDBOX, synthesized } from '../test/infra/synthesized.ts';
+import { functionOf, propertiesOf, SANDBOX, synthesized, WITH_PROBE } from '../test/infra/synthesized.ts';
 
-const services = [...manifest, probeService];
-const sandbox = synthesized(services, SANDBOX);
-const live = synthesized(services, { services: 'probe' });
+const sandbox = synthesized(WITH_PROBE, SANDBOX);
+const live = synthesized(WITH_PROBE, { services: 'probe' });
 const core = live['portico-core'];
 const probe = live['portico-probe'];
 const routeKeys = (templates) => propertiesOf(templates, 'AWS::ApiGatewayV2::Route').map(({ RouteKey }) => RouteKey);
@@ -16,7 +13,7 @@ const idsOf = (template, type) => Object.keys(template.findResources(type));
 describe('the stacks', () => {
   it('are only those of the chosen services, under the prefix', () => {
     expect(Object.keys(live)).toEqual(['portico-data', 'portico-core', 'portico-probe', 'portico-web']);
-    const bare = synthesized(services, { prefix: 'trial', services: 'platform' });
+    const bare = synthesized(WITH_PROBE, { prefix: 'trial', services: 'platform' });
     expect(Object.keys(bare)).toEqual(['trial-data', 'trial-core', 'trial-web']);
     expect(JSON.stringify(bare['trial-core'].toJSON())).not.toContain('probe');
   });
@@ -38,7 +35,7 @@ describe('the stacks', () => {
         ]),
       ),
     );
-    for (const { name, routes = [] } of services.flatMap(({ functions }) => functions))
+    for (const { name, routes = [] } of WITH_PROBE.flatMap(({ functions }) => functions))
       for (const { key } of routes) {
         const [method, path] = key === '$default' ? ['GET', '/no/such'] : key.replace(/\{.*?\}/g, '7').split(' ');
         const chosen = selectRoute([...functionOf.keys()], method, path).key;
@@ -59,7 +56,7 @@ describe('the stacks', () => {
       DefaultRouteSettings: { ThrottlingRateLimit: 1000 },
       AccessLogSettings: { DestinationArn: Match.anyValue() },
     });
-    synthesized(services, { services: 'platform', rateLimit: '50' })['portico-core'].hasResourceProperties(
+    synthesized(WITH_PROBE, { services: 'platform', rateLimit: '50' })['portico-core'].hasResourceProperties(
       'AWS::ApiGatewayV2::Stage',
       { DefaultRouteSettings: { ThrottlingRateLimit: 50, ThrottlingBurstLimit: 50 } },
     );
@@ -149,7 +146,7 @@ describe('a function', () => {
   });
 
   it('is told of an outage only if it is a setup', () => {
-    const restored = synthesized(services, { services: 'mx', outageSince: '2026-03-03T11:00:00-06:00' });
+    const restored = synthesized(WITH_PROBE, { services: 'mx', outageSince: '2026-03-03T11:00:00-06:00' });
     const told = propertiesOf(restored, 'AWS::Lambda::Function').flatMap(({ Description, Environment }) => {
       const since = Environment?.Variables.PORTICO_OUTAGE_SINCE;
       return since ? [[Description, Date.parse(since)]] : [];

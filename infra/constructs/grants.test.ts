@@ -1,12 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { manifest } from '../../functions/manifest.ts';
 import { joinAccess } from '../../shared/platform/access.ts';
-import { probeService } from '../../test/contracts/probe/service.ts';
-import { functionOf, SANDBOX, synthesized } from '../../test/infra/synthesized.ts';
+import { functionOf, SANDBOX, synthesized, WITH_PROBE } from '../../test/infra/synthesized.ts';
 
-const services = [...manifest, probeService];
-const sandbox = synthesized(services, SANDBOX);
-const live = synthesized(services, { services: 'probe' });
+const sandbox = synthesized(WITH_PROBE, SANDBOX);
+const live = synthesized(WITH_PROBE, { services: 'probe' });
 
 describe('the roles', () => {
   const granting = (statements, action) => statements.filter(({ Action }) => [Action].flat().includes(action));
@@ -18,7 +16,7 @@ describe('the roles', () => {
   const objects = (statements, action) => resources(statements, `s3:${action}`).map((arn) => arn['Fn::Join'][1].at(-1));
   const actionsOf = (name) => new Set(functionOf(live, name).statements.flatMap(({ Action }) => Action));
 
-  it.each(services.flatMap(({ functions }) => functions))('grant $name what the manifest does', (declared) => {
+  it.each(WITH_PROBE.flatMap(({ functions }) => functions))('grant $name what the manifest does', (declared) => {
     const { statements } = functionOf(sandbox, declared.name);
     const access = joinAccess(declared.access, declared.sandboxAccess ?? {});
     const patterns = (areas) => (areas.includes('*') ? ['*'] : areas.flatMap((area) => [area, `${area}#*`]));

@@ -1,13 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { manifest } from '../../functions/manifest.ts';
 import { flowMachine } from '../../shared/platform/tasks/workflows.ts';
 import { offerFlow } from '../../test/contracts/probe/profile.ts';
 import { probeService } from '../../test/contracts/probe/service.ts';
-import { definitionOf, SANDBOX, synthesized } from '../../test/infra/synthesized.ts';
+import { definitionOf, SANDBOX, synthesized, WITH_PROBE } from '../../test/infra/synthesized.ts';
 
-const services = [...manifest, probeService];
-const sandbox = synthesized(services, SANDBOX);
-const live = synthesized(services, { services: 'probe' });
+const sandbox = synthesized(WITH_PROBE, SANDBOX);
+const live = synthesized(WITH_PROBE, { services: 'probe' });
 const probe = live['portico-probe'];
 
 describe('the machine of a flow', () => {
@@ -22,7 +20,7 @@ describe('the machine of a flow', () => {
     return { name, ...States[name] };
   }
 
-  const flows = services.flatMap(({ name, flows = [] }) => flows.map((flow) => [name, flow.name, flow]));
+  const flows = WITH_PROBE.flatMap(({ name, flows = [] }) => flows.map((flow) => [name, flow.name, flow]));
   it.each(flows)('follows the table of %s %s', (service, name, flow) => {
     const machine = definitionOf(sandbox[`portico-${service}`], flowMachine(service, name));
     for (const [state, { timers = {} }] of Object.entries(flow.states)) {

@@ -1,12 +1,10 @@
 import { Match } from 'aws-cdk-lib/assertions';
 import { describe, expect, it } from 'vitest';
 import { manifest } from '../../functions/manifest.ts';
-import { probeService } from '../../test/contracts/probe/service.ts';
-import { functionOf, propertiesOf, RESTORED, SANDBOX, synthesized } from '../../test/infra/synthesized.ts';
+import { functionOf, propertiesOf, RESTORED, SANDBOX, synthesized, WITH_PROBE } from '../../test/infra/synthesized.ts';
 
-const services = [...manifest, probeService];
-const sandbox = synthesized(services, SANDBOX);
-const live = synthesized(services, { services: 'probe' });
+const sandbox = synthesized(WITH_PROBE, SANDBOX);
+const live = synthesized(WITH_PROBE, { services: 'probe' });
 const restored = synthesized(manifest, RESTORED);
 const data = live['portico-data'];
 

@@ -9,7 +9,7 @@ const imei = (index: number) => String(35_209_900_000_000 + index);
 
 it('goes on from the very record when it is killed in the middle of a file', async () => {
   const data = await temporaryDirectory();
-  const first = await serve(data, '--clock', '2026-03-03T09:00:00Z');
+  const first = await serve(data, '--clock', '2026-03-03T09:00:00Z', '--services', 'devices');
   const organisation = { id: ID, kind: 'cno' };
   const { secret } = await new Client(first.url, first.adminToken).ok(
     'PUT',
@@ -26,7 +26,7 @@ it('goes on from the very record when it is killed in the middle of a file', asy
   await first.stop();
   expect(first.output(), 'The file ended before the kill').not.toContain('"kind":"upload"');
 
-  const { url, adminToken } = await serve(data);
+  const { url, adminToken } = await serve(data, '--services', 'devices');
   const admin = new Client(url, adminToken);
   await admin.ok('POST', '/sandbox/clock', {});
   await admin.ok('POST', '/devices/downloads', { fullLists: false });

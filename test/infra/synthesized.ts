@@ -2,12 +2,14 @@ import { rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { Template } from 'aws-cdk-lib/assertions';
 import { Code } from 'aws-cdk-lib/aws-lambda';
-import type { HubService } from '../../functions/manifest.ts';
+import { manifest as hub, type HubService } from '../../functions/manifest.ts';
 import { addHub, createApp } from '../../infra/app.ts';
 import type { CodeOf } from '../../infra/bundle.ts';
 import { bundledImage } from '../../infra/image.ts';
 import { readSettings } from '../../infra/settings.ts';
+import { probeService } from '../contracts/probe/service.ts';
 
+export const WITH_PROBE = [...hub, probeService];
 export const SANDBOX = { clock: '2026-03-03T11:00:00-06:00' };
 
 const NO_CODE = fileURLToPath(new URL('empty-image', import.meta.url));
@@ -33,7 +35,14 @@ export function synthesizedApp(
   return { app, templates };
 }
 
-export const synthesized = (...args: Parameters<typeof synthesizedApp>) => synthesizedApp(...args).templates;
+const made = new WeakMap<object, Map<string, Record<string, Template>>>();
+
+/** Many files ask for the same templates, and only read them. */
+export function synthesized(manifest: readonly HubService[], context: object = {}) {
+  const byContext = made.get(manifest) ?? made.set(manifest, new Map()).get(manifest);
+  const key = JSON.stringify(context);
+  return byContext.get(key) ?? byContext.set(key, synthesizedApp(manifest, context).templates).get(key);
+}
 
 export const propertiesOf = (templates: Record<string, Template>, type: string) =>
   Object.values(templates).flatMap((template) =>

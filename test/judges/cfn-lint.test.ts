@@ -4,7 +4,7 @@ import { Code } from 'aws-cdk-lib/aws-lambda';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { manifest } from '../../functions/manifest.ts';
 import { fromCondaForge } from '../aws/stand-ins/install.ts';
-import { RESTORED, SANDBOX, synthesized } from '../infra/synthesized.ts';
+import { RESTORED, SANDBOX, synthesizedApp } from '../infra/synthesized.ts';
 import { removeDirectory, scratchDirectory } from '../support/embedded-home.ts';
 import { run } from './run.ts';
 
@@ -27,8 +27,8 @@ afterAll(() => removeDirectory(folder));
 
 /** As deployed, but for the hash of each function's code. */
 const templatesOf = (context: object) =>
-  Object.values(synthesized(manifest, context, () => Code.fromAsset(join(folder, 'code')))).map((template) =>
-    template.toJSON(),
+  Object.values(synthesizedApp(manifest, context, () => Code.fromAsset(join(folder, 'code'))).templates).map(
+    (template) => template.toJSON(),
   );
 
 /** Every error and warning, by the schemas that come with cfn-lint. It calls no AWS. */

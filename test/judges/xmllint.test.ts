@@ -1,6 +1,7 @@
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { mexicoAlone } from '../mx/home.ts';
 import { companyPort, companyPortVariants } from '../mx/suites/company-port.ts';
 import { fileScenarios } from '../mx/suites/files.ts';
 import { otherProcesses } from '../mx/suites/other-processes.ts';
@@ -10,7 +11,7 @@ import { remedies } from '../mx/suites/remedies.ts';
 import { reversal, reversalLimits } from '../mx/suites/reversal.ts';
 import { timers } from '../mx/suites/timers.ts';
 import { Client } from '../support/client.ts';
-import { embeddedHome, removeDirectory, scratchDirectory } from '../support/embedded-home.ts';
+import { removeDirectory, scratchDirectory } from '../support/embedded-home.ts';
 import { run } from './run.ts';
 
 const FILE_SCHEMAS = {
@@ -54,9 +55,9 @@ async function collect(admin: Client) {
 }
 
 const watchedHome = {
-  ...embeddedHome,
+  ...mexicoAlone,
   async startHub(options) {
-    const hub = await embeddedHome.startHub(options);
+    const hub = await mexicoAlone.startHub(options);
     return { ...hub, close: () => collect(new Client(hub.url, hub.adminToken)).finally(hub.close) };
   },
 };

@@ -5,7 +5,7 @@ import { MONDAY, Portugal, Provider, windows } from '../support/portugal.ts';
 
 it('17: a hub that is killed in the middle of a window loses no timer and repeats no broadcast', async () => {
   const data = await temporaryDirectory();
-  let running = await serve(data, '--clock', MONDAY);
+  let running = await serve(data, '--services', 'pt', '--clock', MONDAY);
   const hub = await new Portugal(running).populate();
   const { tejo, douro } = hub;
   const concluded = await hub.confirmed(douro, tejo, '910000001', windows('20260309103000'));
@@ -16,7 +16,7 @@ it('17: a hub that is killed in the middle of a window loses no timer and repeat
   await hub.answer(douro, '008', concluded);
 
   await running.stop('SIGKILL');
-  running = await serve(data);
+  running = await serve(data, '--services', 'pt');
   for (const client of [hub.admin, ...hub.providers]) client.url = running.url;
   expect(await hub.codes()).toEqual({ '071': '010', '073': '010', '074': '010' });
   await hub.at('2026-03-09 12:01');

@@ -1,10 +1,13 @@
 import { readFile, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { alone } from '../support/alone.ts';
 import { Client, until } from '../support/client.ts';
 import { portico, start, temporaryDirectory } from '../support/command.ts';
 import { embeddedHome } from '../support/embedded-home.ts';
 import { characteristic, documentOf, scriptedServer } from './scripted-server.ts';
+
+const home = alone(embeddedHome, 'spdc');
 
 // TS 35.207, test set 1. The hub is given OPc, and the command OP.
 const [K, OP, OPC] = [
@@ -20,7 +23,7 @@ describe('portico spdc fetch', () => {
   const fetch = (...args) => portico(['spdc', 'fetch', '--data', hub.data, ...args]);
 
   beforeAll(async () => {
-    hub = await embeddedHome.startHub({ clock: '2026-03-03T09:00:00Z' });
+    hub = await home.startHub({ clock: '2026-03-03T09:00:00Z' });
     admin = new Client(hub.url, hub.adminToken);
     const cellular = { header: 'x-msisdn', gateways: ['127.0.0.1'] };
     await admin.ok('PATCH', '/spdc/tenants/default', { cellular, smsPerHour: 100 });

@@ -4,8 +4,11 @@ import { Api } from '../../cli/api.ts';
 import { describeExchange } from '../../cli/spdc/handset/describe.ts';
 import { Handset } from '../../cli/spdc/handset/handset.ts';
 import { inboxPasswords } from '../../cli/spdc/sandbox-inbox.ts';
+import { alone } from '../support/alone.ts';
 import { Client } from '../support/client.ts';
 import { embeddedHome } from '../support/embedded-home.ts';
+
+const home = alone(embeddedHome, 'spdc');
 
 const IMSI = '001010000000001';
 const KEYS = { k: '465b5ce8b199b49faa5f0a2ee238a6bc', opc: 'cd63cb71954a9f4e48a5994e37a02baf' };
@@ -17,7 +20,7 @@ let hub, admin, ca;
 let tenants = 0;
 
 beforeAll(async () => {
-  hub = await embeddedHome.startHub({ clock: '2026-03-03T09:00:00Z' });
+  hub = await home.startHub({ clock: '2026-03-03T09:00:00Z' });
   admin = new Client(hub.url, hub.adminToken);
   ca = await readFile(hub.caFile, 'utf8');
 });

@@ -25,7 +25,7 @@ descriptionImport(embeddedHome);
 it('finishes an import that is killed while it writes, with no key in the store or the log', async () => {
   const COUNT = 20_000;
   const data = await temporaryDirectory();
-  const first = await serve(data, '--log-level', 'debug');
+  const first = await serve(data, '--services', 'spdc', '--log-level', 'debug');
   const has = async (admin, index) => (await admin.call('GET', `/spdc/subscribers/${imsiAt(index)}`)).status === 200;
   const before = new Client(first.url, first.adminToken);
   const { location } = await orderImport(before, listOf(COUNT));
@@ -33,7 +33,7 @@ it('finishes an import that is killed while it writes, with no key in the store 
   await first.stop();
   expect(first.output(), 'The import ended before the kill').not.toContain('A job ended');
 
-  const second = await serve(data, '--log-level', 'debug');
+  const second = await serve(data, '--services', 'spdc', '--log-level', 'debug');
   const admin = new Client(second.url, second.adminToken);
   expect(await endOf(admin, location)).toMatchObject({ state: 'done', result: { added: COUNT, skipped: 0 } });
   expect(await uploadsIn({ data })).toEqual([]);

@@ -9,11 +9,17 @@ import { removeDirectory, scratchDirectory } from './embedded-home.ts';
 
 export const BIN = fileURLToPath(new URL('../../dist/portico.js', import.meta.url));
 
+// Optimizing the parser of `fetch` takes a fifth of a short command's time, and the process waits for it before it ends.
+const SHORT_LIVED = '--liftoff-only';
+
 /** Runs the built `portico` command to its end. */
 export const portico = (args: string[], env = {}) =>
   new Promise<{ code: number; stdout: string; stderr: string }>((resolve) =>
-    execFile(process.execPath, [BIN, ...args], { env: { ...process.env, ...env } }, (error, stdout, stderr) =>
-      resolve({ code: Number(error?.code ?? 0), stdout, stderr }),
+    execFile(
+      process.execPath,
+      [SHORT_LIVED, BIN, ...args],
+      { env: { ...process.env, ...env } },
+      (error, stdout, stderr) => resolve({ code: Number(error?.code ?? 0), stdout, stderr }),
     ),
   );
 

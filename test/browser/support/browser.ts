@@ -3,7 +3,7 @@ import { mkdir, readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { delimiter, join } from 'node:path';
 import { chromium, type Browser, type Page } from 'playwright-core';
-import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { beforeAll, expect, onTestFinished } from 'vitest';
 
 const WIDE = { width: 1360, height: 850 };
 export const NARROW = { width: 375, height: 740 };
@@ -19,11 +19,15 @@ function findChromium() {
   return found;
 }
 
-/** One browser for a file's tests. Each call gives a page that shares nothing, and whose faults fail its test. */
+// It ends with the process, which serves many files.
+let launching: Promise<Browser>;
+
+/** Each call gives a page that shares nothing, and whose faults fail its test. */
 export function useBrowser() {
   let browser: Browser;
-  beforeAll(async () => void (browser = await chromium.launch({ executablePath: findChromium(), args: QUIET })));
-  afterAll(() => browser?.close());
+  beforeAll(async () => {
+    browser = await (launching ??= chromium.launch({ executablePath: findChromium(), args: QUIET }));
+  });
 
   return async (url: string, { viewport = WIDE, locale = 'en-GB' } = {}) => {
     const context = await browser.newContext({ viewport, locale });

@@ -155,7 +155,7 @@ it('resumes an import after the command is killed, and after the hub is', async 
   const scratch = await temporaryDirectory();
   const [data, file, texts] = [join(scratch, 'data'), join(scratch, 'mbox'), numbered(4000)];
   await appendFile(file, mbox(...texts));
-  let hub = await serve(data);
+  let hub = await serve(data, '--services', 'mail');
   await staffOf(hub).create('a@hub.test');
   const args = ['mail', 'import', 'a@hub.test', file, '--data', data];
   const count = async () =>
@@ -169,7 +169,7 @@ it('resumes an import after the command is killed, and after the hub is', async 
   await hub.stop();
   expect(await cutOff).toMatchObject({ code: 1, stderr: expect.stringContaining('Cannot reach Portico') });
 
-  hub = await serve(data);
+  hub = await serve(data, '--services', 'mail');
   const { added, known } = JSON.parse((await portico([...args, '--json'])).stdout);
   expect([added > 0, known > before, added + known]).toEqual([true, true, 4000]);
   expect((await staffOf(hub).held('a@hub.test')).map(({ text }) => text)).toEqual(texts.map(crlf));

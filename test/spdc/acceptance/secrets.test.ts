@@ -36,7 +36,7 @@ async function bytesUnder(directory: string) {
 
 it('keeps keys, tokens and passwords out of the answers, the journal, the log and the data of a live hub', async () => {
   const data = await temporaryDirectory();
-  const hub = await serve(data, '--log-level', 'debug');
+  const hub = await serve(data, '--services', 'spdc', '--log-level', 'debug');
   const admin = new Client(hub.url, hub.adminToken);
   const shown: string[] = [];
   const call = admin.call.bind(admin);
