@@ -2,6 +2,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Option } from 'commander';
 import { endpointFile, type Endpoint } from '../server/endpoint.ts';
+import type { JobStatus } from '../shared/platform/tasks/jobs.ts';
 
 /** A failure that the user can act on. It is printed without a stack. */
 export class CommandError extends Error {
@@ -55,6 +56,13 @@ export class Api {
       if (isFinal(answer)) return answer;
       await sleep(POLL_MS);
     }
+  }
+
+  /** Waits for a job. */
+  async resultOf<R>(location: string): Promise<R> {
+    const job = await this.poll<JobStatus>(location, ({ state }) => state !== 'running');
+    if (job.state === 'refused') throw new CommandError(job.detail);
+    return job.result as R;
   }
 }
 

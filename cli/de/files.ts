@@ -9,7 +9,7 @@ import { onHub, type Output, type Session } from '../daily/command.ts';
 import { table } from '../daily/print.ts';
 import { importFile, readNamedFile } from '../import-file.ts';
 import { progressBar } from '../progress.ts';
-import { asOperator, code, ended, type Acting } from './arguments.ts';
+import { asOperator, code, type Acting } from './arguments.ts';
 
 const ROUTES = { uploads: '/de/files/uploads', imports: '/de/files/imports', jobs: '/de/jobs' };
 
@@ -18,7 +18,7 @@ async function importOne({ api, flags }: Session<{ author: string; name?: string
   const progress = progressBar();
   try {
     const { loading } = await importFile<{ loading: string }>(api, ROUTES, file, progress);
-    const result = await ended<{ lines: number; malformed: number }>(api, `${ROUTES.jobs}/${loading}`);
+    const result = await api.resultOf<{ lines: number; malformed: number }>(`${ROUTES.jobs}/${loading}`);
     const aside = ` Malformed, and set aside: ${figure(result.malformed)}. portico de findings --kind set-aside says why.`;
     return { json: result, text: `Lines read: ${figure(result.lines)}.${result.malformed > 0 ? aside : ''}` };
   } finally {
@@ -34,7 +34,7 @@ export async function exported(
 ): Promise<Response> {
   const query = participant ? `?participant=${participant}` : '';
   const { id } = await api.call<JobStatus>('POST', `/de/exports${query}`, body);
-  await ended(api, `/de/exports/jobs/${id}`);
+  await api.resultOf(`/de/exports/jobs/${id}`);
   return api.request('GET', `/de/exports/${body.content}${query}`);
 }
 

@@ -8,7 +8,7 @@ import { CommandError, type Api } from '../api.ts';
 import { onHub, type Output, type Session } from '../daily/command.ts';
 import { harmless, paragraphs, table } from '../daily/print.ts';
 import { port } from '../port-number.ts';
-import { asOperator, code, ended, type Acting } from './arguments.ts';
+import { asOperator, code, type Acting } from './arguments.ts';
 
 interface ServerFlags {
   readonly host?: string;
@@ -63,7 +63,7 @@ async function save(
 
 export async function fetchFrom(api: Api, operator: string, peer: string): Promise<Visited> {
   const { id } = await api.call<JobStatus>('POST', `/de/participants/${operator}/peers/${peer}/visits`);
-  return ended(api, `/de/jobs/${id}`);
+  return api.resultOf(`/de/jobs/${id}`);
 }
 
 async function fetchNow({ api }: Session<object>, operator: string, peer: string): Promise<Output> {

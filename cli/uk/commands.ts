@@ -2,7 +2,6 @@ import type { Command } from 'commander';
 import { unwrap, type AnswerOf, type BodyOf } from '../../client/client.ts';
 import { chunksOf } from '../../shared/platform/batches.ts';
 import { MAX_PAGE_ITEMS } from '../../shared/platform/http/page.ts';
-import type { JobStatus } from '../../shared/platform/tasks/jobs.ts';
 import { figure } from '../api.ts';
 import { onHub, wholeNumber, type Output, type Session } from '../daily/command.ts';
 import { paragraphs, table } from '../daily/print.ts';
@@ -55,8 +54,8 @@ async function sections({ api }: Session<object>): Promise<Output> {
 
 async function deriveSendN({ hub, api, flags: { ttl } }: Session<{ ttl: number }>, section: string): Promise<Output> {
   const { id } = await unwrap(hub.POST('/uk/records/send-n', { body: { section, ttl } }));
-  const { result } = await api.poll<JobStatus>(`/uk/jobs/${id}`, ({ state }) => state !== 'running');
-  const { prefixes, changed } = result as { prefixes: number; changed: number };
+  const result = await api.resultOf<{ prefixes: number; changed: number }>(`/uk/jobs/${id}`);
+  const { prefixes, changed } = result;
   return { json: result, text: `Prefixes: ${figure(prefixes)}. Records changed: ${figure(changed)}.` };
 }
 

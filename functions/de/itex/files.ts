@@ -1,5 +1,6 @@
 import * as z from 'zod';
-import { Answer, jsonRoute } from '../../../shared/platform/http/json-route.ts';
+import { attachmentAnswer } from '../../../shared/platform/http/download.ts';
+import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { Problem } from '../../../shared/platform/http/problem.ts';
 import { MAX_ANSWER_BYTES } from '../../../shared/platform/http/route.ts';
 import { fillPage } from '../../../shared/platform/http/page.ts';
@@ -84,8 +85,7 @@ const content = jsonRoute(
       if (text === undefined) throw new Problem(404, `${operator} keeps no file ${id}.`);
       // A link to the file store would need a copy in the clear.
       if (text.length > MAX_ANSWER_BYTES) throw new Problem(413, 'The file has over 4 MB, which no answer can hold.');
-      const headers = { 'content-type': 'application/octet-stream', 'cache-control': 'no-store' };
-      return new Answer({ statusCode: 200, headers, isBase64Encoded: true, body: btoa(text) });
+      return attachmentAnswer(Buffer.from(text, 'latin1'), 'application/octet-stream', `itex-${id}.txt`);
     },
 );
 
