@@ -17,7 +17,10 @@ const requestHandler = { connectionTimeout: 3000, socketTimeout: 10_000 };
 
 /** @param lasting for a process that has no time limit to end a request which S3 never answers */
 export function awsPlatform(environment: Environment, { lasting = false } = {}): Platform {
-  const store = new DynamoStore(new DynamoDBClient({ requestHandler, cacheMiddleware: true }), environment.PORTICO_TABLE);
+  const store = new DynamoStore(
+    new DynamoDBClient({ requestHandler, cacheMiddleware: true }),
+    environment.PORTICO_TABLE,
+  );
   // By default a presigned upload carries the checksum of an empty body, and S3 refuses the real one.
   const s3 = new S3Client({
     requestChecksumCalculation: 'WHEN_REQUIRED',
