@@ -15,6 +15,9 @@ const env = {
 // Each command would read the machine's extra authorities as it starts, and only the package's tests leave loopback.
 const onLoopback = { ...env, NODE_EXTRA_CA_CERTS: '' };
 
+// `npm test` must pass on a machine that has only Node, so it finds no other program on any.
+const onlyNode = { ...onLoopback, PATH: '/nonexistent' };
+
 const FAULTS = ['test/{faults,soak}/*.test.ts', 'test/**/{crash,crashes,faults}.test.ts'];
 const BUNDLES = 'infra/bundle.test.ts';
 
@@ -43,6 +46,7 @@ export default defineConfig({
     projects: [
       project('local', {
         include: ['**/*.test.ts'],
+        env: onlyNode,
         exclude: ['node_modules', '.cache', 'test/{aws,browser,judges,package,samples}', ...FAULTS, BUNDLES],
       }),
       project('faults', { include: FAULTS, exclude: ['test/{aws,browser,judges}'], testTimeout: 600_000 }),

@@ -20,7 +20,7 @@ describe('portico', () => {
     expect(demo.output()).toMatch(/made up.*is served by 202, and is ported/s);
 
     // A stand-in for curl, so that the test needs only Node and a shell.
-    const curl = `curl() { node -e 'const [u,,h,,body] = process.argv.slice(1); fetch(u, {method: body ? "POST" : "GET", headers: [h.split(": ")], body}).then(r => r.text()).then(console.log)' -- "$@"; }\n`;
+    const curl = `curl() { "${process.execPath}" -e 'const [u,,h,,body] = process.argv.slice(1); fetch(u, {method: body ? "POST" : "GET", headers: [h.split(": ")], body}).then(r => r.text()).then(console.log)' -- "$@"; }\n`;
     const printed = execSync(curl + /^ {2}HUB=.*?\n\n/ms.exec(demo.output())[0], { encoding: 'utf8' });
     expect(printed).toMatch(/"verdict":"accepted".*"messageId":"2005".*Su NIP/s);
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { mexicoAlone } from '../mx/home.ts';
 import { companyPort, companyPortVariants } from '../mx/suites/company-port.ts';
-import { fileScenarios } from '../mx/suites/files.ts';
+import { fileScenarios, filesInBrief } from '../mx/suites/files.ts';
 import { otherProcesses } from '../mx/suites/other-processes.ts';
 import { personPort } from '../mx/suites/person-port.ts';
 import { queue } from '../mx/suites/queue.ts';
@@ -73,6 +73,7 @@ describe('the scenarios', () => {
     reversalLimits,
     otherProcesses,
     remedies,
+    filesInBrief,
     fileScenarios,
   ];
   for (const suite of suites) suite(watchedHome);

@@ -1,8 +1,8 @@
-import { execFileSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { until } from '../../../test/support/client.ts';
 import { SmsCentre } from '../../../test/support/sms-centre.ts';
+import { issueCertificate, makeAuthority } from '../tls/certificates.ts';
 import { smsCentreSchema } from './centre.ts';
 import { collectReceipts } from './smpp-receipts.ts';
 import { smppSms } from './smpp.ts';
@@ -56,15 +56,12 @@ describe('sending', () => {
   });
 
   it('speaks TLS, and only to a centre that it trusts', async () => {
-    const request = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout - -subj /CN=centre';
-    const pem = execFileSync('openssl', [...request.split(' '), '-addext', 'subjectAltName=IP:127.0.0.1'], {
-      encoding: 'utf8',
-      stdio: 'pipe',
-    });
-    const centre = await SmsCentre.start({ key: pem, cert: pem });
+    const authority = await makeAuthority('A centre');
+    const { key, cert } = await issueCertificate(authority, ['127.0.0.1']);
+    const centre = await SmsCentre.start({ key, cert: `${cert}\n${authority.cert}` });
     expect((await smsTo(centre, { tls: {} }).send(hello)).cause).toContain('SELF_SIGNED');
     expect(centre.binds).toEqual([]);
-    expect(await smsTo(centre, { tls: { ca: pem } }).send(hello)).toMatchObject({ status: 'accepted' });
+    expect(await smsTo(centre, { tls: { ca: authority.cert } }).send(hello)).toMatchObject({ status: 'accepted' });
   });
 });
 
