@@ -37,12 +37,14 @@ export class Client {
   }
 }
 
-/** Waits for something that happens in the background. */
+/** Waits for something that happens in the background. It asks less often as time passes, since asking slows the hub. */
 export async function until(probe, what = 'the condition') {
-  for (let tries = 0; tries < 3600; tries++) {
+  for (let waited = 0; waited < 180_000;) {
     const found = await probe();
     if (found) return found;
-    await sleep(50);
+    const pause = Math.min(20 + waited / 4, 200);
+    await sleep(pause);
+    waited += pause;
   }
   throw new Error(`Gave up waiting for ${what}.`);
 }
