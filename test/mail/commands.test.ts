@@ -40,7 +40,7 @@ it('can load each service of the manifest', async () => expect(await loadService
 it.each([
   ['mx', false],
   ['mail', true],
-])('a hub that serves %s loads the mail service: %s', async (service, loads) => {
+])('a hub that serves %s loads the mail service: %s, and never the AWS SDK', async (service, loads) => {
   const [data, scratch] = [await temporaryDirectory(), await temporaryDirectory()];
   const [hooks, register, log] = ['hooks.mjs', 'register.mjs', 'loaded'].map((name) => join(scratch, name));
   const noting = `(await import('node:fs')).appendFileSync(${JSON.stringify(log)}, url + '\\n')`;
@@ -49,7 +49,7 @@ it.each([
     `export const load = async (url, context, next) => (url.startsWith('file') && ${noting}, next(url, context));`,
   );
   await writeFile(register, `(await import('node:module')).register(${JSON.stringify(pathToFileURL(hooks))});`);
-  const hub = await serveWithin(['env', `NODE_OPTIONS=--import=${register}`], data, '--services', service);
+  const hub = await serveWithin({ env: { NODE_OPTIONS: `--import=${register}` } }, data, '--services', service);
   const loaded = (await readFile(log, 'utf8')).trim().split('\n');
   const parts = await Promise.all(
     loaded
@@ -58,8 +58,9 @@ it.each([
   );
   expect({
     libraries: loaded.some((url) => /node_modules\/(smtp-server|nodemailer|imapflow|libmime|mailparser)\//.test(url)),
+    aws: loaded.some((url) => url.includes('/@aws-sdk/')),
     code: parts.some((text) => /^\/\/ \w+\/mail\/(?!service\.ts)/m.test(text)),
     port: 'smtpPort' in hub,
     routes: (await new Client(hub.url, hub.adminToken).call('GET', '/mail/queue')).status === 200,
-  }).toEqual({ libraries: loads, code: loads, port: loads, routes: loads });
+  }).toEqual({ libraries: loads, aws: false, code: loads, port: loads, routes: loads });
 });

@@ -19,7 +19,7 @@ const lift = (pid: number) => spawnSync('prlimit', ['--pid', String(pid), '--fsi
 
 async function startLimited(redirection?: string) {
   const data = await temporaryDirectory();
-  const running = await serveWithin(limited(LIMIT, redirection), data, '--clock', TUESDAY);
+  const running = await serveWithin({ wrapper: limited(LIMIT, redirection) }, data, '--clock', TUESDAY);
   const hub = await new Mexico(running, TUESDAY).populate();
   async function restart() {
     await running.stop('SIGKILL');
@@ -116,7 +116,7 @@ describe.skipIf(process.platform === 'win32')('on a full disk', () => {
     const [data, backup, target] = [await temporaryDirectory(), await temporaryDirectory(), await temporaryDirectory()];
     await (await serve(data)).stop('SIGTERM');
     async function fails(args: string[], directory: string) {
-      const { child, output } = start(args, limited(4096));
+      const { child, output } = start(args, { wrapper: limited(4096) });
       expect(await new Promise((resolve) => child.on('close', resolve))).toBe(1);
       expect(output()).toMatch(/^portico: .*too large/i);
       expect(await readdir(directory)).toEqual([]);

@@ -29,10 +29,16 @@ export async function temporaryDirectory() {
   return directory;
 }
 
+interface Surroundings {
+  readonly env?: Record<string, string>;
+  /** A command that ends by running its arguments. */
+  readonly wrapper?: string[];
+}
+
 /** Starts the command, and kills it when the test ends if it still runs. */
-export function start(args: string[], wrapper: string[] = []) {
+export function start(args: string[], { env, wrapper = [] }: Surroundings = {}) {
   const [command, ...words] = [...wrapper, process.execPath, BIN, ...args];
-  const child = spawn(command, words);
+  const child = spawn(command, words, { env: { ...process.env, ...env } });
   const exited = once(child, 'exit');
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk));
@@ -42,13 +48,12 @@ export function start(args: string[], wrapper: string[] = []) {
 }
 
 /** Starts `portico serve`, and waits until it is ready. */
-export const serve = (data: string, ...args: string[]) => serveWithin([], data, ...args);
+export const serve = (data: string, ...args: string[]) => serveWithin({}, data, ...args);
 
-/** As `serve`, through a command that ends by running its arguments. */
-export async function serveWithin(wrapper: string[], data: string, ...args: string[]) {
+export async function serveWithin(surroundings: Surroundings, data: string, ...args: string[]) {
   const file = join(data, 'endpoint.json');
   await rm(file, { force: true });
-  const running = start(['serve', '--data', data, '--port', '0', ...args], wrapper);
+  const running = start(['serve', '--data', data, '--port', '0', ...args], surroundings);
   const endpoint = await until(() => {
     if (running.child.exitCode !== null) throw new Error(running.output());
     return readFile(file, 'utf8').then(JSON.parse, () => undefined);

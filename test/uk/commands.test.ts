@@ -24,10 +24,9 @@ it('the commands fill the database, and keep a replica that follows it and answe
   const heron = as(JSON.parse(added).secret);
   expect(await run(`uk replica --copy ${copy}`, heron)).toContain('01414  full, 1,000 records, verified');
 
-  const follower = start(
-    ['uk', 'replica', 'follow', '--copy', copy, '--port', '0'],
-    ['env', ...Object.entries({ ...heron, PORTICO_REPLICA_TOKEN: 'made-up' }).map((pair) => pair.join('='))],
-  );
+  const follower = start(['uk', 'replica', 'follow', '--copy', copy, '--port', '0'], {
+    env: { ...heron, PORTICO_REPLICA_TOKEN: 'made-up' },
+  });
   const [url] = await until(() => /http:\S+Notify/.exec(follower.output()));
   const subscribing = { ...as(hub.admin.secret), PORTICO_REPLICA_TOKEN: 'made-up' };
   expect(await run(`uk subscribe heron main --url ${url}`, subscribing)).toMatch(/heron +main +0 +active/);

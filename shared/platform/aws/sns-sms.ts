@@ -1,6 +1,5 @@
 import type { SNSClient, SNSServiceException } from '@aws-sdk/client-sns';
 import type { Sns } from '../sms/sms.ts';
-import { loadSns } from './sdk.ts';
 
 const requestHandler = { connectionTimeout: 3000, socketTimeout: 10_000 };
 
@@ -11,7 +10,8 @@ const FINAL = /^(InvalidParameter|ParameterValueInvalid|Validation)/;
 export function snsSms(): Sns {
   const clients = new Map<string | undefined, SNSClient>();
   return async ({ to, text, region, senderId }) => {
-    const { SNSClient, PublishCommand } = await loadSns();
+    // The embedded home has no other use for the SDK.
+    const { SNSClient, PublishCommand } = await (await import('./sdk.ts')).loadSns();
     const attribute = (StringValue: string) => ({ DataType: 'String', StringValue });
     try {
       // The sender counts the tries, so the SDK makes none of its own.
