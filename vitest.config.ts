@@ -19,6 +19,7 @@ const onLoopback = { ...env, NODE_EXTRA_CA_CERTS: '' };
 const onlyNode = { ...onLoopback, PATH: '/nonexistent' };
 
 const FAULTS = ['test/{faults,soak}/*.test.ts', 'test/**/{crash,crashes,faults}.test.ts'];
+const SCRATCH = 'test/support/scratch-folder.ts';
 const BUNDLES = 'infra/bundle.test.ts';
 
 const execArgv = [
@@ -47,9 +48,15 @@ export default defineConfig({
       project('local', {
         include: ['**/*.test.ts'],
         env: onlyNode,
+        globalSetup: SCRATCH,
         exclude: ['node_modules', '.cache', 'test/{aws,browser,judges,package,samples}', ...FAULTS, BUNDLES],
       }),
-      project('faults', { include: FAULTS, exclude: ['test/{aws,browser,judges}'], testTimeout: 600_000 }),
+      project('faults', {
+        include: FAULTS,
+        exclude: ['test/{aws,browser,judges}'],
+        globalSetup: SCRATCH,
+        testTimeout: 600_000,
+      }),
       project('judges', { include: ['test/judges/**/*.test.ts'] }),
       project('browser', { include: ['test/browser/**/*.test.ts'], expect: { poll: { timeout: 30_000 } } }),
       project('package', {
