@@ -1,9 +1,8 @@
 import { lists } from '../mx/suites/lists.ts';
 import { publicStatus } from '../mx/suites/status.ts';
 import { staff } from '../staff/suite.ts';
-import { awsHome } from './aws-home.ts';
-import { mexicanHome } from './homes.ts';
+import { mexicanHome, mexicoAndDevices } from './homes.ts';
 
-staff(awsHome);
+staff(mexicoAndDevices);
 lists(mexicanHome);
 publicStatus(mexicanHome);

@@ -1,6 +1,6 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { Mexico, TUESDAY } from '../support/mexico.ts';
-import { awsHome } from './aws-home.ts';
+import { mexicanHome } from './homes.ts';
 
 /** Takes one action, or one partition of its condition, out of a function's role. */
 function revoke(running, name, granted) {
@@ -13,7 +13,7 @@ function revoke(running, name, granted) {
 
 describe('a grant that is taken away', () => {
   it('refuses the call that needs it, and fails the test as its hub closes', async () => {
-    const running = await awsHome.startHub({ clock: TUESDAY });
+    const running = await mexicanHome.startHub({ clock: TUESDAY });
     let closing;
     const close = () => (closing ??= running.close().catch((error) => error));
     onTestFinished(close);

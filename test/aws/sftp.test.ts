@@ -3,14 +3,14 @@ import { expect, it } from 'vitest';
 import { startSftpHub } from '../sftp/hub.ts';
 import { sftpSuite } from '../sftp/suite.ts';
 import { logIn } from '../support/sftp.ts';
-import { awsHome } from './aws-home.ts';
+import { mexicoAndDevices } from './homes.ts';
 
 const MB = 1024 * 1024;
 
-sftpSuite(awsHome);
+sftpSuite(mexicoAndDevices);
 
 it('a download from S3 starts anywhere, and fails rather than go on in a file that has replaced it', async () => {
-  const { hub, port, logins } = await startSftpHub(awsHome);
+  const { hub, port, logins } = await startSftpHub(mexicoAndDevices);
   const [path, content] = ['/PUBLIC/FULL/FORMAT1/BLACK.FUL', randomBytes(6 * MB)];
   await hub.platform.files.write(`devices${path}`, content);
   // OpenSSH's first choice, for which the bundle carries WebAssembly.

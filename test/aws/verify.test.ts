@@ -3,10 +3,10 @@ import { remove } from '../../shared/platform/store/store.ts';
 import { lockPartition } from '../../shared/porting/locks.ts';
 import { portico } from '../support/command.ts';
 import { Mexico, TUESDAY } from '../support/mexico.ts';
-import { awsHome } from './aws-home.ts';
+import { mexicanHome } from './homes.ts';
 
 it('verifies a hub on AWS within its role, and catches damage', async () => {
-  const running = await awsHome.startHub({ clock: TUESDAY });
+  const running = await mexicanHome.startHub({ clock: TUESDAY });
   onTestFinished(() => running.close());
   const hub = await new Mexico(running, TUESDAY).populate();
   await hub.companyScheduled(['5510000100-5510000101'], '20260304');

@@ -1,14 +1,14 @@
 import { createInterface } from 'node:readline';
 import { expect, it, onTestFinished } from 'vitest';
-import { manifest } from '../../functions/manifest.ts';
 import { sandboxTimeKey } from '../../shared/platform/data-set.ts';
 import { put, remove } from '../../shared/platform/store/store.ts';
 import { dueKey } from '../../shared/platform/tasks/due-rows.ts';
 import { at, giveGateways } from '../mx/suites/delivery.ts';
+import { servicesOf } from '../support/alone.ts';
 import { until } from '../support/client.ts';
 import { startGateway } from '../support/gateway.ts';
 import { Mexico, mx, TUESDAY } from '../support/mexico.ts';
-import { awsHome } from './aws-home.ts';
+import { mexicanHome } from './homes.ts';
 import type { Lambda } from './host/lambda.ts';
 import { synthesize } from './host/synthesize.ts';
 import type { Json } from './host/template.ts';
@@ -31,10 +31,10 @@ async function metricsOf(watch: Lambda, count: number) {
 }
 
 it("the deployed watch takes each of its alarms past the template's threshold in an outage, and back", async () => {
-  const running = await awsHome.startHub({ clock: TUESDAY, ticks: false });
+  const running = await mexicanHome.startHub({ clock: TUESDAY, ticks: false });
   onTestFinished(() => running.close());
   const { store, files } = running.platform;
-  const alarms = (await synthesize(manifest, TUESDAY)).templates
+  const alarms = (await synthesize(servicesOf('mx'), TUESDAY)).templates
     .flatMap(({ Resources }) => Object.values<Json>(Resources))
     .filter(({ Type, Properties }) => Type === 'AWS::CloudWatch::Alarm' && Properties.Namespace === 'Portico')
     .map(({ Properties }) => Properties)
