@@ -1,13 +1,4 @@
-import { join } from 'node:path';
-import { afterAll, beforeAll, inject } from 'vitest';
-import { startServer } from './server.ts';
+import { beforeAll } from 'vitest';
+import { ensureDynamoDb } from './dynamo-db.ts';
 
-// DynamoDB Local gets slower with everything that it has stored, deleted tables too, until large writes time out.
-let stop: () => Promise<void>;
-
-beforeAll(async () => {
-  const { dynamoDb, scratch } = inject('standIns');
-  stop = await startServer(dynamoDb, inject('dynamoDbCommand'), scratch, join(scratch, 'dynamodb.log'));
-});
-
-afterAll(() => stop());
+beforeAll(ensureDynamoDb);

@@ -1,10 +1,10 @@
-import { mkdtemp, rm } from 'node:fs/promises';
+import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { TestProject } from 'vitest/node';
 import { installDynamoDb, installJava, installPython } from './install.ts';
-import { freePort, startServer } from './server.ts';
+import { DYNAMODB_PID_FILE, freePort, startServer } from './server.ts';
 
 declare module 'vitest' {
   interface ProvidedContext {
@@ -16,17 +16,17 @@ declare module 'vitest' {
 
 const RUN_MOTO = fileURLToPath(new URL('run-moto.py', import.meta.url));
 
-// It lives for one test file, which is too short for the optimizing compiler or a parallel collector to pay.
+// It lives for a few test files, which is too short for the optimizing compiler or a parallel collector to pay.
 const JVM_OPTIONS = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-Xmn128m', '-XX:-UsePerfData'];
 
-/** DynamoDB is Amazon's own stand-in, because moto's lets racing transactions all win. Each test file starts its own. */
+/** DynamoDB is Amazon's own stand-in, because moto's lets racing transactions all win. The test files start it. */
 export default async function startStandIns(project: TestProject) {
   const [java, emulator, python] = [installJava(), installDynamoDb(), installPython()];
   const scratch = await mkdtemp(join(tmpdir(), 'portico-aws-'));
   const motoPort = String(await freePort());
   const moto = `http://127.0.0.1:${motoPort}`;
   const motoCommand = [python, RUN_MOTO, '--host', '127.0.0.1', '--port', motoPort];
-  const stopMoto = await startServer(moto, motoCommand, scratch, join(scratch, 'moto.log'));
+  const { stop: stopMoto } = await startServer(moto, motoCommand, scratch, join(scratch, 'moto.log'));
 
   const port = String(await freePort());
   project.provide('dynamoDbCommand', [
@@ -42,6 +42,10 @@ export default async function startStandIns(project: TestProject) {
   project.provide('standIns', { dynamoDb: `http://127.0.0.1:${port}`, moto, scratch });
   return async () => {
     await stopMoto();
+    // The test process that started it is killed with no chance to end it.
+    await readFile(join(scratch, DYNAMODB_PID_FILE), 'utf8')
+      .then((pid) => process.kill(Number(pid), 'SIGKILL'))
+      .catch(() => undefined);
     await rm(scratch, { recursive: true, force: true });
   };
 }

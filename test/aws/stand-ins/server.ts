@@ -6,6 +6,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 const START_MS = 120_000;
 
+/** In a run's scratch folder. */
+export const DYNAMODB_PID_FILE = 'dynamodb.pid';
+
 export async function freePort() {
   const probe = createServer().listen(0, '127.0.0.1');
   await once(probe, 'listening');
@@ -39,5 +42,5 @@ export async function startServer(url: string, [command, ...args]: string[], cwd
     await stop();
     throw new Error(`${command} did not start:\n${readFileSync(log, 'utf8')}`);
   }
-  return stop;
+  return { pid: child.pid, stop };
 }
