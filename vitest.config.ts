@@ -58,7 +58,11 @@ export default defineConfig({
         testTimeout: 600_000,
       }),
       project('judges', { include: ['test/judges/**/*.test.ts'] }),
-      project('browser', { include: ['test/browser/**/*.test.ts'], expect: { poll: { timeout: 30_000 } } }),
+      project('browser', {
+        include: ['test/browser/**/*.test.ts'],
+        globalSetup: SCRATCH,
+        expect: { poll: { timeout: 30_000 } },
+      }),
       project('package', {
         include: ['test/package/*.test.ts', BUNDLES],
         env,
@@ -70,8 +74,8 @@ export default defineConfig({
         include: ['test/aws/**/*.test.ts'],
         fileParallelism: false,
         sequence: { groupOrder: 1 },
-        // Each function's thread would get such a heap.
-        execArgv: [],
+        // Each function's thread gets such a heap, and the stand-ins leave no core for a collector's helpers.
+        execArgv: ['--min-semi-space-size=8', '--single-threaded-gc'],
         // Each day that a sandbox's clock passes runs that day's jobs, a few seconds' work on the stand-ins.
         testTimeout: 600_000,
         setupFiles: 'test/aws/stand-ins/each-file.ts',
