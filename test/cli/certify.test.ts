@@ -1,14 +1,11 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { alone } from '../support/alone.ts';
+import { mexicoAlone } from '../mx/home.ts';
 import { Client, until } from '../support/client.ts';
 import { portico, start, temporaryDirectory } from '../support/command.ts';
-import { embeddedHome } from '../support/embedded-home.ts';
 import { fault, returning, startGateway } from '../support/gateway.ts';
 import { documents, list, Mexico, type Carrier } from '../support/mexico.ts';
-
-const home = alone(embeddedHome, 'mx');
 
 const KEPT = '5510000007';
 
@@ -26,7 +23,7 @@ function answerTo(call, code: string) {
 
 /** A sandbox in which one participant has a gateway, and a system behind it. */
 async function carrierUnderTest(name: string, answer = answerTo) {
-  const hub = await Mexico.start(home);
+  const hub = await Mexico.start(mexicoAlone);
   const carrier: Carrier = hub[name];
   const gateway = await startGateway();
   gateway.answer = async (call) => {
@@ -148,7 +145,7 @@ describe('portico mx certify', () => {
 
   it('says why it will not start', async () => {
     const { hub } = await carrierUnderTest('ajolote');
-    const live = await home.startHub();
+    const live = await mexicoAlone.startHub();
     onTestFinished(() => live.close());
     const out = await temporaryDirectory();
     for (const [admin, args, why] of [
