@@ -78,7 +78,6 @@ export default defineConfig({
         execArgv: ['--min-semi-space-size=8', '--single-threaded-gc'],
         // Each day that a sandbox's clock passes runs that day's jobs, a few seconds' work on the stand-ins.
         testTimeout: 600_000,
-        setupFiles: 'test/aws/stand-ins/each-file.ts',
         globalSetup: 'test/aws/stand-ins/global-setup.ts',
       }),
     ],

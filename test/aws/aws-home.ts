@@ -16,7 +16,6 @@ import { pumpSchedule } from './host/pump-schedule.ts';
 import { createResources } from './host/resources.ts';
 import { leaveSite, takeSite } from './host/site.ts';
 import { synthesize } from './host/synthesize.ts';
-import { noteStored } from './stand-ins/dynamo-db.ts';
 
 interface Options {
   readonly clock?: string;
@@ -51,7 +50,7 @@ async function deploy({ clock, services = manifest }: Options) {
   platform.store.write = (writes) =>
     endpoint.table.writing(
       writes.map(({ key }) => key.pk),
-      () => (noteStored(writes), write(writes)),
+      () => write(writes),
     );
   const containers: ReturnType<typeof startContainers>[] = [];
   /** @param task another number starts another process */

@@ -1,7 +1,6 @@
 import { EventEmitter, once } from 'node:events';
 import { Agent, createServer, request as send, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { noteStored } from '../stand-ins/dynamo-db.ts';
 import { standIns } from './clients.ts';
 import { needsOf, needsOfAnswer } from './iam/needs.ts';
 import type { Role } from './iam/role.ts';
@@ -75,7 +74,6 @@ export async function startEndpoint() {
       const [reply] = await once(send(standIn, { method, path, headers, agent }).end(body), 'response');
       return { status: reply.statusCode, headers: reply.headers, answer: await bytesOf(reply) };
     }
-    if (asked.operation === 'dynamodb:TransactWriteItems') noteStored(asked.input);
     const reply = asked.operation.startsWith('dynamodb:')
       ? await table.answer(asked, () => ask(standIns.dynamoDb))
       : await ask(standIns.moto);

@@ -6,9 +6,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 const START_MS = 120_000;
 
-/** In a run's scratch folder. */
-export const DYNAMODB_PID_FILE = 'dynamodb.pid';
-
 export async function freePort() {
   const probe = createServer().listen(0, '127.0.0.1');
   await once(probe, 'listening');
@@ -23,7 +20,7 @@ const answers = (url: string) =>
     () => false,
   );
 
-/** Starts a program, and resolves once it answers HTTP at this address. */
+/** Starts a program, and resolves once it answers HTTP at this address, with the way to stop it. */
 export async function startServer(url: string, [command, ...args]: string[], cwd: string, log: string) {
   const output = openSync(log, 'w');
   // Nothing else is passed on, so no real credential or proxy can reach it.
@@ -42,5 +39,5 @@ export async function startServer(url: string, [command, ...args]: string[], cwd
     await stop();
     throw new Error(`${command} did not start:\n${readFileSync(log, 'utf8')}`);
   }
-  return { pid: child.pid, stop };
+  return stop;
 }

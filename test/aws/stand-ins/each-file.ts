@@ -1,4 +1,0 @@
-import { beforeAll } from 'vitest';
-import { ensureDynamoDb } from './dynamo-db.ts';
-
-beforeAll(ensureDynamoDb);
