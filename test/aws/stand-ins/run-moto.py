@@ -5,10 +5,15 @@ import functools
 import gc
 import logging
 import threading
+import time
 
 import boto3
+from antlr4.RuleContext import RuleContext
+from moto import backends
+from moto.core import responses
 from moto.core.config import default_user_config
 from moto.server import main
+from moto.sqs.models import SQSBackend
 from moto.stepfunctions.models import StateMachine
 from moto.stepfunctions.parser.asl.component.common.path import result_path
 from moto.stepfunctions.parser.asl.parse.asl_parser import AmazonStateLanguageParser
@@ -48,10 +53,21 @@ tree_of = functools.cache(lambda definition: parse(definition)[1])
 AmazonStateLanguageParser.parse = staticmethod(
     lambda definition: (Preprocessor().visit(tree_of(definition)), tree_of(definition))
 )
+RuleContext.getText = functools.cache(RuleContext.getText)
 
 # Each use of a JSONPath builds a parser's tables anew, which would be most of moto's work.
 for module in (json_path, result_path):
     module.parse = functools.cache(module.parse)
+
+# Each request lists moto's folders and its handler's methods again.
+services = frozenset(backends.list_of_moto_modules())
+backends.list_of_moto_modules = lambda: services
+responses.method_names_from_class = functools.cache(responses.method_names_from_class)
+
+# To learn how long a queue keeps a message, it counts the queue's messages, for each one that is received.
+SQSBackend.is_message_valid_based_on_retention_period = lambda backend, name, message: (
+    backend.get_queue(name).message_retention_period + message.sent_timestamp / 1000 > time.time()
+)
 
 logging.getLogger("werkzeug").setLevel(logging.WARNING)
 gc.freeze()
