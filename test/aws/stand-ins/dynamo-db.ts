@@ -1,6 +1,5 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { DynamoDB } from '@aws-sdk/client-dynamodb';
 import { installDynamoDb, installJava, installPython } from './install.ts';
 import { freePort, startServer } from './server.ts';
 
@@ -19,30 +18,28 @@ function runSql(scratch: string, sql: string) {
   execFileSync(installPython(), ['-c', script, join(scratch, 'shared-local-instance.db'), sql]);
 }
 
+/** It makes them at its first request that looks signed. */
+async function makeOwnTables(url: string) {
+  const headers = {
+    authorization: 'AWS4-HMAC-SHA256 Credential=testing/20260101/us-east-1/dynamodb/aws4_request, Signature=0',
+    'x-amz-target': 'DynamoDB_20120810.ListTables',
+  };
+  const response = await fetch(url, { method: 'POST', headers, body: '{}' });
+  const answer = await response.text();
+  if (!response.ok) throw new Error(`DynamoDB Local refused its first request: ${answer}`);
+}
+
 /** Amazon's own stand-in, because moto's lets racing transactions all win. */
 export async function startDynamoDb(scratch: string) {
   const emulator = installDynamoDb();
   const port = String(await freePort());
   const url = `http://127.0.0.1:${port}`;
-  const command = [
-    ...[installJava(), ...JVM_OPTIONS, `-Djava.library.path=${join(emulator, 'DynamoDBLocal_lib')}`],
-    ...[
-      '-jar',
-      join(emulator, 'DynamoDBLocal.jar'),
-      '-dbPath',
-      scratch,
-      '-sharedDb',
-      '-disableTelemetry',
-      '-port',
-      port,
-    ],
-  ];
+  const java = [installJava(), ...JVM_OPTIONS, `-Djava.library.path=${join(emulator, 'DynamoDBLocal_lib')}`];
+  const options = ['-dbPath', scratch, '-sharedDb', '-disableTelemetry', '-port', port];
+  const command = [...java, '-jar', join(emulator, 'DynamoDBLocal.jar'), ...options];
   runSql(scratch, 'PRAGMA journal_mode = WAL');
   const stop = await startServer(url, command, scratch, join(scratch, 'dynamodb.log'));
-  // Its first request makes its own tables.
-  const credentials = { accessKeyId: 'testing', secretAccessKey: 'testing' };
-  const client = new DynamoDB({ endpoint: url, region: 'us-east-1', credentials, defaultsMode: 'standard' });
-  await client.listTables().finally(() => client.destroy());
+  await makeOwnTables(url);
   runSql(scratch, INDEXES);
   return { url, stop };
 }
