@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll, expect, it } from 'vitest';
 import { startDovecot } from '../../bench/peers/dovecot.ts';
-import { startExim } from '../../bench/peers/exim.ts';
+import { startExim } from './exim.ts';
 import {
   BN,
   IK,

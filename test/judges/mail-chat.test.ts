@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { ImapFlow } from 'imapflow';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { startDovecot } from '../../bench/peers/dovecot.ts';
-import { startExim } from '../../bench/peers/exim.ts';
+import { startExim } from './exim.ts';
 import { stories } from '../mail/chat/stories.ts';
 import { ANA, BEN, CY, DEE, ImapUser, openChatHub, picture, PNG, type User } from '../mail/chat/support.ts';
 import { until } from '../support/client.ts';

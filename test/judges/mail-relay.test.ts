@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { simpleParser } from 'mailparser';
 import { createTransport } from 'nodemailer';
 import { afterAll, describe, expect, it } from 'vitest';
-import { startExim } from '../../bench/peers/exim.ts';
+import { startExim } from './exim.ts';
 import { mail, utf8 } from '../mail/mime-corpus.ts';
 import { until } from '../support/client.ts';
 import { mailIn, startMailHub } from './mail-hub.ts';

@@ -5,7 +5,7 @@ import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { startDovecot } from '../../bench/peers/dovecot.ts';
-import { startExim } from '../../bench/peers/exim.ts';
+import { startExim } from './exim.ts';
 import { fromEuc, toEuc } from '../../shared/mail/naccs/codec/euc-jp.ts';
 import { addGateway, CENTRE, customsOf, LAYOUT, NIHON, plain, read, request, result } from '../mail/naccs/customs.ts';
 import { postOf, START } from '../mail/talk.ts';

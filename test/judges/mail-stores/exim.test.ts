@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { startExim, type Exim } from '../../../bench/peers/exim.ts';
+import { startExim, type Exim } from '../exim.ts';
 import { freePorts } from '../../../bench/peers/scratch.ts';
 import { readHeaderFile, writeHeaderFile } from '../../../shared/mail/stores/exim/header-file.ts';
 import {

@@ -2,7 +2,15 @@ import { execFile } from 'node:child_process';
 import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { freePorts, handOver, LOOPBACK, peerAccount, scratchFolder, startDaemon, type Account } from './scratch.ts';
+import {
+  freePorts,
+  handOver,
+  LOOPBACK,
+  peerAccount,
+  scratchFolder,
+  startDaemon,
+  type Account,
+} from '../../bench/peers/scratch.ts';
 
 const EXIM = '/usr/sbin/exim4';
 
