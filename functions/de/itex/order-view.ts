@@ -31,6 +31,9 @@ export const summarySchema = z.object({
   waiting: z.boolean().meta({ description: 'Whether the hosted operator has something to do' }),
   needsPerson: z.boolean().meta({ description: 'A remark has come. Nothing else can be done before a review' }),
   long: z.boolean().meta({ description: 'It has six records or more, and is best settled by telephone' }),
+  backdated: z
+    .boolean()
+    .meta({ description: 'Its date had passed when its last order, reply or answer was sent or came' }),
   dueAt: z.string().optional().meta({ description: "When the contractor's reply is overdue" }),
 });
 
@@ -57,12 +60,12 @@ export const orderSchema = summarySchema.extend({
 const iso = (at?: Instant): string | undefined => (at === undefined ? undefined : zone.iso(at));
 
 export function summaryOf(order: Order): z.input<typeof summarySchema> {
-  const [placed, { state, date, reply, isLong, dueAt }] = [placedOf(order), standingOf(order)];
+  const [placed, { state, date, reply, isLong, isBackdated, dueAt }] = [placedOf(order), standingOf(order)];
   return {
     ...{ id: idOf(placed.order), kind: kindOf(order), role: order.role, peer: order.peer, state, date },
     numbers: (placed.numbers ?? []).map(({ areaCode, number }) => areaCode + number),
     ...{ bracket: placed.bracket?.number, reason: reply?.reason, long: isLong, dueAt: iso(dueAt) },
-    ...{ waiting: isWaiting(order), needsPerson: order.needsPerson === true },
+    ...{ waiting: isWaiting(order), needsPerson: order.needsPerson === true, backdated: isBackdated },
   };
 }
 

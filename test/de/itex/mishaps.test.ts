@@ -198,3 +198,22 @@ it('counts no file as accepted while it lies in the mailbox', async () => {
   await stranger.collect();
   expect(await operator.files('out')).toMatchObject([{ state: 'accepted' }]);
 });
+
+// B002 has the date that is wished for, and B005 a date only where the order is executed on another.
+it('sends no date that has passed and none beside AEA, and flags a past date from a peer', async () => {
+  const { operator, stranger } = await withStranger(embeddedHome);
+  const yesterday = await operator.client.call('POST', '/de/itex/orders', { to: 'D002', ...port('2026-03-01') });
+  expect(yesterday.json).toMatchObject({ status: 400, field: 'request.date' });
+  const id = await operator.place('D002', port('2026-03-02'));
+  await stranger.collect();
+  // Table 20 has no code for it.
+  expect(await stranger.send([portRecord(1, { date: '20260301' }), reply(id, 'B2;NAT', '20250312')])).toEqual([]);
+  for (const one of [id, 'D002-020.1']) expect((await operator.order(one)).backdated).toBe(true);
+  for (const given of [
+    { reason: 'NAT', date: '2026-03-01' },
+    { reason: 'AEA', date: '2026-03-12' },
+  ])
+    expect((await operator.refused('D002-020.1', 'reply', { reply: given })).field).toBe('reply.date');
+  const moved = await operator.move('D002-020.1', 'reply', { reply: { reason: 'NAT', date: '2026-03-02' } });
+  expect(moved.backdated).toBe(false);
+});

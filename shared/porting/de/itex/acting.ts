@@ -4,8 +4,9 @@ import { zone } from '../service.ts';
 import type { Desk } from './desk.ts';
 import { orderKey, ordersOfWork, saveOrder } from './orders.ts';
 import { flush, ourEntry, queueRecords, sent } from './outbox.ts';
-import { contactFor, demand } from './placing.ts';
+import { contactFor, demand, demandNotPast } from './placing.ts';
 import { demandPeer } from './profiles.ts';
+import { pastDateIn } from './rules/deadlines.ts';
 import { compose } from './rules/drafts.ts';
 import { cancellationVerdict } from './rules/incoming.ts';
 import { answersTo, canBeWithdrawn, objectionTo, type Move } from './rules/moves.ts';
@@ -33,8 +34,10 @@ const composed = async (
 
 async function send(act: Act, message: Message): Promise<Order> {
   const { desk, order, by } = act;
+  const record = demand(await composed(act, message));
+  demandNotPast(desk, record);
   flush(desk, order.peer);
-  return sent(desk, order, await ourEntry(desk, order.peer, demand(await composed(act, message)), by));
+  return sent(desk, order, await ourEntry(desk, order.peer, record, by));
 }
 
 /** A cancellation that a remark held back gets its reply now, as of the day that it came. */
@@ -59,6 +62,8 @@ async function resend(act: Act): Promise<Order> {
   const old = order.dialogue[at]!;
   const basis = at === 0 || old.isAside ? old.content : placedOf(order);
   const record = Object.keys(given).length > 0 ? demand(await composed(act, messageOf(old), basis)) : old;
+  // Its date may have passed while it was undelivered.
+  if (!pastDateIn(old.content, desk.now)) demandNotPast(desk, record);
   const all: [Order, DataRecord][] = [];
   const { bracket } = old.content;
   for (const id of bracket ? await ordersOfWork(desk, order) : [idOf(old.content.order)]) {

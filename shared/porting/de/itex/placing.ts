@@ -4,6 +4,7 @@ import { deskKey, type Desk, type Sealed } from './desk.ts';
 import { orderKey, saveOrder } from './orders.ts';
 import { flush, ourEntry, queueRecords } from './outbox.ts';
 import { agreementOf, findProfile, peersByOperator } from './profiles.ts';
+import { pastDateIn } from './rules/deadlines.ts';
 import { compose, type Contact } from './rules/drafts.ts';
 import { idOf, tenDigits, type Entry } from './rules/order.ts';
 import { portedBy } from './rules/ports.ts';
@@ -34,6 +35,12 @@ export function demand(record: DataRecord | Fault, path = ''): DataRecord {
     /^[a-z]/.test(ported.field) ? path + ported.field.replace(/^order\./, '') : ported.field,
     ported.cause,
   );
+}
+
+/** A mistyped date would reach the peer, and then the porting data. */
+export function demandNotPast({ now }: Desk, { content }: DataRecord, path = ''): void {
+  const field = pastDateIn(content, now);
+  if (field) throw badField(path + field, 'must not name a day that has passed');
 }
 
 async function numberFor(desk: Desk, orderer: string, wanted: string | undefined, path: string): Promise<string> {
@@ -74,6 +81,7 @@ export async function place(desk: Desk, { to, orders, idempotencyKey, by }: Requ
     const number = await numberFor(desk, orderer, wanted, path);
     const order = { message: 'AUF', orderer, number, reference, kind, contractor: peer.id };
     const record = demand(compose('AUF', { order }, { ...given, ...(bracket && { bracket }) }, contact), path);
+    demandNotPast(desk, record, path);
     const [entry, work] = [
       await ourEntry(desk, peer.code, record, by),
       bracket ? `own-${bracket.number}` : idOf(order),

@@ -23,6 +23,7 @@ export const words = defineTexts({
   executed: ['Ejecutado', 'Executed'],
   needsPerson: ['Observación por leer', 'Remark to read'],
   long: ['Conviene llamar', 'Best settled by telephone'],
+  backdated: ['Con fecha pasada', 'Dated in the past'],
 });
 
 const TONES: Partial<Record<Summary['state'], Tone>> = {
@@ -30,12 +31,13 @@ const TONES: Partial<Record<Summary['state'], Tone>> = {
   ...{ 'alternative-offered': 'warning', cancelled: 'neutral' },
 };
 
-export function State({ of: { state, needsPerson, long } }: { of: Summary }): ReactNode {
+export function State({ of: { state, needsPerson, long, backdated } }: { of: Summary }): ReactNode {
   const t = useTexts(words);
   return (
     <>
       <Badge tone={TONES[state] ?? 'info'}>{t[state]}</Badge>{' '}
-      {needsPerson && <Badge tone="warning">{t.needsPerson}</Badge>} {long && <Badge tone="warning">{t.long}</Badge>}
+      {needsPerson && <Badge tone="warning">{t.needsPerson}</Badge>} {long && <Badge tone="warning">{t.long}</Badge>}{' '}
+      {backdated && <Badge tone="warning">{t.backdated}</Badge>}
     </>
   );
 }

@@ -38,6 +38,9 @@ export function compose(
   // Table 19. The record's table has them as optional, so a peer may leave them out.
   if (gives(reply?.reason ?? '', 'AVB') && slotFor(type, 'contractDates') && !given.contractDates)
     return new Fault(250, 'contractDates', 'is required with the reason AVB');
+  // B005 has a date only for a new one. Beside AEA a peer would overlook it, and the two would port on different days.
+  if (reply?.date && classes.some((one) => one === 'A1' || one === 'B1'))
+    return new Fault(200, 'reply.date', 'must be empty with this reason, since a new date needs NAT');
   const { numbers, addresses, site } = placed;
   const repeated = Object.entries(isReply ? { numbers, addresses, site, lines: linesOf(placed) } : {});
   const customerNumber = placed.contact?.customerNumber ?? contact.customerNumber;

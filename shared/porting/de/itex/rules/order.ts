@@ -1,5 +1,6 @@
 import type { Instant } from '../../../../platform/time/instant.ts';
 import type { Day } from '../../../../platform/time/zone.ts';
+import { CALENDAR } from '../../calendar.ts';
 import { datesInRemark } from '../wire/reasons.ts';
 import type { DataRecord } from '../wire/records.ts';
 import type { Kind, Message, ValuesOf } from '../wire/segments.ts';
@@ -55,6 +56,8 @@ export interface Standing {
   readonly dueAt?: Instant;
   /** Section 3.2.11 advises the telephone by the sixth record. */
   readonly isLong: boolean;
+  /** The date had passed when the last order, reply or answer was sent or came. */
+  readonly isBackdated: boolean;
 }
 
 /** Order numbers compare as numbers. */
@@ -79,7 +82,7 @@ export function standingOf(order: Order): Standing {
   let date = placedOf(order).request!.date;
   let [confirmedDate, reply]: [Day?, ValuesOf<'reply'>?] = [];
   let [asking, cancellation]: [Entry?, Entry?] = [];
-  let rounds = 0;
+  let [rounds, lastAt] = [0, 0];
   for (const entry of order.dialogue.filter(({ isAside }) => !isAside)) {
     const [message, { content }] = [messageOf(entry), entry];
     if (message === 'STO') cancellation ??= entry;
@@ -87,7 +90,7 @@ export function standingOf(order: Order): Standing {
       cancellation = undefined;
       if (['SEA', 'ABS'].includes(content.reply!.reason.trim())) stage = 'cancelled';
     } else if (stage !== 'cancelled') {
-      rounds++;
+      [rounds, lastAt] = [rounds + 1, entry.at];
       asking = message === 'AUR' ? undefined : entry;
       date = content.answer?.date ?? date;
       if (message === 'ANT') stage = 'answered';
@@ -104,7 +107,8 @@ export function standingOf(order: Order): Standing {
   const isOver = stage === 'cancelled' || stage === 'executed';
   const state = isUndelivered ? 'not-delivered' : cancellation && !isOver ? 'cancelling' : stage;
   const dueAt = isOver || isUndelivered ? undefined : (cancellation ?? asking)?.dueAt;
-  return { state, stage, date, confirmedDate, reply, cancellation, dueAt, isLong: rounds >= 6 };
+  const isBackdated = !isOver && stage !== 'refused' && date < CALENDAR.zone.dayOf(lastAt);
+  return { state, stage, date, confirmedDate, reply, cancellation, dueAt, isLong: rounds >= 6, isBackdated };
 }
 
 /** Whether the hosted operator has something to do. Executing on the day is not counted. */
