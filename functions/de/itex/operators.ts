@@ -3,10 +3,12 @@ import { jsonRoute } from '../../../shared/platform/http/json-route.ts';
 import { fillPage, limitSchema } from '../../../shared/platform/http/page.ts';
 import { badField, Problem } from '../../../shared/platform/http/problem.ts';
 import { commitStaffAction } from '../../../shared/platform/staff-action.ts';
-import { put } from '../../../shared/platform/store/store.ts';
+import { put, type Store } from '../../../shared/platform/store/store.ts';
+import { findUnsettled } from '../../../shared/porting/de/itex/orders.ts';
 import { nextPoll } from '../../../shared/porting/de/itex/polling.ts';
 import {
   listProfiles,
+  peersByOperator,
   privateKeysOf,
   privateKeyWrite,
   profileKey,
@@ -55,6 +57,10 @@ const settings = z.strictObject({
   privateKey: armour.optional().meta({ description: 'For a hosted operator that brings its own key' }),
   passphrase: z.string().max(1024).optional(),
   newKey: z.boolean().optional().meta({ description: "Replaces a hosted operator's key. The last one still decrypts" }),
+  abandonOrders: z
+    .boolean()
+    .optional()
+    .meta({ description: 'Changes the id though orders under the old one are not settled' }),
 });
 type Settings = z.output<typeof settings>;
 
@@ -80,6 +86,16 @@ async function remoteKey(body: Settings, hasKey: boolean): Promise<PublicKey | u
   return undefined;
 }
 
+/** B001 names an order by its parties' ids, so none of its records passes once either has another. */
+async function demandSettled(store: Store, code: string): Promise<void> {
+  for (const operator of (await peersByOperator(store)).keys()) {
+    const order = await findUnsettled(store, operator, operator === code ? undefined : code);
+    if (!order) continue;
+    const cause = `cannot change before the order ${order} at ${operator} is refused, cancelled or executed`;
+    throw badField('id', `${cause}, unless abandonOrders is set`, 409);
+  }
+}
+
 const save = jsonRoute(
   {
     key: 'PUT /de/itex/operators/{code}',
@@ -99,6 +115,7 @@ const save = jsonRoute(
       const holder = profiles.find((other) => other.id === id && other.code !== code);
       if (holder) throw badField('id', `is that of ${holder.code}`, 409);
       const before = profiles.find((other) => other.code === code);
+      if (before && before.id !== id && !body.abandonOrders) await demandSettled(store, code);
       const contact = body.contact ?? before?.contact;
       if (kind === 'hosted' && !contact) throw badField('contact', 'is required for a hosted operator');
       const pair =

@@ -217,3 +217,17 @@ it('sends no date that has passed and none beside AEA, and flags a past date fro
   const moved = await operator.move('D002-020.1', 'reply', { reply: { reason: 'NAT', date: '2026-03-02' } });
   expect(moved.backdated).toBe(false);
 });
+
+// B001 names both operators by their ids.
+it("changes neither party's id while an order is unsettled, unless that is abandoned", async () => {
+  const { node, operator, stranger } = await withStranger(embeddedHome);
+  const change = async (id: string, more = {}) =>
+    (await node.admin.call('PUT', `/de/itex/operators/${id.slice(0, 4)}`, { id, ...more })).json;
+  await stranger.send([portRecord(1)]);
+  for (const id of ['D001-034', 'D002-021'])
+    expect(await change(id)).toMatchObject({ status: 409, detail: expect.stringContaining('D002-020.0000000001') });
+  await operator.move('D002-020.1', 'reply', { reply: { reason: 'RNG' } });
+  expect((await change('D002-021')).id).toBe('D002-021');
+  await operator.place('D002', port());
+  expect((await change('D001-034', { abandonOrders: true })).id).toBe('D001-034');
+});

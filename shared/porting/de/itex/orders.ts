@@ -1,11 +1,11 @@
 import { sortable } from '../../../platform/store/scan.ts';
-import { put, type Key } from '../../../platform/store/store.ts';
+import { put, type Key, type Store } from '../../../platform/store/store.ts';
 import { schedule } from '../../../platform/tasks/due-rows.ts';
 import type { Task } from '../../../platform/tasks/task.ts';
 import type { Platform } from '../../../platform/platform.ts';
 import { DE } from '../service.ts';
 import { Desk, deskKey, type Sealed } from './desk.ts';
-import { idOf, isWaiting, placedOf, standingOf, type Entry, type Order } from './rules/order.ts';
+import { idOf, isSettled, isWaiting, placedOf, standingOf, type Entry, type Order } from './rules/order.ts';
 import { meaningOf } from './wire/faults.ts';
 
 /** One piece of work: an order, or all of a bracket's. */
@@ -21,6 +21,14 @@ export const orderKey = (operator: string, id: string): Key<Sealed<Order>> => de
 const workKey = (operator: string, work: string): Key<Sealed<Work>> => deskKey(operator, 'work', work);
 export const listedKey = (operator: string, list: 'all' | 'waiting', change: number): Key<Work> =>
   deskKey(operator, list, sortable(change));
+const unsettledKey = (operator: string, peer: string, id: string): Key<string> =>
+  deskKey(operator, 'unsettled', `${peer}#${id}`);
+
+/** The id of one of a hosted operator's orders that is not settled, with this peer or with any. */
+export async function findUnsettled(store: Store, operator: string, peer?: string): Promise<string | undefined> {
+  const { pk, sk } = unsettledKey(operator, peer ?? '', '');
+  return (await store.query<string>({ pk, prefix: peer && sk, limit: 1 })).rows[0]?.data;
+}
 
 const OVERDUE = 'itex-overdue';
 const UNDELIVERED = 'itex-undelivered';
@@ -53,6 +61,9 @@ export async function saveOrder(desk: Desk, order: Order): Promise<void> {
   const before = await desk.get(orderKey(operator, id));
   desk.set(orderKey(operator, id), order);
   await relist(desk, id, order);
+  const [wasSettled, mark] = [!before || isSettled(before), unsettledKey(operator, order.peer, id)];
+  if (wasSettled && !isSettled(order)) desk.add(put(mark, id));
+  if (!wasSettled && isSettled(order)) desk.remove(mark);
 
   const about = { peer: order.peer, subject: id };
   const [wasDue, dueAt] = [before && standingOf(before).dueAt, standingOf(order).dueAt];

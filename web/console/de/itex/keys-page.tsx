@@ -43,10 +43,17 @@ const texts = defineTexts({
   passphrase: ['Frase de la llave', 'Passphrase'],
   newKey: ['Crear una llave nueva', 'Make a new key'],
   'newKey?': ['La anterior sigue descifrando.', 'The one before still decrypts.'],
+  abandonOrders: ['Abandonar los pedidos pendientes', 'Abandon unsettled orders'],
+  'abandonOrders?': [
+    'Con otra clave ITEX ya no pasa ningún registro sobre ellos.',
+    'Under another ITEX id, no record about them passes any more.',
+  ],
   join: ['Dar de alta', 'Set up'],
 });
 
-const FIELDS = { hosted: ['id', 'contact', 'privateKey', 'passphrase', 'newKey'], remote: ['id', 'publicKey'] };
+const FIELDS = { hosted: ['id', 'contact', 'privateKey', 'passphrase'], remote: ['id', 'publicKey'] };
+/** Only for an operator that has been set up. */
+const CHANGES = { hosted: ['newKey', 'abandonOrders'], remote: ['abandonOrders'] };
 
 const CONTROLS: Controls = {
   passphrase: ({ label, name, value, onChange }) => (
@@ -70,9 +77,10 @@ interface Party {
 function KeysDialog({ party: { code, kind, profile }, onClose }: { party: Party; onClose: () => void }): ReactNode {
   const words = { ...useTexts(fields), ...useTexts(texts) };
   const { properties = {} } = useBodySchema('PUT /de/itex/operators/{code}');
+  const names = [...FIELDS[kind as keyof typeof FIELDS], ...(profile ? CHANGES[kind as keyof typeof FIELDS] : [])];
   const schema = {
-    properties: Object.fromEntries(FIELDS[kind as keyof typeof FIELDS].map((name) => [name, properties[name]!])),
-    required: ['id', 'contact'],
+    properties: Object.fromEntries(names.map((name) => [name, properties[name]!])),
+    required: ['id', 'contact', 'newKey', 'abandonOrders', ...(profile ? [] : ['publicKey'])],
   };
   const save = useAction((api, body: object) => api.call('put', `/de/itex/operators/${code}`, { body }), onClose);
   return (

@@ -111,6 +111,10 @@ export function standingOf(order: Order): Standing {
   return { state, stage, date, confirmedDate, reply, cancellation, dueAt, isLong: rounds >= 6, isBackdated };
 }
 
+/** Whether no record about it is to be expected from either side. */
+export const isSettled = (order: Order): boolean =>
+  ['refused', 'cancelled', 'executed'].includes(standingOf(order).state);
+
 /** Whether the hosted operator has something to do. Executing on the day is not counted. */
 export function isWaiting(order: Order): boolean {
   const turns: State[] = order.role === 'contractor' ? ['open', 'answered'] : ['alternative-offered'];
