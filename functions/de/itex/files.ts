@@ -8,9 +8,9 @@ import type { Platform } from '../../../shared/platform/platform.ts';
 import { noteMember } from '../../../shared/platform/staff-action.ts';
 import { scan, sortable } from '../../../shared/platform/store/scan.ts';
 import { HOUR, type Instant } from '../../../shared/platform/time/instant.ts';
-import { homeFileKey } from '../../../shared/porting/de/exchange/home-files.ts';
 import { Desk, readSealed, unsealed, type Sealed } from '../../../shared/porting/de/itex/desk.ts';
-import { contentKey, fileKey, type ItexFile } from '../../../shared/porting/de/itex/files.ts';
+import { contentKey, fileKey, isInMailbox, type ItexFile } from '../../../shared/porting/de/itex/files.ts';
+import { noteRefusal } from '../../../shared/porting/de/itex/notified.ts';
 import { resendFile } from '../../../shared/porting/de/itex/sending.ts';
 import { DE, zone } from '../../../shared/porting/de/service.ts';
 import { actingFor, ACTORS, whoseQuery } from '../routes/callers.ts';
@@ -41,8 +41,7 @@ async function shown(
   now: Instant,
 ): Promise<z.input<typeof fileSchema>> {
   // A peer's silence says nothing of a file that it has left in the mailbox.
-  const waiting = homeFileKey({ publisher: operator, reader: file.peer }, 'itex/fetch', file.name);
-  const isAccepted = state === 'sent' && now >= at + SILENCE_MS && !(await store.get(waiting));
+  const isAccepted = state === 'sent' && now >= at + SILENCE_MS && !(await isInMailbox(store, operator, file));
   return { ...file, id: String(id), at: zone.iso(at), refusals: [...refusals], state: isAccepted ? 'accepted' : state };
 }
 
@@ -109,4 +108,28 @@ const resend = jsonRoute(
     },
 );
 
-export const fileRoutes = [list, content, resend];
+const refusal = jsonRoute(
+  {
+    key: 'POST /de/itex/files/{id}/refusal',
+    summary: 'Notes that the peer refused a file as a whole, where it said so by telephone. It can then be sent again',
+    ...ACTORS,
+    params,
+    query: whoseQuery,
+    body: z.strictObject({ code: z.int().min(100).max(107).meta({ description: 'As in a D01' }) }),
+    answer: fileSchema,
+  },
+  (platform) =>
+    async ({ caller, params: { id }, query, body: { code } }) => {
+      const operator = await actingFor(platform.store, caller, query.participant);
+      await noteMember(platform, DE, caller, 'note-itex-refusal', { operator, id, code });
+      await noteRefusal(platform, operator, id, code);
+      return shown(
+        platform,
+        operator,
+        (await readSealed(platform, fileKey(operator, id)))!,
+        await platform.clock.now(),
+      );
+    },
+);
+
+export const fileRoutes = [list, content, resend, refusal];

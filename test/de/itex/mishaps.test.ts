@@ -3,7 +3,7 @@ import { expect, it, onTestFinished, vi } from 'vitest';
 import { embeddedHome } from '../../support/embedded-home.ts';
 import { startPeerServer } from '../peer-server.ts';
 import { cancelRecord, contactOf, gefs, IDS, nameOf, port, portRecord, wrapped } from './samples.ts';
-import { enrol, introduce, newKey, oneNode, withStranger } from './support.ts';
+import { enrol, introduce, newKey, oneNode, twoNodes, withStranger } from './support.ts';
 
 const d01 = (code: number, name: string) => `D01;${code};${name};${' '.repeat(64)}`;
 const ours = (message: string, id: string) => `B001;${message};D001-033;${id.slice(9)};;RNRM;D002-020;`;
@@ -230,4 +230,27 @@ it("changes neither party's id while an order is unsettled, unless that is aband
   expect((await change('D002-021')).id).toBe('D002-021');
   await operator.place('D002', port());
   expect((await change('D001-034', { abandonOrders: true })).id).toBe('D001-034');
+});
+
+// Section 3.2.5.3, and row 1 of table 20.
+it('sends a file again whose refusal could not be verified under the same wrong key, and came by telephone', async () => {
+  const { losing, gaining } = await twoNodes(embeddedHome);
+  await introduce(gaining.node, { code: 'D001', id: IDS.D001, publicKey: (await newKey()).toPublic().armor() });
+  const id = await gaining.place('D001', port());
+  await gaining.node.moveTo();
+  const post = async (action: string, body = {}) =>
+    (await gaining.client.call('POST', `/de/itex/files/1/${action}`, body)).status;
+  expect(await post('refusal', { code: 100 })).toBe(409);
+  await gaining.sendTo(losing);
+  await losing.sendTo(gaining);
+  expect([(await gaining.order(id)).state, await post('resend')]).toEqual(['open', 409]);
+
+  await introduce(gaining.node, await enrol(losing.node, 'D001'));
+  expect([await post('refusal', { code: 100 }), await post('refusal', { code: 100 })]).toEqual([200, 200]);
+  expect(await gaining.order(id)).toMatchObject({ state: 'not-delivered', dialogue: [{ undelivered: { code: 100 } }] });
+  expect(await post('resend')).toBe(200);
+  await gaining.sendTo(losing);
+  await losing.move(id, 'reply', { reply: { reason: 'AEA' } });
+  await losing.sendTo(gaining);
+  expect([(await gaining.order(id)).state, await post('refusal', { code: 100 })]).toEqual(['confirmed', 409]);
 });

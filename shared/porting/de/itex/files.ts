@@ -1,7 +1,8 @@
 import type { Platform } from '../../../platform/platform.ts';
 import { sortable } from '../../../platform/store/scan.ts';
-import type { Key } from '../../../platform/store/store.ts';
+import type { Key, Store } from '../../../platform/store/store.ts';
 import type { Instant } from '../../../platform/time/instant.ts';
+import { homeFileKey } from '../exchange/home-files.ts';
 import { Desk, deskKey, type Sealed } from './desk.ts';
 
 /** Why a file is refused, or one of its records. */
@@ -58,6 +59,14 @@ export const seenKey = (
   direction: ItexFile['direction'],
   { made, sequence }: { made: string; sequence: number },
 ): Key<number> => deskKey(operator, 'seen', `${direction}#${peer}#${made.slice(0, 12)}#${sequence}`);
+
+/** Whether the peer has yet to fetch a file that we sent. */
+export const isInMailbox = async (
+  store: Store,
+  operator: string,
+  { peer, name }: Pick<ItexFile, 'peer' | 'name'>,
+): Promise<boolean> =>
+  (await store.get(homeFileKey({ publisher: operator, reader: peer }, 'itex/fetch', name))) !== undefined;
 
 export async function changeTraffic(
   desk: Desk,

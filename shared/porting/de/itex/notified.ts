@@ -1,9 +1,11 @@
+import { Problem } from '../../../platform/http/problem.ts';
 import type { Platform } from '../../../platform/platform.ts';
-import { readSealed, type Desk } from './desk.ts';
+import { Desk, readSealed } from './desk.ts';
 import {
   changeFile,
   contentKey,
   fileKey,
+  isInMailbox,
   seenKey,
   type FileContent,
   type ItexFile,
@@ -96,4 +98,30 @@ export async function notificationSteps(
   const steps: Step[][] = [];
   for (const [at, text] of gefs.records.entries()) steps.push(await stepsOf(text, at));
   return steps.flat();
+}
+
+/**
+ * Section 3.2.5.3: a refusal that came by telephone counts as a D01. Under a wrong key the peer's own cannot be read,
+ * and for codes 102 and 103 there is none. Its steps are safe to repeat.
+ */
+export async function noteRefusal(platform: Platform, operator: string, id: number, code: number): Promise<void> {
+  const file = await readSealed(platform, fileKey(operator, id));
+  if (file?.direction !== 'out' || !file.name.startsWith('EOD'))
+    throw new Problem(404, `${operator} has sent no data file ${id}.`);
+  if (file.state === 'refused') return;
+  if (file.state === 'queued' || (await isInMailbox(platform.store, operator, file)))
+    throw new Problem(409, `${file.peer} has yet to fetch the file.`);
+  if (file.refusals.length > 0)
+    throw new Problem(409, `${file.peer} has read the file, and refused only records of it.`);
+  const { sources = [] } = (await readSealed(platform, contentKey(operator, id)))!;
+  for (const { order, entry } of sources.flatMap((source) => source ?? []))
+    if (hasReply((await readSealed(platform, orderKey(operator, order)))!, entry))
+      throw new Problem(409, `${file.peer} has read the file, and replied about the order ${order}.`);
+  const steps = stepsFor(id, sources, { code, file: file.name });
+  for (let done = 0; done < steps.length;)
+    done = await Desk.transact(platform, operator, async (desk) => {
+      let at = done;
+      while (at < steps.length && !desk.isFull) await steps[at++]!(desk);
+      return at;
+    });
 }

@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import {
   Badge,
   Card,
@@ -14,6 +14,7 @@ import {
   type Tone,
 } from '../../kit.ts';
 import { ForOperator, REFRESH, ZONE } from './parts.tsx';
+import { RefusalDialog, refusalWords } from './refusal-dialog.tsx';
 
 const texts = defineTexts({
   title: ['Archivos ITEX', 'ITEX files'],
@@ -40,6 +41,7 @@ const TONES: Record<string, Tone> = { accepted: 'good', processed: 'good', refus
 
 function Files({ participant }: { participant: string }): ReactNode {
   const [t, c, query] = [useTexts(texts), useTexts(common), { participant }];
+  const [r, [refusing, setRefusing]] = [useTexts(refusalWords), useState<{ id: string; name: string }>()];
   const list = usePaged('/de/itex/files', { query }, ({ files }) => files, REFRESH);
   const poll = useAction((api) => api.post('/de/itex/polls', { query }));
   const resend = useAction((api, id: string) => api.post('/de/itex/files/{id}/resend', { path: { id }, query }));
@@ -88,6 +90,13 @@ function Files({ participant }: { participant: string }): ReactNode {
                     {t.resend}
                   </button>
                 )}
+                {['sent', 'accepted'].includes(file.state) &&
+                  file.name.startsWith('EOD') &&
+                  file.refusals.length === 0 && (
+                    <button type="button" onClick={() => setRefusing(file)}>
+                      {r.title}
+                    </button>
+                  )}
                 <button type="button" onClick={() => save.mutate(file)}>
                   {c.download}
                 </button>
@@ -96,6 +105,7 @@ function Files({ participant }: { participant: string }): ReactNode {
           },
         ]}
       />
+      {refusing && <RefusalDialog file={refusing} participant={participant} onClose={() => setRefusing(undefined)} />}
     </Card>
   );
 }
