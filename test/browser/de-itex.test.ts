@@ -56,6 +56,9 @@ it('sets up ITEX, and places, answers, cancels and executes orders by clicks', {
   await link(otter, 'D002-020.0000000001').click();
   await otter.getByText('Name: <b>Müller</b>').waitFor();
   await button(otter, 'Reply').click();
+  await field(otter, 'Reason').selectOption('NAT');
+  await otter.getByRole('dialog').getByLabel('Date of execution').fill('2026-03-20');
+  // B005 has a date only for a new one, so what was typed is dropped.
   await field(otter, 'Reason').selectOption('AEA');
   await finish(otter, 'Reply');
   await button(otter, 'Mark as executed').click();
@@ -70,7 +73,7 @@ it('sets up ITEX, and places, answers, cancels and executes orders by clicks', {
   await field(otter, 'Reason').selectOption('HNM');
   await field(otter, 'Class').selectOption('B4');
   await button(otter.getByRole('group', { name: 'Alternatives', exact: true }), 'Add').click();
-  await field(otter, 'Product').selectOption('1');
+  await field(otter, 'Product').selectOption({ label: '1 · Copper, 2 wires' });
   await inspect(otter, 'itex-reply');
   await finish(otter, 'Reply');
   await losing.sendTo(gaining);
@@ -80,6 +83,7 @@ it('sets up ITEX, and places, answers, cancels and executes orders by clicks', {
   await button(heron, 'Cancel the order').click();
   await finish(heron, 'Cancel the order');
   await visit(heron, `/de/itex/orders/${loop}`);
+  await heron.getByText('Product: 1 (Copper, 2 wires)').waitFor();
   await button(heron, 'Answer').click();
   await field(heron, 'Class').selectOption('C3');
   await finish(heron, 'Answer');
@@ -97,7 +101,8 @@ it('sets up ITEX, and places, answers, cancels and executes orders by clicks', {
   await gaining.sendTo(losing);
   await losing.sendTo(gaining);
   await choose(heron, 'Alarms');
-  await rowOf(heron, 'did not take a record').waitFor();
+  await rowOf(heron, 'did not take a record').getByRole('link', { name: 'Open the order' }).click();
+  await arrived(heron, lost);
   await choose(heron, 'ITEX files');
   await rowOf(heron, /Refused.*100/).waitFor();
   await inspect(heron, 'itex-files');
@@ -105,4 +110,9 @@ it('sets up ITEX, and places, answers, cancels and executes orders by clicks', {
   await rowOf(heron, '_01_D002-020').waitFor();
   await gaining.sendTo(losing);
   expect((await losing.order(lost)).state).toBe('open');
+
+  await button(rowOf(heron, '_01_D002-020'), 'Note a refusal').click();
+  await inspect(heron, 'itex-refusal');
+  await finish(heron);
+  expect((await gaining.order(lost)).state).toBe('not-delivered');
 });

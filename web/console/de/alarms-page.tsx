@@ -1,5 +1,7 @@
 import type { ReactNode } from 'react';
+import { Link } from 'wouter';
 import { Card, common, defineTexts, ErrorNotice, PageHeader, Table, useAction, usePaged, useTexts } from '../kit.ts';
+import { orderPath } from './itex/parts.tsx';
 import { Said, useMayAct, When, words } from './parts.tsx';
 
 const texts = defineTexts({
@@ -11,7 +13,11 @@ const texts = defineTexts({
   none: ['Nada espera a una persona.', 'Nothing waits for a person.'],
   what: ['Qué pasó', 'What happened'],
   dismiss: ['Descartar', 'Dismiss'],
+  order: ['Ver el pedido', 'Open the order'],
 });
+
+/** Their subject is an order's id. */
+const OF_ORDERS = ['itex-overdue', 'itex-undelivered'];
 
 export function AlarmsPage(): ReactNode {
   const [t, w, c, mayAct] = [useTexts(texts), useTexts(words), useTexts(common), useMayAct()];
@@ -34,10 +40,17 @@ export function AlarmsPage(): ReactNode {
             mayAct() && {
               header: c.actions,
               kind: 'actions',
-              cell: ({ id }) => (
-                <button type="button" onClick={() => dismiss.mutate(id)}>
-                  {t.dismiss}
-                </button>
+              cell: ({ id, kind, subject, operator }) => (
+                <>
+                  {OF_ORDERS.includes(kind) && subject && operator && (
+                    <Link className="button" href={orderPath(subject, operator)}>
+                      {t.order}
+                    </Link>
+                  )}
+                  <button type="button" onClick={() => dismiss.mutate(id)}>
+                    {t.dismiss}
+                  </button>
+                </>
               ),
             },
           ]}

@@ -13,7 +13,8 @@ import {
   useTexts,
   type Tone,
 } from '../../kit.ts';
-import { ForOperator, REFRESH, ZONE } from './parts.tsx';
+import { Line } from '../parts.tsx';
+import { ForOperator, REFRESH, words, ZONE } from './parts.tsx';
 import { RefusalDialog, refusalWords } from './refusal-dialog.tsx';
 
 const texts = defineTexts({
@@ -39,8 +40,19 @@ const texts = defineTexts({
 
 const TONES: Record<string, Tone> = { accepted: 'good', processed: 'good', refused: 'bad' };
 
+/** A well-formed name breaks only before its sender. */
+function Name({ name }: { name: string }): ReactNode {
+  const [, ...parts] = /^(\w{26})(_\S{21})$/.exec(name) ?? [];
+  if (parts.length === 0) return <Line text={name} />;
+  return parts.map((part) => (
+    <div key={part} className="mono nowrap">
+      {part}
+    </div>
+  ));
+}
+
 function Files({ participant }: { participant: string }): ReactNode {
-  const [t, c, query] = [useTexts(texts), useTexts(common), { participant }];
+  const [t, w, c, query] = [useTexts(texts), useTexts(words), useTexts(common), { participant }];
   const [r, [refusing, setRefusing]] = [useTexts(refusalWords), useState<{ id: string; name: string }>()];
   const list = usePaged('/de/itex/files', { query }, ({ files }) => files, REFRESH);
   const poll = useAction((api) => api.post('/de/itex/polls', { query }));
@@ -63,14 +75,20 @@ function Files({ participant }: { participant: string }): ReactNode {
         from={list}
         rowKey={({ id }) => id}
         columns={[
-          { header: c.name, cell: ({ name }) => <span className="mono anywhere">{name}</span> },
+          { header: c.name, cell: ({ name }) => <Name name={name} /> },
+          {
+            header: w.peer,
+            cell: ({ direction, peer }) => (
+              <span className="nowrap">{(direction === 'out' ? w.to : w.from)(peer)}</span>
+            ),
+          },
           { header: t.at, cell: ({ at }) => <Instant at={at} zone={ZONE} /> },
           { header: t.records, kind: 'number', cell: ({ records }) => records },
           {
             header: c.state,
             cell: ({ state, refusals }) => (
               <>
-                <Badge tone={TONES[state]}>{t[state]}</Badge>
+                <Badge tone={state !== 'refused' && refusals.length > 0 ? 'warning' : TONES[state]}>{t[state]}</Badge>
                 {refusals.map(({ record, code, cause }, at) => (
                   <div key={at} className="muted anywhere">
                     {record && `${t.record} ${record}: `}

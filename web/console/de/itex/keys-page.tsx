@@ -45,8 +45,8 @@ const texts = defineTexts({
   'newKey?': ['La anterior sigue descifrando.', 'The one before still decrypts.'],
   abandonOrders: ['Abandonar los pedidos pendientes', 'Abandon unsettled orders'],
   'abandonOrders?': [
-    'Con otra clave ITEX ya no pasa ningún registro sobre ellos.',
-    'Under another ITEX id, no record about them passes any more.',
+    'Solo al cambiar la clave ITEX: ya no pasará ningún registro sobre ellos.',
+    'Only when the ITEX id changes: no record about them will pass.',
   ],
   join: ['Dar de alta', 'Set up'],
 });

@@ -25,7 +25,7 @@ const effects = defineTexts({
     "A port's records are published with the porting data. This cannot be undone.",
   ],
   cancellation: [
-    'La contraparte nunca recibió el pedido, así que no se le envía nada.',
+    'El par nunca recibió el pedido, así que no se le envía nada.',
     'The peer never had the order, so nothing is sent.',
   ],
 });

@@ -16,9 +16,10 @@ import {
   wordFor,
 } from '../../kit.ts';
 import { useHosted } from '../parts.tsx';
+import { useMeanings } from './meanings.ts';
 import { MoveDialog, moves, type Move, type Order } from './move-dialog.tsx';
 import { OrderLink, REFRESH, State, words, ZONE } from './parts.tsx';
-import { fields, kinds, reasons } from './words.ts';
+import { fields, kinds } from './words.ts';
 
 const texts = defineTexts({
   AUF: ['Pedido', 'Order'],
@@ -31,7 +32,7 @@ const texts = defineTexts({
   aside: ['Se refiere a otro pedido con el mismo número.', 'This is about a second order with the same number.'],
   segment: ['Segmento', 'Segment'],
   content: ['Contenido', 'Content'],
-  due: ['Respuesta', 'Reply due'],
+  due: ['Plazo de respuesta', 'Reply due'],
   bracketed: ['Agrupado con', 'Bracketed with'],
   records: ['Registros de portabilidad', 'Porting records'],
 });
@@ -39,14 +40,14 @@ const texts = defineTexts({
 type Values = Readonly<Record<string, string>>;
 
 function Entry({ entry, place }: { entry: Order['dialogue'][number]; place: number }): ReactNode {
-  const [t, w, labels, meanings] = [useTexts(texts), useTexts(words), useTexts(fields), useTexts(reasons)];
+  const [t, w, labels, meanings] = [useTexts(texts), useTexts(words), useTexts(fields), useMeanings()];
   const { order, ...others } = entry.content as Record<string, Values | Values[]>;
   const { reference } = order as Values;
   const rows = Object.entries({ ...(reference && { order: { reference } }), ...others }).flatMap(([name, all]) =>
     [all].flat().map((values): [string, Values] => [name, values]),
   );
   function shown([name, value]: [string, string]): string {
-    const meaning = name === 'reason' && wordFor(meanings, value);
+    const meaning = wordFor(meanings[name] ?? {}, value);
     return `${wordFor(labels, name) ?? name}: ${value}${meaning ? ` (${meaning})` : ''}`;
   }
   return (
@@ -110,7 +111,7 @@ export function OrderPage(): ReactNode {
               <Facts
                 facts={[
                   [c.state, <State key="state" of={order} />],
-                  [w.peer, order.peer],
+                  [w.peer, (order.role === 'orderer' ? w.to : w.from)(order.peer)],
                   [f.date, order.date],
                   [t.due, order.dueAt && <TimeLeft at={order.dueAt} zone={ZONE} />],
                   [

@@ -13,9 +13,7 @@ const texts = defineTexts({
   waiting: ['Por atender', 'Waiting for us'],
   all: ['Todos', 'All'],
   kind: ['Tipo', 'Kind'],
-  orderer: [(peer: string) => `A ${peer}`, (peer: string) => `To ${peer}`],
-  contractor: [(peer: string) => `De ${peer}`, (peer: string) => `From ${peer}`],
-  due: ['Respuesta', 'Reply due'],
+  due: ['Plazo de respuesta', 'Reply due'],
 });
 
 function Orders({ participant }: { participant: string }): ReactNode {
@@ -23,10 +21,16 @@ function Orders({ participant }: { participant: string }): ReactNode {
   const [view, setView] = useState<'waiting' | 'all'>('all');
   const query = { participant, waiting: view === 'waiting' ? ('true' as const) : undefined };
   const list = usePaged('/de/itex/orders', { query }, ({ work }) => work, REFRESH);
+  // A bracket's lines wrap differently in each column, so they are numbered.
   const each =
     (cell: (order: Summary) => ReactNode) =>
     ({ orders }: { orders: Summary[] }): ReactNode =>
-      orders.map((order) => <div key={order.id}>{cell(order)}</div>);
+      orders.map((order, at) => (
+        <div key={order.id}>
+          {orders.length > 1 && <span className="muted">{at + 1}.&nbsp;</span>}
+          {cell(order)}
+        </div>
+      ));
   return (
     <>
       <div className="row">
@@ -54,14 +58,19 @@ function Orders({ participant }: { participant: string }): ReactNode {
               header: w.peer,
               cell: ({ bracket, orders: [first] }) => (
                 <>
-                  {t[first!.role](first!.peer)}
+                  <span className="nowrap">{(first!.role === 'orderer' ? w.to : w.from)(first!.peer)}</span>
                   {bracket && <div className="muted">{`${f.bracket} ${Number(bracket)}`}</div>}
                 </>
               ),
             },
             { header: t.kind, cell: each((order) => kind[order.kind]) },
-            { header: f.numbers, cell: each(({ numbers }) => numbers.join(', ') || '—') },
-            { header: f.date, cell: each(({ date }) => date) },
+            {
+              header: f.numbers,
+              cell: each(({ numbers }) =>
+                numbers.length > 1 ? `${numbers[0]}\u00a0+${numbers.length - 1}` : (numbers[0] ?? '—'),
+              ),
+            },
+            { header: f.date, cell: each(({ date }) => <time>{date}</time>) },
             { header: c.state, cell: each((order) => <State of={order} />) },
             { header: t.due, cell: each(({ dueAt }) => (dueAt ? <TimeLeft at={dueAt} zone={ZONE} /> : '—')) },
           ]}

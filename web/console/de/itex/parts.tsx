@@ -11,6 +11,8 @@ export type Summary = Answer<'get', '/de/itex/orders'>['work'][number]['orders']
 export const words = defineTexts({
   orders: ['Pedidos ITEX', 'ITEX orders'],
   peer: ['Par', 'Peer'],
+  to: [(peer: string) => `A ${peer}`, (peer: string) => `To ${peer}`],
+  from: [(peer: string) => `De ${peer}`, (peer: string) => `From ${peer}`],
   operator: ['Operador', 'Operator'],
   open: ['Abierto', 'Open'],
   'not-delivered': ['No entregado', 'Not delivered'],
@@ -45,7 +47,7 @@ export function State({ of: { state, needsPerson, long, backdated } }: { of: Sum
 export const orderPath = (id: string, participant: string): string => `/de/itex/orders/${id}?operator=${participant}`;
 
 export const OrderLink = ({ id, participant }: { id: string; participant: string }): ReactNode => (
-  <Link className="mono" href={orderPath(id, participant)}>
+  <Link className="mono nowrap" href={orderPath(id, participant)}>
     {id}
   </Link>
 );

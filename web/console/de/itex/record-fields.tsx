@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
 import { defineTexts, initialValue, SchemaFields, useTexts } from '../../kit.ts';
+import { useMeanings } from './meanings.ts';
 import { schemaOf, type Draft, type Purpose, type Tables } from './record-schema.ts';
-import { fields, reasons } from './words.ts';
+import { fields } from './words.ts';
 
 const texts = defineTexts({
   twoParts: [
@@ -23,11 +24,13 @@ interface Props {
 }
 
 export function RecordFields({ tables, purpose, value, onChange }: Props): ReactNode {
-  const [t, labels, meanings] = [useTexts(texts), useTexts(fields), useTexts(reasons)];
+  const [t, labels, meanings] = [useTexts(texts), useTexts(fields), useMeanings()];
   const words = {
     ...labels,
     ...Object.fromEntries(
-      Object.entries(meanings).map(([code, meaning]) => [`reason=${code}`, `${code} · ${meaning}`]),
+      Object.entries(meanings).flatMap(([name, codes]) =>
+        Object.entries(codes).map(([code, meaning]) => [`${name}=${code}`, `${code} · ${meaning}`]),
+      ),
     ),
     'contact?': t.contact,
     ...(/^PRE[WG]$/.test(purpose.kind) && { 'reason?': t.twoParts }),

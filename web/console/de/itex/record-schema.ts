@@ -30,10 +30,14 @@ export function schemaOf({ segments, records, reasons }: Tables, purpose: Purpos
     // Two parts have two reasons, which are typed.
     'reply.reason': /^PRE[WG]$/.test(kind) || message === 'STR' ? undefined : Object.keys(reasons[kind] ?? {}),
   };
+  const applies: Record<string, boolean> = {
+    'reply.class': classes.length > 1,
+    'reply.date': chosen === 'B4' || /NAT/.test(reply?.reason ?? ''),
+  };
 
   function valuesOf({ name: segment, fields }: Tables['segments'][number]): Schema {
     const isShown = ({ name, length }: { name: string; length: number }): boolean =>
-      length > 0 && !UNUSED.includes(name) && (`${segment}.${name}` !== 'reply.class' || classes.length > 1);
+      length > 0 && !UNUSED.includes(name) && (applies[`${segment}.${name}`] ?? true);
     const shown = fields.filter(isShown).map((field) => ({ ...field, path: `${segment}.${field.name}` }));
     return {
       properties: Object.fromEntries(

@@ -18,7 +18,7 @@ import { words, ZONE } from './parts.tsx';
 type Peer = Answer<'get', '/de/itex/peers'>['peers'][number];
 
 const texts = defineTexts({
-  title: ['Condiciones con cada contraparte', 'Terms with each peer'],
+  title: ['Condiciones con cada par', 'Terms with each peer'],
   replyDays: ['Días hábiles para responder', 'Working days for a reply'],
   customerNumber: ['Nuestro número de cliente', 'Our customer number'],
   polledAt: ['Última respuesta de su servidor', 'Its server last answered'],
