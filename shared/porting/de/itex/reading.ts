@@ -63,7 +63,8 @@ async function refuse(desk: Desk, file: ItexFile, name: FileName | undefined, fa
   await changeFile(desk, id, () => ({ name: subject, refusals: [{ code, cause: sentence }] }));
   if (name?.type === 'EOD') queueNotification(desk, peer, { code, file: subject });
   if (code <= 103 || (name?.type === 'CON' && code !== 108)) {
-    const text = `${subject} from ${peer} is refused with code ${code}: ${ERRORS[code]}. ${sentence} Call the peer.`;
+    const cause = sentence.startsWith(ERRORS[code]) ? sentence : `${ERRORS[code]}. ${sentence}`;
+    const text = `${subject} from ${peer} is refused with code ${code}: ${cause} Call the peer.`;
     await desk.alarm({ kind: 'itex-unreadable', peer, subject }, text);
   }
   await finish(desk, file, 'refused');

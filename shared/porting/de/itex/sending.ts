@@ -117,7 +117,11 @@ export async function resendFile(desk: Desk, id: number): Promise<void> {
   const file = await desk.get(fileKey(operator, id));
   if (file?.direction !== 'out') throw new Problem(404, `${operator} has sent no file ${id}.`);
   const name = readName(file.name)!;
-  if (file.state !== 'refused') throw new Problem(409, 'Only a file that the peer refused as a whole is sent again.');
+  if (file.state !== 'refused')
+    throw new Problem(
+      409,
+      'Only a file that the peer refused as a whole is sent again. If it said so by telephone, note the refusal first.',
+    );
   if (name.version === 99) throw new Problem(409, 'The file has been sent 100 times. Send its orders one by one.');
   for (const source of (await desk.get(contentKey(operator, id)))!.sources ?? []) {
     const order = source && (await desk.get(orderKey(operator, source.order)));
