@@ -14,5 +14,6 @@ export default async function makeScratchFolder() {
   const parent = bavail * bsize > ROOM_BYTES && !process.env.TMPDIR ? MEMORY_DISK : tmpdir();
   const folder = await mkdtemp(join(parent, 'portico-'));
   process.env.TMPDIR = folder;
-  return () => rm(folder, { recursive: true, force: true });
+  // A browser may still be writing its profile as it ends.
+  return () => rm(folder, { recursive: true, force: true, maxRetries: 10 });
 }
