@@ -254,3 +254,16 @@ it('sends a file again whose refusal could not be verified under the same wrong 
   await losing.sendTo(gaining);
   expect([(await gaining.order(id)).state, await post('refusal', { code: 100 })]).toEqual(['confirmed', 409]);
 });
+
+// It goes in one transaction, which holds 100 writes.
+it('sends the largest bracket again, whole, after its file was refused late', async () => {
+  const { node, operator, stranger } = await withStranger(embeddedHome);
+  const body = { to: 'D002', orders: Array(25).fill(port()) };
+  const { orders } = await operator.client.ok('POST', '/de/itex/brackets', body);
+  const [first] = await stranger.collect();
+  await node.moveTo('2026-03-06T09:00:00+01:00');
+  await stranger.send([d01(104, first.name)], 'CON');
+  await operator.move(orders[0].id, 'resend');
+  expect((await stranger.collect()).map(({ records }) => records)).toEqual([first.records]);
+  expect(await kindsOf(operator)).toEqual([]);
+});

@@ -10,6 +10,7 @@ export const events = defineTexts({
   'save-participant': ['Guardó un participante', 'Saved a participant'],
   'save-itex-operator': ['Guardó la clave ITEX de un operador', "Saved an operator's ITEX id and key"],
   'save-itex-peer': ['Cambió las condiciones ITEX con una contraparte', 'Changed the ITEX terms with a peer'],
+  'note-itex-refusal': ['Anotó el rechazo de un archivo ITEX', 'Noted the refusal of an ITEX file'],
   'resend-itex-file': ['Envió de nuevo un archivo ITEX', 'Sent an ITEX file again'],
   'issue-secret': ['Emitió un secreto', 'Issued a secret'],
   'register-keys': ['Cambió llaves SFTP', 'Changed SFTP keys'],
