@@ -68,6 +68,14 @@ describe('the scenarios of section 4.2.3', () => {
     expect(stocks([...second, half('Z', C, '', '06-20')])).toEqual(['', 'L', 'Z', '']);
   });
 
+  it('a lone L of a range drops the P of each number in it, among other lone records', () => {
+    const gained = ['301234567', '3012345600', '3012345610', N, '3012345700'].map((one) =>
+      half('P', A, B, '06-01', `${one},`),
+    );
+    const lost = half('L', B, C, '06-10', '3012345600,3012345699');
+    expect(stock([...gained, lost], B)).toEqual([gained[0].text, lost.text, gained[4].text]);
+  });
+
   it('a return is kept for two months, and a port home for good', () => {
     const log = [...first, ...giveBack(B, '06-20')];
     expect([stocks(log, '08-22'), stocks(log, '08-23')]).toEqual([
