@@ -48,6 +48,8 @@ export class Claims {
   readonly #givenBack = new Map<string, Day>();
   /** The latest default file's line that repeats a record of an earlier day. */
   readonly #repeats = new Map<string, Entry>();
+  /** The records that single messages answer, by the key that the missing half has in its own operator's stock. */
+  readonly #answers = new Map<string, Claim>();
   readonly #facts: Facts;
 
   constructor(entries: Iterable<Entry>, facts: Facts) {
@@ -86,7 +88,17 @@ export class Claims {
   /** This and the others give the reason for which the entry is set aside. */
   #publish(entry: Entry, record: PortingRecord | Malformed): string | undefined {
     if (record instanceof Malformed) return record.reason;
-    return faultOf(entry, record) ?? this.#add(entry, record, false);
+    return faultOf(entry, record) ?? (this.#isEcho(entry, record) ? undefined : this.#add(entry, record, false));
+  }
+
+  /**
+   * A stock has a single message's half as if it were the operator's own, until there is an objection. Taken for its own,
+   * it would make a pair that no objection can stop (section 4.6.8).
+   */
+  #isEcho({ author, source }: Entry, record: PortingRecord): boolean {
+    const own = source === 'response' && this.#answers.size > 0 && this.#answers.get(keyOf(author, record));
+    if (!own || !this.#standing.has(keyOf(own.entry.author, record))) return false;
+    return [own.record, record].every((half) => !this.objections.has(portOf(half)));
   }
 
   #add(entry: Entry, record: PortingRecord, isSupplied: boolean): undefined {
@@ -214,7 +226,12 @@ export class Claims {
     if (!isRipe(own.since)) return `Its own record, of ${own.since}, is not ${SINGLE_MESSAGE_DAYS} working days old.`;
     if (missing.status !== 'Z' && !isRipe(missing.date))
       return `The port is not ${SINGLE_MESSAGE_DAYS} working days old.`;
-    return this.#add(entry, missing, true);
+    const key = keyOf(publisherOf(missing), missing);
+    const known = this.#standing.get(key);
+    this.#add(entry, missing, true);
+    this.#answers.set(key, own);
+    if (known && this.#isEcho(known.entry, missing)) this.#standing.delete(key);
+    return undefined;
   }
 
   /** The author's own half, to which a single message gives the other. */

@@ -237,6 +237,16 @@ describe('a single message', () => {
     },
   );
 
+  it.each(cases)('%s yields to code 25 also where a stock has repeated it', (code, before, own, missing, month, to) => {
+    const sent = [...before, own, correction(own.author, `${month}-16`, code, '', missing.text)];
+    const askedOn = (day) => responses(sent, `${month}-${day}`).map((entry) => ({ ...entry, asked: entry.day }));
+    const objection = correction(missing.author, `${month}-22`, '25', own.text);
+    expect(registerOf([...sent, ...askedOn(18)], facts).routes[0].pair).toEqual(registerOf(sent, facts).routes[0].pair);
+    expect(holder([...sent, ...askedOn(18), objection])).toBe(holder(before));
+    // A stock that still has the half after the objection has it as its own.
+    expect(holder([...sent, ...askedOn(18), objection, ...askedOn(23)])).toBe(to);
+  });
+
   it('falls with the record that it answers', () => {
     expect(holder([P, correction(B, '06-16', '60', '', L.text), correction(B, '06-17', '20', P.text)])).toBeUndefined();
   });
