@@ -79,6 +79,11 @@ it('tells a peer, once each, of an unreadable block file and of faulty blocks', 
     '2Q260302.txt': 'RNB-File-Error:FB260302.txt\r',
   });
   expect((await node.admin.get('/de/findings')).findings.map(({ kind }) => kind)).toEqual(['warning', 'set-aside']);
+
+  // Section 6.5 allows the counter F. A block that the node has never seen may still be withdrawn.
+  files.set('FB260302.txt', fileOf([`RNB-Fehlerdatensatz:${line(4, '30032026,D003')}`, line(1, '30032026,D003')], ''));
+  await fetchAll(node);
+  expect(String(files.get('3Q260302.txt'))).toBe('Datensatzfehler_in_File:FB260302.txt,Datensatznummer:2\r');
 });
 
 it('undoes no return when a new list names another owner', async () => {

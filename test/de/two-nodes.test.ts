@@ -1,14 +1,80 @@
+import { readdir, readFile, truncate, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { PUBLISHED_FOLDER } from '../../shared/porting/de/exchange/home-files.ts';
+import { until } from '../support/client.ts';
 import { embeddedHome } from '../support/embedded-home.ts';
 import { port } from './itex/samples.ts';
 import { twoNodes } from './itex/support.ts';
-import { alarmOf, berlin, recordOf, startNetwork } from './porting-data.ts';
+import { alarmOf, berlin, fetchAll, importBlocks, recordOf, startNetwork } from './porting-data.ts';
+import type { Node } from './support.ts';
 
 // What the other files show against a scripted peer, here with Portico on both sides.
 
 const BLOCKS = ['3012345000;3012345999;D001'];
 const open = (clock?: string) => startNetwork(embeddedHome, [['D001'], ['D002']], BLOCKS, clock);
 const onBoth = (routes: string) => [routes, routes];
+
+const alarmTexts = async (node: Node) => (await node.alarms()).map(({ kind, text }) => `${kind}: ${text}`).sort();
+
+/** Takes the trailer off the one file of D001 that has this text, in its node's store. Gives what mends it. */
+async function cutShort({ hub }: Node, text: string) {
+  const folder = join(hub.data, 'files', PUBLISHED_FOLDER, 'D001');
+  for (const path of (await readdir(folder)).map((name) => join(folder, name))) {
+    const whole = await readFile(path);
+    if (!whole.includes(text)) continue;
+    await truncate(path, whole.indexOf('Zeilenanzahl:'));
+    return () => writeFile(path, whole);
+  }
+  throw new Error(`No file of D001 has ${text}.`);
+}
+
+it("another node's file changes nothing while it is cut short, says why, and is fetched again an hour later", async () => {
+  const network = await open();
+  const [publisher, reader] = network.nodes;
+  await network.publish('3012345001,,02032026,D002,D001,P', '3012345001,,02032026,D002,D001,L');
+  for (const node of network.nodes) await node.moveTo(berlin('2026-03-03', '03:30'));
+  const mend = await cutShort(publisher, ',L');
+  for (const node of network.nodes) await node.moveTo(berlin('2026-03-03', '04:00'));
+  for (const node of network.nodes) await fetchAll(node);
+
+  expect(await network.routing('3012345001')).toEqual(['D002*', 'D001']);
+  expect((await alarmOf(reader, 'unreadable-file')).text).toMatch(/^1D260303.txt of D001 changes nothing.*cut short/);
+  expect(await reader.admin.get('/de/participants/D001/files')).toEqual({ files: [] });
+  const home = await publisher.visit('D001', 'D002');
+  expect(await home.names('/')).toContain('1D260303.txt');
+
+  await mend();
+  await reader.moveTo(berlin('2026-03-03', '05:00'));
+  await until(async () => (await reader.alarms()).length === 0);
+  await reader.moveTo();
+  expect(await network.routing('3012345001')).toEqual(onBoth('D002*'));
+  expect(await home.names('/')).not.toContain('1D260303.txt');
+});
+
+it('a node tells another of its unreadable block file, and of a block that the list gives to someone else', async () => {
+  const network = await open();
+  const [publisher, reader] = network.nodes;
+  await importBlocks(reader, ...BLOCKS, '3012347000;3012347999;D002');
+  for (const digit of [6, 7])
+    await publisher.as.D001.ok('POST', '/de/blocks', {
+      blocks: [{ from: `301234${digit}000`, to: `301234${digit}999`, effective: '2026-03-31' }],
+    });
+  for (const node of network.nodes) await node.moveTo(berlin('2026-03-03', '03:30'));
+  const told = async () => {
+    await fetchAll(reader);
+    await publisher.moveTo();
+    return alarmTexts(publisher);
+  };
+
+  const mend = await cutShort(publisher, '3012346000');
+  const unreadable = 'block-notice: D002 cannot read 1B260303.txt.';
+  expect(await told()).toEqual([unreadable]);
+  await mend();
+  // Sections 6.1.4.1 and 6.3: a block must not contradict the regulator's list, and every fault is told.
+  expect(await told()).toEqual([unreadable, 'block-notice: D002 finds fault with 1B260303.txt: record 2.']);
+  expect(await (await publisher.visit('D001', 'D002')).names('/')).toEqual(['itex']);
+});
 
 it('both nodes follow a block that is announced, one that is withdrawn and one that is returned', async () => {
   const network = await open();

@@ -5,10 +5,14 @@ import { setAlarm } from '../alarms.ts';
 import { CALENDAR } from '../calendar.ts';
 import { PeerError, visitHome, type Home } from '../exchange/homes.ts';
 import type { Pairing } from '../exchange/peerings.ts';
+import { blocksAt } from '../log/blocks.ts';
 import { linesOf, type KeptFile } from '../log/files.ts';
-import { faultOfBlock } from '../rules/owners.ts';
+import type { Entry } from '../rules/log.ts';
+import { faultOfBlock, ownersOn } from '../rules/owners.ts';
 import { today } from '../service.ts';
-import { readFileName, writeFileName, type FileName } from '../wire/file-names.ts';
+import { readWithdrawal } from '../wire/blocks.ts';
+import { Malformed } from '../wire/fields.ts';
+import { LAST_DAY, readFileName, writeFileName, type FileName } from '../wire/file-names.ts';
 import { RefusedRequest, UnreadableFile, writeLines } from '../wire/files.ts';
 import { writeRequest, type Request } from '../wire/requests.ts';
 import { withRequest } from './requests.ts';
@@ -112,12 +116,20 @@ export async function visit(platform: Platform, { operator, peer }: Pairing): Pr
   return visited;
 }
 
-/** The places, from 1, of a block file's faulty records (section 6.5). */
+/** The places, from 1, of the faulty records in a block file or a block error file (section 6.5). */
 async function faultyBlocksIn(platform: Platform, file: KeptFile): Promise<number[]> {
-  const faulty: number[] = [];
-  let place = 0;
-  if (file.source === 'blocks')
-    for await (const lines of linesOf(platform, file))
-      for (const { text } of lines) if (++place && faultOfBlock({ ...file, text }, CALENDAR)) faulty.push(place);
-  return faulty.slice(0, MOST_NOTED);
+  const { author, source, day } = file;
+  if (!source.startsWith('block')) return [];
+  const added: Entry[] = [];
+  for await (const lines of linesOf(platform, file))
+    for (const { text } of lines) added.push({ author, source, day, text });
+  const { listed, entries } = await blocksAt(platform);
+  const { findings } = ownersOn(LAST_DAY, listed, [...entries, ...added], CALENDAR);
+  const doubted = new Set(findings.map(({ entry }) => entry));
+  // A withdrawal of a block that this node has not seen may be older than the node, and no fault.
+  const isFaulty = (entry: Entry): boolean =>
+    source === 'blocks'
+      ? doubted.has(entry) || !!faultOfBlock(entry, CALENDAR)
+      : readWithdrawal(entry.text) instanceof Malformed;
+  return added.flatMap((entry, at) => (isFaulty(entry) ? at + 1 : [])).slice(0, MOST_NOTED);
 }

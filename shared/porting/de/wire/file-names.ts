@@ -14,6 +14,9 @@ export interface FileName {
   readonly isGzip: boolean;
 }
 
+/** The last that a name can hold. */
+export const LAST_DAY: Day = '2096-12-31';
+
 const KINDS = new Map(Object.entries(LETTERS).map(([kind, letters]) => [letters, kind as FileKind]));
 const NAME = /^([1-9])?(FB|[DQRKB])(\d\d)(\d\d)(\d\d)\.(TXT|GZ)$/;
 
