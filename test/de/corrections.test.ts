@@ -195,10 +195,12 @@ it("lets an operator take back its own queued line, and touch nothing of its nei
   expect([await stockOf(node, 'D001'), await node.alarms()]).toEqual([[], []]);
 });
 
-it('refuses a correction that clashes with a queued one', async () => {
+it('refuses a correction of a record that is still queued, and one that clashes with a queued one', async () => {
   const node = await Node.start(embeddedHome, ['D001']);
   const [line, other] = ['02', '01'].map((day) => `3012345001,,${day}032026,D001,D002,P`);
-  await publish(node, 'D001', line);
+  const [{ id }] = (await publish(node, 'D001', line)).queued;
+  // Section 4.6.2: no sooner than a day after the record's publication.
+  expect((await correct(node, 'D001', '20', line)).json.detail).toMatch(new RegExp(`still queued.* ${id} `));
   await node.moveTo(berlin('2026-03-03', '09:00'));
   for (let times = 0; times < 2; times++) expect((await correct(node, 'D001', '20', line)).status).toBe(200);
   expect((await correct(node, 'D001', '03', line, other)).json).toMatchObject({

@@ -1,5 +1,4 @@
 import type { Platform } from '../../../platform/platform.ts';
-import type { Day } from '../../../platform/time/zone.ts';
 import { overlap } from '../../number-ranges.ts';
 import { CALENDAR } from '../calendar.ts';
 import { blocksAt } from '../log/blocks.ts';
@@ -12,11 +11,10 @@ import { ownersOn } from '../rules/owners.ts';
 import { readBlock, RETURNED } from '../wire/blocks.ts';
 import type { Correction } from '../wire/corrections.ts';
 import { Malformed } from '../wire/fields.ts';
-import { queuedEntries } from './queue.ts';
+import { LAST_DAY } from '../wire/file-names.ts';
+import { queuedEntries, queuedIdOf, queueKey } from './queue.ts';
 
 // Peers drop a faulty line in silence. So before one is queued, it is read as they would read it on its day.
-
-const LAST_DAY: Day = '2096-12-31';
 
 const besides = (queued: readonly Entry[], added: readonly Entry[]): Entry[] =>
   queued.filter((one) => !added.some(({ author, text }) => author === one.author && text === one.text));
@@ -37,6 +35,11 @@ export async function faultOfCorrection(
   if (objection) return `${objection.author} has objected to that port, which must be published afresh.`;
   const own = findings.find((finding) => finding.entry === entry);
   const spoiled = findings.find((finding) => queued.includes(finding.entry));
+  if (own && 'original' in correction) {
+    const id = queuedIdOf({ source: 'default', text: correction.original });
+    if (await store.get(queueKey(entry.author, id)))
+      return `That record is still queued, and a correction comes a day after its record. Take ${id} back instead.`;
+  }
   const clash = (spoiled?.entry ?? queued[0])?.text;
   return (own ?? spoiled) && `${own?.reason ?? ''} ${clash ? `${clash} is queued. Take that back first.` : ''}`.trim();
 }
