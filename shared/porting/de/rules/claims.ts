@@ -27,6 +27,9 @@ export const portOf = ({ from, to, date, gaining, losing }: PortingRecord): stri
 /** A port, whatever its numbers. A stock has what is left of a range in pieces, which have this in common with the whole. */
 export const moveOf = ({ date, gaining, losing }: PortingRecord): string => `${date},${gaining},${losing}`;
 
+/** One side of a port, whatever its numbers. */
+const halfOf = (record: PortingRecord): string => `${moveOf(record)},${record.status}`;
+
 /** What both halves of a return have in common. */
 export const returnOf = ({ from, to, losing }: PortingRecord): string => `${from},${to},${losing}`;
 
@@ -48,8 +51,8 @@ export class Claims {
   readonly #givenBack = new Map<string, Day>();
   /** The latest default file's line that repeats a record of an earlier day. */
   readonly #repeats = new Map<string, Entry>();
-  /** The records that single messages answer, by the key that the missing half has in its own operator's stock. */
-  readonly #answers = new Map<string, Claim>();
+  /** The single messages, each with the record that it answers, by `halfOf` the record that it supplies. */
+  readonly #supplied = new Map<string, { readonly own: Claim; readonly missing: PortingRecord }[]>();
   readonly #facts: Facts;
 
   constructor(entries: Iterable<Entry>, facts: Facts) {
@@ -92,13 +95,17 @@ export class Claims {
   }
 
   /**
-   * A stock has a single message's half as if it were the operator's own, until there is an objection. Taken for its own,
-   * it would make a pair that no objection can stop (section 4.6.8).
+   * A stock has a single message's half, whole or in pieces, as if it were the operator's own, until there is an objection.
+   * Taken for its own, it would make a pair that no objection can stop (section 4.6.8).
    */
-  #isEcho({ author, source }: Entry, record: PortingRecord): boolean {
-    const own = source === 'response' && this.#answers.size > 0 && this.#answers.get(keyOf(author, record));
-    if (!own || !this.#standing.has(keyOf(own.entry.author, record))) return false;
-    return [own.record, record].every((half) => !this.objections.has(portOf(half)));
+  #isEcho({ source }: Entry, record: PortingRecord): boolean {
+    if (source !== 'response' || this.#supplied.size === 0) return false;
+    return (this.#supplied.get(halfOf(record)) ?? []).some(
+      ({ own, missing }) =>
+        without([record], [missing]).length === 0 &&
+        this.#standing.has(keyOf(own.entry.author, missing)) &&
+        [own.record, missing].every((half) => !this.objections.has(portOf(half))),
+    );
   }
 
   #add(entry: Entry, record: PortingRecord, isSupplied: boolean): undefined {
@@ -226,11 +233,15 @@ export class Claims {
     if (!isRipe(own.since)) return `Its own record, of ${own.since}, is not ${SINGLE_MESSAGE_DAYS} working days old.`;
     if (missing.status !== 'Z' && !isRipe(missing.date))
       return `The port is not ${SINGLE_MESSAGE_DAYS} working days old.`;
-    const key = keyOf(publisherOf(missing), missing);
-    const known = this.#standing.get(key);
     this.#add(entry, missing, true);
-    this.#answers.set(key, own);
-    if (known && this.#isEcho(known.entry, missing)) this.#standing.delete(key);
+    const half = halfOf(missing);
+    this.#supplied.set(half, [...(this.#supplied.get(half) ?? []), { own, missing }]);
+    // Responses are read first, so its echoes stand already.
+    const key = keyOf(publisherOf(missing), missing);
+    for (const one of missing.from === missing.to ? [key] : this.#standing.keys()) {
+      const known = this.#standing.get(one);
+      if (known && this.#isEcho(known.entry, known.record)) this.#standing.delete(one);
+    }
     return undefined;
   }
 

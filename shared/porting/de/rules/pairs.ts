@@ -58,7 +58,7 @@ export function pairingOf(claims: Claims, facts: Facts): Pairing {
   const objectionTo = ({ record }: Claim): Entry | undefined =>
     claims.objections.size > 0 ? claims.objections.get(portOf(record)) : undefined;
 
-  const unpaired: Claim[] = [];
+  const [unpaired, contested]: [Claim[], Pair[]] = [[], []];
   for (const group of grouped(claims.standing, ({ record }) => returnOf(record)).values()) {
     const matches = matchesIn(group, facts);
     for (const pair of matches) {
@@ -66,8 +66,10 @@ export function pairingOf(claims: Claims, facts: Facts): Pairing {
       const own = halves.filter(({ isSupplied }) => !isSupplied);
       if (own.length === 0) continue;
       const objection = objectionTo(pair.p) ?? objectionTo(pair.partner);
-      if (objection && own.length === 1) note('contested', own[0]!, `${objection.author} objects.`);
-      else pairing.pairs.push(pair);
+      if (objection && own.length === 1) {
+        note('contested', own[0]!, `${objection.author} objects.`);
+        contested.push(pair);
+      } else pairing.pairs.push(pair);
       if (objection && own.length === 2)
         note('warning', pair.p, `${objection.author} objects, but both sides have published this, so it holds.`);
     }
@@ -77,7 +79,7 @@ export function pairingOf(claims: Claims, facts: Facts): Pairing {
   }
   if (unpaired.length === 0) return pairing;
 
-  const moves = grouped(pairing.pairs, ({ p }) => moveOf(p.record));
+  const moves = grouped([...pairing.pairs, ...contested], ({ p }) => moveOf(p.record));
   const isPiece = ({ record, entry }: Claim): boolean =>
     entry.source === 'response' &&
     (moves.get(moveOf(record)) ?? []).some(

@@ -247,6 +247,21 @@ describe('a single message', () => {
     expect(holder([...sent, ...askedOn(18), objection, ...askedOn(23)])).toBe(to);
   });
 
+  it('of a range yields to code 25 also where a stock has repeated it in pieces', () => {
+    const [own, missing] = port(A, B, '06-01', '3012345600,3012345699');
+    const sent = [own, correction(B, '06-16', '60', '', missing.text), ...port(B, C, '06-17')];
+    const pieces = responses(sent, '06-19').map((entry) => ({ ...entry, asked: entry.day }));
+    const objection = correction(A, '06-22', '25', own.text);
+    expect(pieces.filter(({ author }) => author === A)).toHaveLength(2);
+    expect([holder([...sent, ...pieces], '3012345600'), findings([...sent, ...pieces])]).toEqual([B, []]);
+    const log = [...sent, ...pieces, objection];
+    expect([holder(log, '3012345600'), holder(log), findings(log)]).toEqual([
+      undefined,
+      C,
+      [`contested: ${A} objects.`],
+    ]);
+  });
+
   it('falls with the record that it answers', () => {
     expect(holder([P, correction(B, '06-16', '60', '', L.text), correction(B, '06-17', '20', P.text)])).toBeUndefined();
   });
