@@ -2,6 +2,8 @@ import { execFile } from 'node:child_process';
 import { createServer } from 'node:http';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { partialRejection } from '../mx/suites/company-port.ts';
+import { polandAlone } from '../pl/home.ts';
+import { start as openPoland } from '../pl/suites/start.ts';
 import { openSweden } from '../se/suites/open.ts';
 import { Client } from '../support/client.ts';
 import { BIN, portico } from '../support/command.ts';
@@ -173,6 +175,12 @@ describe('portico', () => {
     await text('parties add se DELTA --name Delta --kind PTO --identities DELTAM');
     const { secret } = await json('parties secret se DELTA');
     expect(await commandsOf({ url: hub.admin.url, secret }).text('parties')).toMatch(/^se +DELTA +PTO +Delta$/m);
+  });
+
+  it("lists a Polish case under its E03's donor and recipient", async () => {
+    const hub = await openPoland(polandAlone);
+    await hub.odra.accepted(hub.request(hub.odra, '601000001'));
+    expect(await commandsOf(hub.admin).text('cases')).toMatch(/ DONOR +RECIPIENT .*\n.* 00011 +00012 +601000001 /);
   });
 
   it('lookup imei gives the status and the history', async () => {
