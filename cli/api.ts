@@ -1,4 +1,5 @@
 import { readFile, stat } from 'node:fs/promises';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Option } from 'commander';
 import { endpointFile, type Endpoint } from '../server/endpoint.ts';
@@ -11,6 +12,7 @@ export class CommandError extends Error {
 
 const POLL_MS = 100;
 const START_MS = 5000;
+const FIRST_START_MS = 30_000;
 
 /** A running hub, as one of its users sees it. */
 export class Api {
@@ -79,9 +81,16 @@ export async function findHub(data: string | undefined, secret?: string): Promis
   return new Api(endpoint.url, secret ?? endpoint.adminToken);
 }
 
+/** A first start makes its secrets, and then several RSA keys, which on a busy machine takes long. */
+const isNew = (data: string): Promise<boolean> =>
+  stat(join(data, 'secrets')).then(
+    ({ mtimeMs }) => Math.abs(Date.now() - mtimeMs) < FIRST_START_MS,
+    () => false,
+  );
+
 export async function findEndpoint(data: string): Promise<Endpoint> {
   // The hub may have been started a moment ago, in the same script.
-  for (const giveUpAt = Date.now() + START_MS; Date.now() < giveUpAt; await sleep(POLL_MS)) {
+  for (const giveUpAt = Date.now() + START_MS; Date.now() < giveUpAt || (await isNew(data)); await sleep(POLL_MS)) {
     const endpoint = await readFile(endpointFile(data), 'utf8').then(
       (json) => JSON.parse(json) as Endpoint,
       () => undefined,
@@ -99,8 +108,9 @@ export const hubOption = (): Option =>
 /** The size of a file that the user named. */
 export async function sizeOf(path: string): Promise<number> {
   const found = await stat(path).catch(() => undefined);
-  if (!found?.isFile())
-    throw new CommandError(found ? `${path} is a folder. Name a file in it.` : `There is no file ${path}.`);
+  if (!found) throw new CommandError(`There is no file ${path}.`);
+  if (found.isDirectory()) throw new CommandError(`${path} is a folder. Name a file in it.`);
+  if (!found.isFile()) throw new CommandError(`${path} is a pipe or a device. Save it to a file, and name that.`);
   return found.size;
 }
 
