@@ -1,6 +1,6 @@
 import { SECOND } from '../../shared/platform/time/instant.ts';
 
-/** Each holds for one process. docs/sweden.md states them. */
+/** Each holds for one process. docs/sweden-transports.md states them. */
 export const LIMITS = {
   connections: 512,
   connectionsAParty: 16,

@@ -128,6 +128,7 @@ export const presentationSchema = z.object({
       }),
     ),
     signals: named(label),
+    // Lists of cases take the first for the donor's, and the second for the recipient's.
     roles: named(label),
     documents: named(label),
     numberKinds: named(label),

@@ -31,7 +31,6 @@ const texts = defineTexts({
   code: ['Identificador de portación', 'Porting ID'],
   isHosted: ['Este nodo lo aloja', 'This node hosts it'],
   forGood: ['Esto no se puede deshacer.', 'This cannot be undone.'],
-  exists: [(code: string) => `${code} ya existe.`, (code: string) => `${code} exists already.`],
 });
 
 function Editor({ operator, onClose }: { operator?: Operator; onClose: () => void }): ReactNode {
@@ -42,7 +41,7 @@ function Editor({ operator, onClose }: { operator?: Operator; onClose: () => voi
       const code = typed.code.trim().toUpperCase();
       // The route would replace it.
       if (!operator && (await api.get('/de/participants')).participants.some((one) => one.code === code))
-        throw new Error(t.exists(code));
+        throw new Error(c.exists(code));
       return api.put('/de/participants/{code}', {
         path: { code },
         body: { name: typed.name, kind: isHosted ? 'hosted' : 'remote' },

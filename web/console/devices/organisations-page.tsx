@@ -26,7 +26,6 @@ const texts = defineTexts({
   lead: ['Quiénes reportan equipos, y qué descarga cada red.', 'Who flags handsets, and what each network downloads.'],
   add: ['Agregar organización', 'Add an organisation'],
   none: ['Todavía no hay organizaciones.', 'There are no organisations yet.'],
-  exists: [(of: string) => `${of} ya existe.`, (of: string) => `${of} exists already.`],
   secretOf: [(of: string) => `Secreto de ${of}`, (of: string) => `Secret of ${of}`],
 });
 
@@ -36,8 +35,9 @@ interface Props {
 }
 
 function Editor({ ABBR = '', onClose }: Props): ReactNode {
-  const [t, words, body] = [
+  const [t, c, words, body] = [
     useTexts(texts),
+    useTexts(common),
     useTexts(organisationWords),
     useBodySchema('PUT /devices/organisations/{ABBR}'),
   ];
@@ -60,7 +60,7 @@ function Editor({ ABBR = '', onClose }: Props): ReactNode {
       }
       const { organisations } = await api.get('/devices/organisations');
       // The route would replace it.
-      if (organisations.some((one) => one.abbreviation === abbreviation)) throw new Error(t.exists(abbreviation));
+      if (organisations.some((one) => one.abbreviation === abbreviation)) throw new Error(c.exists(abbreviation));
       return api.put('/devices/organisations/{ABBR}', { path: { ABBR: abbreviation }, body: details });
     },
     ({ secret }) => secret ?? onClose(),

@@ -23,6 +23,7 @@ export const common = defineTexts({
   loading: ['Cargando…', 'Loading…'],
   more: ['Mostrar más', 'Show more'],
   nothing: ['No hay nada que mostrar.', 'There is nothing to show.'],
+  exists: [(name: string) => `${name} ya existe.`, (name: string) => `${name} exists already.`],
   interrupted: [
     'La sesión terminó antes de completarlo. Inténtelo de nuevo.',
     'The session ended before this was done. Try again.',

@@ -12,7 +12,6 @@ export const words = defineTexts({
     'Sections or their first digits, with commas: 01414, 020. A lone 0 is all of them.',
   ],
   provider: ['Proveedor', 'Provider'],
-  exists: [(name: string) => `${name} ya existe.`, (name: string) => `${name} exists already.`],
   ttl: ['Tiempo de vida, en segundos', 'Time to live, in seconds'],
   pstn: ['Destino PSTN', 'PSTN destination'],
   ims: ['Destino IMS', 'IMS destination'],

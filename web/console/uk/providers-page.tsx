@@ -46,7 +46,7 @@ const texts = defineTexts({
 });
 
 function Editor({ provider, onClose }: { provider?: Provider; onClose: () => void }): ReactNode {
-  const [t, w, c] = [useTexts(texts), useTexts(words), useTexts(common)];
+  const [t, c] = [useTexts(texts), useTexts(common)];
   const [typed, field] = useTyped({
     code: provider?.code ?? '',
     name: provider?.name ?? '',
@@ -59,7 +59,7 @@ function Editor({ provider, onClose }: { provider?: Provider; onClose: () => voi
       const code = typed.code.trim();
       // The route would replace it.
       if (!provider && (await api.get('/uk/participants')).participants.some((one) => one.code === code))
-        throw new Error(w.exists(code));
+        throw new Error(c.exists(code));
       const body = {
         name: typed.name,
         sections: selectionIn(typed.sections),

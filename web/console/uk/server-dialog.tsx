@@ -51,7 +51,7 @@ export function ServerDialog({ server, onClose }: { server?: Server; onClose: ()
     const path = { provider: typed.provider, name: typed.name.trim() };
     const isNamed = (one: Server): boolean => one.provider === path.provider && one.name === path.name;
     // The route would replace it.
-    if (!server && (await api.get('/uk/servers')).servers.some(isNamed)) throw new Error(w.exists(path.name));
+    if (!server && (await api.get('/uk/servers')).servers.some(isNamed)) throw new Error(c.exists(path.name));
     const body = {
       url: typed.url.trim(),
       sections: selectionIn(typed.sections),
