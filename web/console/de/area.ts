@@ -29,6 +29,6 @@ export const germanArea: Area = {
       roles: ADMINISTRATOR,
       menu: ['Operadores del nodo', "The node's operators"],
     },
-    { path: '/plan', component: PlanPage, roles: ADMINISTRATOR, menu: ['Plan de numeración', 'Numbering plan'] },
+    { path: '/plan', component: PlanPage, roles: ADMINISTRATOR, menu: ['Lista de bloques', 'List of blocks'] },
   ],
 };
