@@ -25,7 +25,7 @@ export function synthesizedApp(
   context: object = {},
   codeOf: CodeOf = () => Code.fromInline('// None'),
 ) {
-  const app = createApp({ builtinCloudFormationValidation: false });
+  const app = createApp({ builtinCloudFormationValidation: false, treeMetadata: false, stackTraces: false });
   const stacks = addHub(app, readSettings(context, manifest), codeOf, bundledImage(NO_CODE), NO_PAGES);
   const assembly = app.synth();
   const templates: Record<string, Template> = Object.fromEntries(
