@@ -3,6 +3,7 @@ import type { Instant } from '../../../shared/platform/time/instant.ts';
 import { answersTo, MOVES, objectionTo } from '../../../shared/porting/de/itex/rules/moves.ts';
 import {
   idOf,
+  isBackdated,
   isWaiting,
   kindOf,
   messageOf,
@@ -60,12 +61,13 @@ export const orderSchema = summarySchema.extend({
 const iso = (at?: Instant): string | undefined => (at === undefined ? undefined : zone.iso(at));
 
 export function summaryOf(order: Order): z.input<typeof summarySchema> {
-  const [placed, { state, date, reply, isLong, isBackdated, dueAt }] = [placedOf(order), standingOf(order)];
+  const [placed, standing] = [placedOf(order), standingOf(order)];
+  const { state, date, reply, isLong, dueAt } = standing;
   return {
     ...{ id: idOf(placed.order), kind: kindOf(order), role: order.role, peer: order.peer, state, date },
     numbers: (placed.numbers ?? []).map(({ areaCode, number }) => areaCode + number),
     ...{ bracket: placed.bracket?.number, reason: reply?.reason, long: isLong, dueAt: iso(dueAt) },
-    ...{ waiting: isWaiting(order), needsPerson: order.needsPerson === true, backdated: isBackdated },
+    ...{ waiting: isWaiting(order), needsPerson: order.needsPerson === true, backdated: isBackdated(standing) },
   };
 }
 

@@ -123,13 +123,12 @@ async function faultyBlocksIn(platform: Platform, file: KeptFile): Promise<numbe
   const added: Entry[] = [];
   for await (const lines of linesOf(platform, file))
     for (const { text } of lines) added.push({ author, source, day, text });
+  const placesOf = (isFaulty: (entry: Entry) => boolean): number[] =>
+    added.flatMap((entry, at) => (isFaulty(entry) ? at + 1 : [])).slice(0, MOST_NOTED);
+  // A withdrawal of a block that this node has not seen may be older than the node, and no fault.
+  if (source === 'block-errors') return placesOf(({ text }) => readWithdrawal(text) instanceof Malformed);
   const { listed, entries } = await blocksAt(platform);
   const { findings } = ownersOn(LAST_DAY, listed, [...entries, ...added], CALENDAR);
   const doubted = new Set(findings.map(({ entry }) => entry));
-  // A withdrawal of a block that this node has not seen may be older than the node, and no fault.
-  const isFaulty = (entry: Entry): boolean =>
-    source === 'blocks'
-      ? doubted.has(entry) || !!faultOfBlock(entry, CALENDAR)
-      : readWithdrawal(entry.text) instanceof Malformed;
-  return added.flatMap((entry, at) => (isFaulty(entry) ? at + 1 : [])).slice(0, MOST_NOTED);
+  return placesOf((entry) => doubted.has(entry) || !!faultOfBlock(entry, CALENDAR));
 }

@@ -27,8 +27,9 @@ export const portOf = ({ from, to, date, gaining, losing }: PortingRecord): stri
 /** A port, whatever its numbers. A stock has what is left of a range in pieces, which have this in common with the whole. */
 export const moveOf = ({ date, gaining, losing }: PortingRecord): string => `${date},${gaining},${losing}`;
 
-/** One side of a port, whatever its numbers. */
-const halfOf = (record: PortingRecord): string => `${moveOf(record)},${record.status}`;
+/** Whether it is the same half of the same port, for all or some of the numbers. */
+const isPieceOf = (record: PortingRecord, whole: PortingRecord): boolean =>
+  record.status === whole.status && moveOf(record) === moveOf(whole) && without([record], [whole]).length === 0;
 
 /** What both halves of a return have in common. */
 export const returnOf = ({ from, to, losing }: PortingRecord): string => `${from},${to},${losing}`;
@@ -51,7 +52,7 @@ export class Claims {
   readonly #givenBack = new Map<string, Day>();
   /** The latest default file's line that repeats a record of an earlier day. */
   readonly #repeats = new Map<string, Entry>();
-  /** The single messages, each with the record that it answers, by `halfOf` the record that it supplies. */
+  /** The single messages, each with the record that it answers, by `moveOf` the record that it supplies. */
   readonly #supplied = new Map<string, { readonly own: Claim; readonly missing: PortingRecord }[]>();
   readonly #facts: Facts;
 
@@ -100,9 +101,9 @@ export class Claims {
    */
   #isEcho({ source }: Entry, record: PortingRecord): boolean {
     if (source !== 'response' || this.#supplied.size === 0) return false;
-    return (this.#supplied.get(halfOf(record)) ?? []).some(
+    return (this.#supplied.get(moveOf(record)) ?? []).some(
       ({ own, missing }) =>
-        without([record], [missing]).length === 0 &&
+        isPieceOf(record, missing) &&
         this.#standing.has(keyOf(own.entry.author, missing)) &&
         [own.record, missing].every((half) => !this.objections.has(portOf(half))),
     );
@@ -189,10 +190,9 @@ export class Claims {
   #dropPieces(author: OperatorId, whole: PortingRecord | Malformed): boolean {
     if (whole instanceof Malformed || whole.from === whole.to) return false;
     const count = this.#standing.size;
-    for (const [key, { entry, record }] of this.#standing) {
-      if (entry.source !== 'response' || entry.author !== author || record.status !== whole.status) continue;
-      if (moveOf(record) === moveOf(whole) && without([record], [whole]).length === 0) this.#standing.delete(key);
-    }
+    for (const [key, { entry, record }] of this.#standing)
+      if (entry.source === 'response' && entry.author === author && isPieceOf(record, whole))
+        this.#standing.delete(key);
     return this.#standing.size < count;
   }
 
@@ -234,8 +234,8 @@ export class Claims {
     if (missing.status !== 'Z' && !isRipe(missing.date))
       return `The port is not ${SINGLE_MESSAGE_DAYS} working days old.`;
     this.#add(entry, missing, true);
-    const half = halfOf(missing);
-    this.#supplied.set(half, [...(this.#supplied.get(half) ?? []), { own, missing }]);
+    const move = moveOf(missing);
+    this.#supplied.set(move, [...(this.#supplied.get(move) ?? []), { own, missing }]);
     // Responses are read first, so its echoes stand already.
     const key = keyOf(publisherOf(missing), missing);
     for (const one of missing.from === missing.to ? [key] : this.#standing.keys()) {

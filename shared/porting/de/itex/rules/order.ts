@@ -56,8 +56,8 @@ export interface Standing {
   readonly dueAt?: Instant;
   /** Section 3.2.11 advises the telephone by the sixth record. */
   readonly isLong: boolean;
-  /** The date had passed when the last order, reply or answer was sent or came. */
-  readonly isBackdated: boolean;
+  /** When the last order, reply or answer was sent or came. */
+  readonly lastAt: Instant;
 }
 
 /** Order numbers compare as numbers. */
@@ -107,13 +107,17 @@ export function standingOf(order: Order): Standing {
   const isOver = stage === 'cancelled' || stage === 'executed';
   const state = isUndelivered ? 'not-delivered' : cancellation && !isOver ? 'cancelling' : stage;
   const dueAt = isOver || isUndelivered ? undefined : (cancellation ?? asking)?.dueAt;
-  const isBackdated = !isOver && stage !== 'refused' && date < CALENDAR.zone.dayOf(lastAt);
-  return { state, stage, date, confirmedDate, reply, cancellation, dueAt, isLong: rounds >= 6, isBackdated };
+  return { state, stage, date, confirmedDate, reply, cancellation, dueAt, isLong: rounds >= 6, lastAt };
 }
 
+const ENDS: readonly State[] = ['refused', 'cancelled', 'executed'];
+
+/** Whether its date had passed by its last round. */
+export const isBackdated = ({ stage, date, lastAt }: Standing): boolean =>
+  !ENDS.includes(stage) && date < CALENDAR.zone.dayOf(lastAt);
+
 /** Whether no record about it is to be expected from either side. */
-export const isSettled = (order: Order): boolean =>
-  ['refused', 'cancelled', 'executed'].includes(standingOf(order).state);
+export const isSettled = (order: Order): boolean => ENDS.includes(standingOf(order).state);
 
 /** Whether the hosted operator has something to do. Executing on the day is not counted. */
 export function isWaiting(order: Order): boolean {
